@@ -1,0 +1,1 @@
+export { socketAddress } from './address.js'
