@@ -1,0 +1,27 @@
+package io.liverecord;
+
+import org.jspecify.annotations.Nullable;
+
+/** Who is looking: the caller's name and roles, as Jakarta Security gave them when the connection began. */
+public interface Viewer {
+    /** The caller's name, or null for an anonymous viewer. */
+    @Nullable
+    String name();
+
+    /**
+     * Whether the viewer has this role.
+     *
+     * @throws IllegalArgumentException if the application never declared the role
+     */
+    boolean hasRole(String role);
+
+    /** Whether the viewer has a name. */
+    default boolean isSignedIn() {
+        return name() != null;
+    }
+
+    /** Whether the viewer is signed in under this name. An anonymous viewer is nobody, not even null. */
+    default boolean is(@Nullable String name) {
+        return name != null && name.equals(name());
+    }
+}

@@ -1,0 +1,75 @@
+package io.liverecord.internal;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+
+/** Keeps text as text in JSON, messages and logs. */
+public final class Text {
+    private static final int EXCERPT_LENGTH = 80;
+
+    private Text() {}
+
+    /** The text as a JSON string. Frames are joined from shared fragments, which a JSON-P generator cannot do. */
+    public static String json(String text) {
+        return appendJson(new StringBuilder(text.length() + 2), text).toString();
+    }
+
+    public static StringBuilder appendJson(StringBuilder out, String text) {
+        out.append('"');
+        int plainFrom = 0;
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c == '"' || c == '\\') {
+                out.append(text, plainFrom, i).append('\\').append(c);
+                plainFrom = i + 1;
+            } else if (c < ' ' || (Character.isSurrogate(c) && !isPaired(text, i))) {
+                // A lone surrogate has no UTF-8 form, and would end the socket.
+                String digits = Integer.toHexString(0x10000 | c);
+                out.append(text, plainFrom, i).append("\\u").append(digits, 1, 5);
+                plainFrom = i + 1;
+            }
+        }
+        return (plainFrom == 0 ? out.append(text) : out.append(text, plainFrom, text.length())).append('"');
+    }
+
+    /** Someone's input, quoted and cut short, for an error message or a log line. */
+    public static String excerpt(String text) {
+        return json(text.length() > EXCERPT_LENGTH ? text.substring(0, EXCERPT_LENGTH) + "..." : text);
+    }
+
+    /** A sentence that offers the nearest of the valid names, with a leading space; empty when there are none. */
+    public static String suggestion(String typed, Collection<String> valid) {
+        String start = typed.substring(0, Math.min(typed.length(), EXCERPT_LENGTH));
+        return valid.stream()
+                .min(Comparator.<String>comparingInt(name -> distance(start, name))
+                        .thenComparing(Comparator.naturalOrder()))
+                .map(name -> " Did you mean " + json(name) + "?")
+                .orElse("");
+    }
+
+    private static boolean isPaired(String text, int at) {
+        return Character.isHighSurrogate(text.charAt(at))
+                ? at + 1 < text.length() && Character.isLowSurrogate(text.charAt(at + 1))
+                : at > 0 && Character.isHighSurrogate(text.charAt(at - 1));
+    }
+
+    private static int distance(String typed, String name) {
+        String a = typed.toLowerCase(Locale.ROOT);
+        String b = name.toLowerCase(Locale.ROOT);
+        int[] costs = new int[b.length() + 1];
+        for (int j = 0; j < costs.length; j++) {
+            costs[j] = j;
+        }
+        for (int i = 1; i <= a.length(); i++) {
+            int diagonal = costs[0];
+            costs[0] = i;
+            for (int j = 1; j < costs.length; j++) {
+                int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+                diagonal = costs[j];
+                costs[j] = Math.min(replace, Math.min(costs[j], costs[j - 1]) + 1);
+            }
+        }
+        return costs[b.length()];
+    }
+}
