@@ -1,0 +1,18 @@
+package io.liverecord.internal.cable;
+
+import jakarta.json.JsonObject;
+
+/** Serves subscriptions. Implementations are found as CDI beans. */
+public interface CableChannel {
+    boolean serves(String channelName);
+
+    /**
+     * Runs on a container thread with no request context, never beside another command of the same connection. What it
+     * sends precedes the confirmation.
+     *
+     * @param identifier the client's text, which frames must echo
+     * @param params the identifier, parsed; it includes {@code channel}
+     * @throws io.liverecord.internal.Refusal to reject the subscription
+     */
+    CableSubscription subscribe(CableConnection connection, String identifier, JsonObject params);
+}
