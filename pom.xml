@@ -258,7 +258,7 @@
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.liverecord -XepOpt:NullAway:ExternalInitAnnotations=${nullaway.managed.classes} -XepOpt:NullAway:ExcludedFieldAnnotations=${nullaway.injected.fields} -XepOpt:NullAway:CustomInitializerAnnotations=jakarta.annotation.PostConstruct</arg>
+                <arg>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.liverecord -XepOpt:NullAway:ExternalInitAnnotations=${nullaway.managed.classes} -XepOpt:NullAway:ExcludedFieldAnnotations=${nullaway.injected.fields} -XepOpt:NullAway:CustomInitializerAnnotations=jakarta.annotation.PostConstruct</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>
@@ -281,7 +281,7 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- UnusedVariable: JPA and JSON-B read the fields of test entities by reflection. -->
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -Xep:UnusedVariable:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -Xep:NullAway:OFF -Xep:UnusedVariable:OFF</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
