@@ -1,0 +1,30 @@
+package io.liverecord.internal.log;
+
+import io.liverecord.internal.capture.EntryKind;
+import jakarta.persistence.EntityManager;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The log and the records at one instant. Valid only inside {@link LogStore#read}, on its thread. */
+public interface Snapshot {
+    /** Reads past any shared cache, and writes nothing. */
+    EntityManager entityManager();
+
+    LogHead head();
+
+    /** Throws if a failure, even one that a policy swallowed, means that reads may no longer be of this snapshot. */
+    void verify();
+
+    /** Whether every position after this one, up to the head, is still in the log. False beyond the head. */
+    boolean reaches(long position);
+
+    /** The rows of later positions and those not yet numbered, by position (unnumbered last), then by id. */
+    List<LogEntry> entriesAfter(long position, int limit);
+
+    /** The same rows, of these kinds and this subject (null for any), by id, starting after {@code afterId}. */
+    List<LogEntry> entriesAfter(long position, Set<EntryKind> kinds, @Nullable String subject, long afterId, int limit);
+
+    /** The root entity names that those rows report a change of. */
+    Set<String> changedSubjectsAfter(long position);
+}
