@@ -7,7 +7,7 @@ public interface CableChannel {
     boolean serves(String channelName);
 
     /**
-     * Runs on a container thread with no request context, never beside another command of the same connection. What it
+     * Runs on a managed thread with no request context, never beside another command of the same connection. What it
      * sends precedes the confirmation.
      *
      * @param identifier the client's text, which frames must echo

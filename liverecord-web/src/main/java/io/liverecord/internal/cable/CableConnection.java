@@ -1,5 +1,6 @@
 package io.liverecord.internal.cable;
 
+import io.liverecord.internal.Refusal;
 import io.liverecord.internal.viewer.Caller;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,19 @@ public interface CableConnection {
      * @param identifier as it was given to {@link CableChannel#subscribe}
      */
     void sendItems(String identifier, List<String> jsonItems);
+
+    /** Queues one {@code {"identifier":…,"message":…}} frame. The JSON is shared, not copied, while it waits. */
+    void sendMessage(String identifier, String json);
+
+    /**
+     * Runs the task on a managed thread, in order with this connection's commands and never beside one.
+     *
+     * @param size the characters that the task keeps in memory, which count towards the queue's limit
+     */
+    void execute(int size, Runnable task);
+
+    /** Ends a confirmed subscription with an error and a rejection, unless the client has ended it already. */
+    void reject(String identifier, CableSubscription subscription, Refusal reason);
 
     /** Whether a load may send its next page. False once the connection has ended. */
     boolean isWritable();

@@ -1,0 +1,28 @@
+package io.liverecord.internal.cable;
+
+import io.liverecord.internal.viewer.Caller;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who opens a connection, and what can end their right to it. Times are milliseconds since the epoch.
+ *
+ * @param since when the request that copied the roles began; a revocation from then on applies to it
+ * @param expires when the bearer token runs out, or {@link #NEVER}
+ * @param sessionId the HTTP session of the handshake
+ * @param signedInBySession whether the viewer is signed out when that session ends
+ */
+public record Admission(
+        Caller viewer, long since, long expires, @Nullable String sessionId, boolean signedInBySession) {
+    public static final long NEVER = Long.MAX_VALUE;
+
+    /** A viewer who loses nothing with the session is asked to come back. */
+    Goodbye atSessionEnd() {
+        return signedInBySession ? Goodbye.SESSION_ENDED : Goodbye.REAUTHORIZE;
+    }
+
+    /** Leaves out the session's id, which is a credential. */
+    @Override
+    public String toString() {
+        return viewer.toString();
+    }
+}

@@ -1,0 +1,116 @@
+package io.liverecord.internal.cable;
+
+import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.config.Settings;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+
+/** The Action Cable server of one node: all its connections, whatever carries them. */
+public final class Cable {
+    private final Shared shared;
+    private final Roster roster;
+    private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
+
+    public Cable(Settings settings, List<CableChannel> channels, Pools pools, Time time) {
+        shared = new Shared(settings, List.copyOf(channels), pools, time, new JsonInput(settings), new Counters());
+        roster = new Roster(settings, time);
+    }
+
+    /** Welcomes the client, or tells it why not and returns a connection that has ended. */
+    public Connection open(Admission admission, Wire wire) {
+        Connection connection = track(admission, wire);
+        Goodbye refusal = roster.join(connection);
+        if (refusal == null) {
+            connection.send(Frames.WELCOME);
+        } else {
+            turnAway(connection, refusal);
+        }
+        if (!connection.isOpen()) {
+            roster.leave(connection);
+        }
+        return connection;
+    }
+
+    /** For a client that can hear a reason only over an open socket. */
+    public Connection turnAway(Admission admission, Wire wire, Goodbye reason) {
+        Connection connection = track(admission, wire);
+        turnAway(connection, reason);
+        return connection;
+    }
+
+    /** Ends a viewer's connections. Nothing that is sent after this returns reaches them. */
+    public void revoke(String viewerName, boolean reconnect) {
+        Goodbye goodbye = reconnect ? Goodbye.REAUTHORIZE : Goodbye.DISCONNECT;
+        roster.revokeViewer(viewerName, reconnect).forEach(connection -> connection.disconnect(goodbye));
+    }
+
+    /** Ends an HTTP session's connections in the same way. The result completes when they have been told. */
+    public CompletableFuture<?> endSession(String sessionId) {
+        List<Connection> ended = roster.revokeSession(sessionId);
+        ended.forEach(connection -> connection.disconnect(connection.admission().atSessionEnd()));
+        return all(ended, Connection::finished);
+    }
+
+    public void renameSession(String from, String to) {
+        roster.renameSession(from, to);
+    }
+
+    /** Sends the pings that are due, and ends what has stalled or expired. For one thread, several times a second. */
+    public void tick() {
+        long steady = shared.time().steadyMillis();
+        long epoch = shared.time().epochMillis();
+        long stalledSince =
+                steady - shared.settings().duration(Setting.STALL_TIMEOUT).toMillis();
+        for (Connection connection : connections) {
+            connection.tick(steady, epoch, stalledSince);
+        }
+        roster.forgetOldRevocations();
+    }
+
+    /** Asks every client to come back later. The result completes when all are closed and unsubscribed. */
+    public CompletableFuture<?> shutDown() {
+        roster.close();
+        List<Connection> all = List.copyOf(connections);
+        all.forEach(connection -> connection.disconnect(Goodbye.RESTART));
+        return all(all, Connection::released);
+    }
+
+    public Counters counters() {
+        return shared.counters();
+    }
+
+    public JsonInput json() {
+        return shared.json();
+    }
+
+    /** Whether nothing is kept of any connection. */
+    public boolean isEmpty() {
+        return connections.isEmpty() && roster.isEmpty();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Neither stage can fail.
+    private Connection track(Admission admission, Wire wire) {
+        Connection connection = new Connection(shared, admission, wire, roster::leave);
+        connections.add(connection);
+        counters().connections.increment();
+        connection.released().thenRun(() -> {
+            connections.remove(connection);
+            counters().connections.decrement();
+        });
+        return connection;
+    }
+
+    private void turnAway(Connection connection, Goodbye reason) {
+        counters().refusals.increment();
+        connection.disconnect(reason);
+    }
+
+    private static CompletableFuture<?> all(
+            Collection<Connection> connections, Function<Connection, CompletableFuture<?>> stage) {
+        return CompletableFuture.allOf(connections.stream().map(stage).toArray(CompletableFuture<?>[]::new));
+    }
+}

@@ -1,0 +1,131 @@
+package io.liverecord.internal.cable;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What waits to be sent to one client, as strings that it shares with other clients. Not thread-safe. */
+final class Outbox {
+    static final int FRAME_SIZE = 256 * 1024;
+
+    /** What an entry weighs by itself, so that a flood of tiny ones is bounded too. */
+    private static final int ENTRY_SIZE = 48;
+
+    /** A frame that is taken from the queue. Its text is joined outside the lock that senders wait for. */
+    interface Frame {
+        String text();
+    }
+
+    private sealed interface Entry permits Single, Items {}
+
+    private record Single(@Nullable String identifier, String json) implements Entry, Frame {
+        @Override
+        public String text() {
+            return identifier == null ? json : Frames.message(identifier, json);
+        }
+    }
+
+    private record Items(String identifier, List<String> items) implements Entry {}
+
+    private record Packed(String identifier, List<List<String>> runs, int length) implements Frame {
+        @Override
+        public String text() {
+            String start = Frames.messageStart(identifier);
+            StringBuilder text = new StringBuilder(start.length() + length + 2).append(start);
+            char separator = '[';
+            for (List<String> run : runs) {
+                for (String item : run) {
+                    text.append(separator).append(item);
+                    separator = ',';
+                }
+            }
+            return text.append("]}").toString();
+        }
+    }
+
+    private ArrayDeque<Entry> entries = new ArrayDeque<>(2);
+    private int mostEntries;
+    private int itemsTaken;
+    private long size;
+
+    static long lengthOf(List<String> items) {
+        long length = 0;
+        for (String item : items) {
+            length += item.length() + 1;
+        }
+        return length;
+    }
+
+    /** @param identifier null if the JSON is a whole frame */
+    void add(@Nullable String identifier, String json) {
+        add(new Single(identifier, json), json.length());
+    }
+
+    void addItems(String identifier, List<String> items, long length) {
+        add(new Items(identifier, items), length);
+    }
+
+    long size() {
+        return size;
+    }
+
+    boolean isEmpty() {
+        return entries.isEmpty();
+    }
+
+    void clear() {
+        entries = new ArrayDeque<>(2);
+        mostEntries = 0;
+        itemsTaken = 0;
+        size = 0;
+    }
+
+    /** The next frame of a queue that is not empty. */
+    Frame take() {
+        if (entries.getFirst() instanceof Items first) {
+            return pack(first.identifier());
+        }
+        Single single = (Single) entries.getFirst();
+        size -= single.json().length();
+        removeFirst();
+        return single;
+    }
+
+    private Frame pack(String identifier) {
+        List<List<String>> runs = new ArrayList<>();
+        int length = 0;
+        while (entries.peekFirst() instanceof Items next && next.identifier().equals(identifier)) {
+            List<String> items = next.items();
+            int end = itemsTaken;
+            while (end < items.size() && (length == 0 || length + items.get(end).length() < FRAME_SIZE)) {
+                length += items.get(end++).length() + 1;
+            }
+            runs.add(itemsTaken == 0 && end == items.size() ? items : items.subList(itemsTaken, end));
+            if (end < items.size()) {
+                itemsTaken = end;
+                break;
+            }
+            removeFirst();
+        }
+        size -= length;
+        return new Packed(identifier, runs, length);
+    }
+
+    private void add(Entry entry, long length) {
+        entries.add(entry);
+        mostEntries = Math.max(mostEntries, entries.size());
+        size += length + ENTRY_SIZE;
+    }
+
+    private void removeFirst() {
+        entries.removeFirst();
+        itemsTaken = 0;
+        size -= ENTRY_SIZE;
+        if (entries.isEmpty() && mostEntries > 64) {
+            // A deque never shrinks, and an idle client should not keep the array of its busiest moment.
+            entries = new ArrayDeque<>(2);
+            mostEntries = 0;
+        }
+    }
+}
