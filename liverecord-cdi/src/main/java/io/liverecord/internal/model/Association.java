@@ -1,0 +1,86 @@
+package io.liverecord.internal.model;
+
+import io.liverecord.internal.Text;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+
+/** A link from one model to another, seen from one side. */
+public final class Association {
+    private final Attribute attribute;
+    private final Model target;
+    private final String wireName;
+    /** Set by {@link ModelReader} for an inverse side, once both sides exist. */
+    Attribute owningAttribute;
+
+    Association(Attribute attribute, Model target, String wireName) {
+        this.attribute = attribute;
+        this.target = target;
+        this.wireName = wireName;
+        this.owningAttribute = attribute;
+    }
+
+    public Attribute attribute() {
+        return attribute;
+    }
+
+    public Model source() {
+        return attribute.model();
+    }
+
+    public Model target() {
+        return target;
+    }
+
+    public boolean isMany() {
+        return attribute.kind() == Attribute.Kind.TO_MANY;
+    }
+
+    public boolean isOwner() {
+        return owningAttribute == attribute;
+    }
+
+    /** This side's attribute, or the target's that it is mapped by. */
+    public Attribute owningAttribute() {
+        return owningAttribute;
+    }
+
+    /** Such as {@code user} or {@code reviews}. */
+    public String wireName() {
+        return wireName;
+    }
+
+    /** The related entities, loaded and unproxied. */
+    public List<Object> targets(Object entity) {
+        Object value = attribute.read(entity);
+        if (value == null) {
+            return List.of();
+        }
+        if (!isMany()) {
+            return List.of(value);
+        }
+        List<Object> targets = new ArrayList<>();
+        for (Object each : elements(value)) {
+            if (each != null) {
+                targets.add(Proxies.unwrap(each));
+            }
+        }
+        return targets;
+    }
+
+    /** As the schema has it. */
+    public String describe() {
+        return "{\"model\":" + Text.json(target.name()) + ",\"foreignKey\":" + Text.json(owningAttribute.wireName())
+                + ",\"many\":" + isMany() + ",\"owner\":" + isOwner() + "}";
+    }
+
+    static Collection<?> elements(Object collectionOrMap) {
+        return collectionOrMap instanceof Map<?, ?> map ? map.values() : (Collection<?>) collectionOrMap;
+    }
+
+    @Override
+    public String toString() {
+        return attribute.toString();
+    }
+}

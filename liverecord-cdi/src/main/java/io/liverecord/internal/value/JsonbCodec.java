@@ -1,0 +1,84 @@
+package io.liverecord.internal.value;
+
+import jakarta.json.JsonValue;
+import jakarta.json.bind.Jsonb;
+import jakarta.json.bind.JsonbBuilder;
+import jakarta.json.bind.JsonbConfig;
+import jakarta.json.bind.config.PropertyNamingStrategy;
+import jakarta.json.bind.serializer.JsonbSerializer;
+import jakarta.json.bind.serializer.SerializationContext;
+import jakarta.json.stream.JsonGenerator;
+import java.lang.reflect.Type;
+import java.math.BigDecimal;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Leaves to JSON-B what only it knows: the application's own classes and serializers. */
+final class JsonbCodec implements Codec {
+    private final Type javaType;
+    private final JsonbConfig config;
+    /** Most such attributes belong to entities that are not live, and starting JSON-B is slow. */
+    private @Nullable Jsonb jsonb;
+
+    JsonbCodec(Type javaType, JsonbConfig config) {
+        this.javaType = javaType;
+        this.config = config;
+    }
+
+    static JsonbConfig config(boolean snakeCase) {
+        return new JsonbConfig()
+                .withNullValues(true)
+                .withPropertyNamingStrategy(
+                        snakeCase ? PropertyNamingStrategy.LOWER_CASE_WITH_UNDERSCORES : PropertyNamingStrategy.IDENTITY);
+    }
+
+    static JsonbConfig withExactNumbers(JsonbConfig config) {
+        return config.withSerializers(new Decimals(), new Longs());
+    }
+
+    @Override
+    public void write(StringBuilder out, Object value) {
+        ScalarCodec scalar = javaType == Object.class ? Scalars.of(value.getClass()) : null;
+        out.append(scalar != null ? scalar.json(value) : jsonb().toJson(value));
+    }
+
+    @Override
+    public Object read(JsonValue json) {
+        return Objects.requireNonNull(jsonb().fromJson(json.toString(), javaType));
+    }
+
+    @Override
+    public WireType type() {
+        return WireType.Scalar.JSON;
+    }
+
+    @Override
+    public String expected() {
+        return "in the form that the server sends";
+    }
+
+    private synchronized Jsonb jsonb() {
+        if (jsonb == null) {
+            jsonb = JsonbBuilder.create(config);
+        }
+        return jsonb;
+    }
+
+    private static final class Decimals implements JsonbSerializer<BigDecimal> {
+        @Override
+        public void serialize(BigDecimal value, JsonGenerator out, SerializationContext context) {
+            out.write(value.toPlainString());
+        }
+    }
+
+    private static final class Longs implements JsonbSerializer<Long> {
+        @Override
+        public void serialize(Long value, JsonGenerator out, SerializationContext context) {
+            if (Scalars.isSafe(value)) {
+                out.write(value);
+            } else {
+                out.write(value.toString());
+            }
+        }
+    }
+}
