@@ -6,6 +6,7 @@ import io.liverecord.internal.value.Property;
 import io.liverecord.internal.value.Types;
 import io.liverecord.internal.value.WireType;
 import jakarta.json.bind.annotation.JsonbTransient;
+import jakarta.persistence.Lob;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -123,6 +124,10 @@ public final class Attribute {
     /** Whether an AttributeConverter stands between the value and its column. */
     public boolean isConverted() {
         return converted;
+    }
+
+    public boolean isLob() {
+        return property != null && property.has(Lob.class);
     }
 
     public @Nullable Association association() {

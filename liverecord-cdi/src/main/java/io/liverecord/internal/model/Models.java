@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Every entity of the persistence unit. */
 public final class Models {
+    private final Metamodel metamodel;
     private final List<Model> all;
     private final Map<String, Model> live = new HashMap<>();
     private final Map<String, Model> byEntityName = new HashMap<>();
     private final Map<Class<?>, Model> byType = new HashMap<>();
 
-    private Models(List<Model> all, Mistakes mistakes) {
+    private Models(Metamodel metamodel, List<Model> all, Mistakes mistakes) {
+        this.metamodel = metamodel;
         this.all = all;
         for (Model model : all) {
             byEntityName.put(model.entityName(), model);
@@ -31,9 +33,13 @@ public final class Models {
     public static Models of(Metamodel metamodel, Settings settings) {
         Mistakes mistakes = new Mistakes();
         boolean snakeCase = settings.text(Setting.NAMING).equals("snake_case");
-        Models models = new Models(new ModelReader(metamodel, snakeCase, mistakes).read(), mistakes);
+        Models models = new Models(metamodel, new ModelReader(metamodel, snakeCase, mistakes).read(), mistakes);
         mistakes.throwIfAny();
         return models;
+    }
+
+    public Metamodel metamodel() {
+        return metamodel;
     }
 
     /** Each model comes after its parent. */
