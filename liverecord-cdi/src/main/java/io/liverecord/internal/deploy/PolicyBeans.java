@@ -29,7 +29,8 @@ final class PolicyBeans {
         this.manager = manager;
         for (Bean<?> bean : manager.getBeans(Object.class, Any.Literal.INSTANCE)) {
             for (Type type : bean.getTypes()) {
-                Type target = type instanceof ParameterizedType generic ? generic.getActualTypeArguments()[0] : Object.class;
+                Type target =
+                        type instanceof ParameterizedType generic ? generic.getActualTypeArguments()[0] : Object.class;
                 // A generic base class is a bean too where every class is one, but judges nothing by itself.
                 if (Types.raw(type) == RecordPolicy.class && !(target instanceof TypeVariable<?>)) {
                     byTarget.computeIfAbsent(Types.raw(target), key -> new HashSet<>())

@@ -108,7 +108,10 @@ public final class Attribute {
     }
 
     public @Nullable Attribute part(String javaName) {
-        return parts.stream().filter(part -> part.name().equals(javaName)).findFirst().orElse(null);
+        return parts.stream()
+                .filter(part -> part.name().equals(javaName))
+                .findFirst()
+                .orElse(null);
     }
 
     /** Whether it is sent when visible. */
@@ -204,7 +207,8 @@ public final class Attribute {
     }
 
     private @Nullable Object raw(Object entity) {
-        Object holder = parent == null || parent.kind == Kind.ELEMENT_COLLECTION ? Proxies.unwrap(entity) : parent.raw(entity);
+        Object holder =
+                parent == null || parent.kind == Kind.ELEMENT_COLLECTION ? Proxies.unwrap(entity) : parent.raw(entity);
         return holder == null ? null : property().get(holder);
     }
 

@@ -48,13 +48,16 @@ final class AttributeReader {
         if (mapped.isCollection()) {
             kind = target != null ? Kind.TO_MANY : Kind.ELEMENT_COLLECTION;
         } else {
-            kind = target != null && mapped.isAssociation() ? Kind.TO_ONE : embeddable != null ? Kind.EMBEDDED : Kind.BASIC;
+            kind = target != null && mapped.isAssociation()
+                    ? Kind.TO_ONE
+                    : embeddable != null ? Kind.EMBEDDED : Kind.BASIC;
         }
         Attribute attribute = new Attribute(model, parent, property, kind);
         Mapping mapping = Mapping.of(attribute);
         attribute.elementType = element;
         attribute.converted = mapping.converted();
-        attribute.travels = !property.has(JsonbTransient.class) && mapping.mappedBy().isEmpty();
+        attribute.travels =
+                !property.has(JsonbTransient.class) && mapping.mappedBy().isEmpty();
         if (kind == Kind.TO_ONE || kind == Kind.TO_MANY) {
             link(attribute, Objects.requireNonNull(target), mapping);
             return attribute;
@@ -149,8 +152,10 @@ final class AttributeReader {
         return narrower && (mapped.isCollection() || models.containsKey(reported)) ? reported : declared;
     }
 
-    private @Nullable ManagedType<?> embeddable(Class<?> element, jakarta.persistence.metamodel.Attribute<?, ?> mapped) {
-        if (mapped.getPersistentAttributeType() == jakarta.persistence.metamodel.Attribute.PersistentAttributeType.BASIC) {
+    private @Nullable ManagedType<?> embeddable(
+            Class<?> element, jakarta.persistence.metamodel.Attribute<?, ?> mapped) {
+        if (mapped.getPersistentAttributeType()
+                == jakarta.persistence.metamodel.Attribute.PersistentAttributeType.BASIC) {
             return null;
         }
         Type<?> reported = reportedType(mapped);

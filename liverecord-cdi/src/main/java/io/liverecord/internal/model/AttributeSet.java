@@ -24,7 +24,8 @@ public final class AttributeSet {
     /** A part of an embeddable is in the set when the embeddable is. */
     public boolean contains(Attribute attribute) {
         Attribute top = attribute.top();
-        return indexes.get(top.index) && top.model().root() == attributes.get(0).model().root();
+        return indexes.get(top.index)
+                && top.model().root() == attributes.get(0).model().root();
     }
 
     /** All of them, including those that do not travel. */

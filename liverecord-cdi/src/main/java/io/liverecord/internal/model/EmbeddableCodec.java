@@ -41,7 +41,8 @@ record EmbeddableCodec(Class<?> javaType, List<Attribute> parts) implements Code
         if (used < given.size()) {
             throw new IllegalArgumentException();
         }
-        return Property.construct(javaType, parts.stream().map(Attribute::property).toList(), values);
+        return Property.construct(
+                javaType, parts.stream().map(Attribute::property).toList(), values);
     }
 
     @Override

@@ -71,8 +71,8 @@ record IdShape(@Nullable Class<?> type, List<Property> properties, List<IdShape>
             return;
         }
         if (!type.isInstance(id)) {
-            throw new IllegalArgumentException(
-                    "The id must be a " + type.getName() + ", not a " + id.getClass().getName() + ".");
+            throw new IllegalArgumentException("The id must be a " + type.getName() + ", not a "
+                    + id.getClass().getName() + ".");
         }
         for (int i = 0; i < parts.size(); i++) {
             Property property = properties.get(i);

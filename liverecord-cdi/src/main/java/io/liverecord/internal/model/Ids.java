@@ -26,7 +26,9 @@ final class Ids {
         this.id = id;
         this.shape = shape;
         this.columns = columns(id, List.of()).toList();
-        this.codecs = columns.stream().map(column -> codec(column.attribute(), fallback)).toList();
+        this.codecs = columns.stream()
+                .map(column -> codec(column.attribute(), fallback))
+                .toList();
     }
 
     List<IdColumn> columns() {
@@ -79,7 +81,8 @@ final class Ids {
             String[] texts = text.split(",", codecs.size() + 1);
             List<Object> values = new ArrayList<>();
             for (int i = 0; i < texts.length; i++) {
-                values.add(codecs.get(i).parse().apply(texts[i].replace("~1", ",").replace("~0", "~")));
+                values.add(
+                        codecs.get(i).parse().apply(texts[i].replace("~1", ",").replace("~0", "~")));
             }
             return ofValues(model, values);
         } catch (RuntimeException unreadable) {

@@ -137,7 +137,9 @@ final class ModelReader {
     private static boolean isId(Attribute attribute, jakarta.persistence.metamodel.Attribute<?, ?> mapped) {
         return attribute.property().has(Id.class)
                 || attribute.property().has(EmbeddedId.class)
-                || (mapped instanceof SingularAttribute<?, ?> single && single.isId() && attribute.association() == null);
+                || (mapped instanceof SingularAttribute<?, ?> single
+                        && single.isId()
+                        && attribute.association() == null);
     }
 
     private static List<SingularAttribute<?, ?>> idClassAttributes(IdentifiableType<?> type) {

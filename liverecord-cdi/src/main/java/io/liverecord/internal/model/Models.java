@@ -83,8 +83,9 @@ public final class Models {
                     + model.name() + "\". Give one another name with @LiveRecord(name = ...).");
         }
         if (!model.name().matches("[\\p{L}_$][\\p{L}\\p{N}_$]*")) {
-            mistakes.add("The model name \"" + model.name() + "\" of " + model.type().getName()
-                    + " is not an identifier. Use letters, digits and '_' in @LiveRecord(name = ...).");
+            mistakes.add(
+                    "The model name \"" + model.name() + "\" of " + model.type().getName()
+                            + " is not an identifier. Use letters, digits and '_' in @LiveRecord(name = ...).");
         }
     }
 }

@@ -15,7 +15,10 @@ public final class Proxies {
                 Method initializer = proxy.getMethod("getHibernateLazyInitializer");
                 Class<?> lazy = initializer.getReturnType();
                 return new Hibernate(
-                        proxy, initializer, lazy.getMethod("getImplementation"), lazy.getMethod("getInternalIdentifier"));
+                        proxy,
+                        initializer,
+                        lazy.getMethod("getImplementation"),
+                        lazy.getMethod("getInternalIdentifier"));
             } catch (ReflectiveOperationException anotherProvider) {
                 return null;
             }
@@ -34,7 +37,9 @@ public final class Proxies {
 
     /** The entity itself, loaded if need be. */
     public static Object unwrap(Object entity) {
-        return HIBERNATE != null && HIBERNATE.proxy.isInstance(entity) ? HIBERNATE.ask(entity, HIBERNATE.entity) : entity;
+        return HIBERNATE != null && HIBERNATE.proxy.isInstance(entity)
+                ? HIBERNATE.ask(entity, HIBERNATE.entity)
+                : entity;
     }
 
     /** The JPA id of a proxy, without loading it; null for anything else. */

@@ -40,11 +40,14 @@ record WireNames(boolean snakeCase) {
                     continue;
                 }
                 if (report && one.travels() && other.travels()) {
-                    mistakes.add(one + " and " + other + " would both travel as \"" + one.wireName()
-                            + "\". Rename " + other + " with @JsonbProperty, or hide it with @JsonbTransient.");
+                    mistakes.add(one + " and " + other + " would both travel as \"" + one.wireName() + "\". Rename "
+                            + other + " with @JsonbProperty, or hide it with @JsonbTransient.");
                 }
             }
-            settle(one.kind() == Attribute.Kind.DERIVED_ID ? List.of() : one.parts(), report && one.travels(), mistakes);
+            settle(
+                    one.kind() == Attribute.Kind.DERIVED_ID ? List.of() : one.parts(),
+                    report && one.travels(),
+                    mistakes);
         }
     }
 

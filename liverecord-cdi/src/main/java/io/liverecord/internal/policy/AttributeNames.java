@@ -99,7 +99,8 @@ final class AttributeNames {
     private static boolean isNamed(Attribute attribute, Attributes names) {
         Association association = attribute.association();
         boolean secret = attribute.isTransient() && (association == null || association.isOwner());
-        return names.contains(attribute.name()) && (!secret || names.mentionedNames().contains(attribute.name()));
+        return names.contains(attribute.name())
+                && (!secret || names.mentionedNames().contains(attribute.name()));
     }
 
     private static boolean isLeftOut(Attribute attribute, Attributes names) {

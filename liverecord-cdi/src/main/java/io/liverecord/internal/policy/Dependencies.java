@@ -33,7 +33,8 @@ final class Dependencies {
         return found;
     }
 
-    private static void follow(Model model, String path, String source, List<PolicyDependency> found, Mistakes mistakes) {
+    private static void follow(
+            Model model, String path, String source, List<PolicyDependency> found, Mistakes mistakes) {
         List<Association> steps = new ArrayList<>();
         Model at = model;
         for (String name : path.split("\\.", -1)) {

@@ -92,10 +92,12 @@ final class NamedScopes {
         List<Codec> arguments = new ArrayList<>();
         for (Parameter parameter : method.getParameters()) {
             if (parameter.getType() != Viewer.class) {
-                Codec codec = new Codecs(false).of(Types.resolve(parameter.getParameterizedType(), policy.type()), null);
+                Codec codec =
+                        new Codecs(false).of(Types.resolve(parameter.getParameterizedType(), policy.type()), null);
                 arguments.add(codec);
                 if (!isPlain(codec.type())) {
-                    mistakes.add(source + " takes a " + parameter.getParameterizedType().getTypeName()
+                    mistakes.add(source + " takes a "
+                            + parameter.getParameterizedType().getTypeName()
                             + ", which a client cannot send. Use Viewer, or text, numbers, booleans, enums, UUIDs,"
                             + " times and lists of those.");
                 }

@@ -62,7 +62,9 @@ record Rule(PolicyBean bean, AttributeNames names, NamedScopes scopes) {
     private @Nullable Object constant(Field field) {
         boolean shared = Modifier.isStatic(field.getModifiers());
         boolean holdsNames = field.getGenericType().getTypeName().contains(Attributes.class.getName());
-        if (!holdsNames || !(shared || field.getDeclaringClass().isInstance(bean.state())) || !field.trySetAccessible()) {
+        if (!holdsNames
+                || !(shared || field.getDeclaringClass().isInstance(bean.state()))
+                || !field.trySetAccessible()) {
             return null;
         }
         try {

@@ -24,7 +24,9 @@ final class Rules {
 
     static Map<Model, Rule> assign(Models models, List<PolicyBean> beans, Mistakes mistakes) {
         Rules rules = new Rules(models, mistakes);
-        beans.stream().sorted(Comparator.comparing(bean -> bean.type().getName())).forEach(rules::addPolicy);
+        beans.stream()
+                .sorted(Comparator.comparing(bean -> bean.type().getName()))
+                .forEach(rules::addPolicy);
         models.all().forEach(rules::addLists);
         Rule denying = Rule.denying(models);
         Rule fallback = rules.byTarget.getOrDefault(Object.class, denying);
@@ -37,11 +39,12 @@ final class Rules {
         Class<?> target = bean.target();
         if (target != Object.class
                 && models.all().stream().noneMatch(model -> model.isLive() && target.isAssignableFrom(model.type()))) {
-            mistakes.add(bean.type().getName() + " is a policy for " + target.getName() + ", which is not a live model. "
-                    + (models.of(target) != null
-                            ? "Add @LiveRecord to " + target.getSimpleName()
-                            : "Make it an entity of LiveRecord's persistence unit, with @LiveRecord")
-                    + ", or remove the policy.");
+            mistakes.add(
+                    bean.type().getName() + " is a policy for " + target.getName() + ", which is not a live model. "
+                            + (models.of(target) != null
+                                    ? "Add @LiveRecord to " + target.getSimpleName()
+                                    : "Make it an entity of LiveRecord's persistence unit, with @LiveRecord")
+                            + ", or remove the policy.");
             return;
         }
         Rule other = byTarget.putIfAbsent(target, Rule.of(bean, models, mistakes));
@@ -73,11 +76,13 @@ final class Rules {
                     .filter(target -> target.isAssignableFrom(type) && !target.isAssignableFrom(type.getSuperclass()))
                     .toList();
             List<Rule> narrowest = added.stream()
-                    .filter(target -> added.stream().noneMatch(other -> other != target && target.isAssignableFrom(other)))
+                    .filter(target ->
+                            added.stream().noneMatch(other -> other != target && target.isAssignableFrom(other)))
                     .map(byTarget::get)
                     .toList();
             if (narrowest.size() > 1) {
-                reportTwo(model.type(), narrowest.get(0).bean(), narrowest.get(1).bean());
+                reportTwo(
+                        model.type(), narrowest.get(0).bean(), narrowest.get(1).bean());
             }
             if (!narrowest.isEmpty()) {
                 return narrowest.get(0);

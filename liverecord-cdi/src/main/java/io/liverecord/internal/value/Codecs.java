@@ -131,7 +131,9 @@ public final class Codecs {
 
     static Locale locale(String tag) {
         // Not the JVM's default, which may differ from node to node.
-        return tag.equals(JsonbDateFormat.DEFAULT_LOCALE) ? Locale.ENGLISH : Locale.forLanguageTag(tag.replace('_', '-'));
+        return tag.equals(JsonbDateFormat.DEFAULT_LOCALE)
+                ? Locale.ENGLISH
+                : Locale.forLanguageTag(tag.replace('_', '-'));
     }
 
     private static @Nullable ScalarCodec scalar(Class<?> type, @Nullable Property property) {
@@ -139,7 +141,8 @@ public final class Codecs {
             return Scalars.of(type);
         }
         Temporal column = property.annotation(Temporal.class);
-        ScalarCodec time = Times.of(type, column == null ? null : column.value(), property.scoped(JsonbDateFormat.class));
+        ScalarCodec time =
+                Times.of(type, column == null ? null : column.value(), property.scoped(JsonbDateFormat.class));
         if (time != null) {
             return time;
         }

@@ -29,7 +29,9 @@ final class JsonbCodec implements Codec {
         return new JsonbConfig()
                 .withNullValues(true)
                 .withPropertyNamingStrategy(
-                        snakeCase ? PropertyNamingStrategy.LOWER_CASE_WITH_UNDERSCORES : PropertyNamingStrategy.IDENTITY);
+                        snakeCase
+                                ? PropertyNamingStrategy.LOWER_CASE_WITH_UNDERSCORES
+                                : PropertyNamingStrategy.IDENTITY);
     }
 
     static JsonbConfig withExactNumbers(JsonbConfig config) {

@@ -13,7 +13,8 @@ public record MapCodec(Class<?> javaType, ScalarCodec keys, Codec values) implem
     public void write(StringBuilder out, Object value) {
         Map<String, String> sorted = new TreeMap<>();
         ((Map<?, ?>) value)
-                .forEach((key, item) -> sorted.put(key == null ? "null" : keys.format().apply(key), values.json(item)));
+                .forEach((key, item) ->
+                        sorted.put(key == null ? "null" : keys.format().apply(key), values.json(item)));
         out.append('{');
         int start = out.length();
         sorted.forEach((name, json) -> Text.appendJson(out.append(out.length() > start ? "," : ""), name)

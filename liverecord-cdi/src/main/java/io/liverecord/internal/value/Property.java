@@ -166,7 +166,8 @@ public final class Property {
         return mapped instanceof Method
                 && (!mapped.getName().startsWith("_persistence_")
                         || Arrays.stream(getter.getAnnotations())
-                                .anyMatch(each -> each.annotationType().getName().startsWith("jakarta.persistence.")));
+                                .anyMatch(
+                                        each -> each.annotationType().getName().startsWith("jakarta.persistence.")));
     }
 
     private @Nullable Method method(String methodName, int parameters) {

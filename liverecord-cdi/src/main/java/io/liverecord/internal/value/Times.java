@@ -166,6 +166,8 @@ final class Times {
         if (type == java.sql.Date.class) {
             return new java.sql.Date(stamp.getTime());
         }
-        return type == Timestamp.class ? stamp : type == Time.class ? new Time(stamp.getTime()) : new Date(stamp.getTime());
+        return type == Timestamp.class
+                ? stamp
+                : type == Time.class ? new Time(stamp.getTime()) : new Date(stamp.getTime());
     }
 }
