@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { routeAddress, socketAddress } from '../src/address.js'
+import { routeAddress, socketAddress } from '../src/connection/address.js'
 
 test('the socket lies beside the script, and keeps its security', () => {
   expect(socketAddress('cable', 'https://shop.test/app/live-record/live-record.js?v=2')).toBe(

@@ -1,0 +1,78 @@
+import { guarded, type Report } from '../listeners.js'
+import type { ChannelCallbacks, ChannelSubscription, ClientOptions, Subscriptions } from '../types/client.js'
+import { Dialer, type Frame } from './dialer.js'
+import type { Http } from './http.js'
+import type { Status } from './status.js'
+
+/** Channels over one connection: the client's own, or an Action Cable consumer's. */
+export interface Cable extends Subscriptions {
+  connect(): void
+  disconnect(reason?: string, message?: string): void
+}
+
+interface Member {
+  identifier: string
+  callbacks: ChannelCallbacks
+  confirmed?: boolean
+  everConfirmed?: boolean
+}
+
+/** Speaks Action Cable. It connects when the first channel is asked for. */
+export function createCable(options: ClientOptions, http: Http, status: Status, report: Report): Cable {
+  const members = new Set<Member>()
+  const command = (command: string, identifier: string, data?: string) => dialer.send({ command, identifier, data })
+  const each = (action: (member: Member) => void) => {
+    for (const member of [...members]) if (members.has(member)) guarded(report, () => action(member))
+  }
+
+  function deliver(member: Member, { type, message }: Frame) {
+    if (!type) {
+      member.callbacks.received?.(message)
+    } else if (type === 'reject_subscription') {
+      members.delete(member)
+      member.callbacks.rejected?.()
+    } else if (type === 'confirm_subscription' && !member.confirmed) {
+      const reconnected = !!member.everConfirmed
+      member.confirmed = member.everConfirmed = true
+      member.callbacks.connected?.({ reconnected })
+    }
+  }
+
+  const dialer: Dialer = new Dialer(options, http, status, {
+    opened() {
+      for (const identifier of new Set([...members].map((member) => member.identifier)))
+        command('subscribe', identifier)
+    },
+    received: (frame) => each((member) => member.identifier === frame.identifier && deliver(member, frame)),
+    lost: (willAttemptReconnect) =>
+      each((member) => {
+        if (!member.confirmed) return
+        member.confirmed = false
+        member.callbacks.disconnected?.({ willAttemptReconnect })
+      }),
+  })
+
+  return {
+    connect: () => dialer.connect(),
+    disconnect: (reason, message) => dialer.disconnect(reason, message),
+    create(channel, callbacks) {
+      const identifier = JSON.stringify(typeof channel === 'string' ? { channel } : channel)
+      const send = (data: object) => members.has(member) && command('message', identifier, JSON.stringify(data))
+      const methods: ChannelSubscription = {
+        send,
+        perform: (action, data) => send({ ...data, action }),
+        unsubscribe() {
+          if (members.delete(member) && ![...members].some((other) => other.identifier === identifier)) {
+            command('unsubscribe', identifier)
+          }
+        },
+      }
+      const subscription = Object.assign(methods, callbacks)
+      const member: Member = { identifier, callbacks: subscription }
+      members.add(member)
+      command('subscribe', identifier)
+      if (status.state.status === 'idle') dialer.connect()
+      return subscription
+    },
+  }
+}

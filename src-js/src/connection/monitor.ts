@@ -1,0 +1,44 @@
+const TICK = 2000
+const TWO_PINGS = 6500
+
+/** Jittered, so that a restart does not bring all clients back at once. The first is under a second. */
+export const backOff = (failures: number, cap = 8): number =>
+  Math.min(1.6 ** failures, cap) * (200 + Math.random() * 700)
+
+/** Notices that a line has gone silent. */
+export class Monitor {
+  #heardAt = Date.now()
+  #silentTicks = 0
+  readonly #timer: ReturnType<typeof setInterval>
+
+  /** Counts ticks, not time: a page that was busy for long has frames waiting, not a dead line. */
+  constructor(silent: () => void) {
+    this.#timer = setInterval(() => ++this.#silentTicks > 3 && silent(), TICK)
+  }
+
+  /** By the clock, for a page that wakes after its timers were frozen. */
+  get stale(): boolean {
+    return Date.now() - this.#heardAt > TWO_PINGS
+  }
+
+  heard(): void {
+    this.#heardAt = Date.now()
+    this.#silentTicks = 0
+  }
+
+  stop(): void {
+    clearInterval(this.#timer)
+  }
+}
+
+/** Calls `wake` when the network or the page comes back. Returns a function that stops it. */
+export function onWake(wake: () => void): () => void {
+  const { document } = globalThis
+  const listener = () => document?.visibilityState === 'hidden' || wake()
+  globalThis.addEventListener?.('online', wake)
+  document?.addEventListener('visibilitychange', listener)
+  return () => {
+    globalThis.removeEventListener?.('online', wake)
+    document?.removeEventListener('visibilitychange', listener)
+  }
+}

@@ -1,0 +1,66 @@
+import type { ClientOptions } from '../types/client.js'
+import { noop } from '../values.js'
+import type { Http, Token } from './http.js'
+
+/** Carries frames, by socket or by polling, until its signal aborts. */
+export interface Line {
+  signal: AbortSignal
+  token: Token
+  opened(send: (frame: string) => void): void
+  received(frame: string): void
+  failed(error?: unknown): void
+}
+
+export async function openSocket(
+  Socket: NonNullable<ClientOptions['WebSocket']>,
+  http: Http,
+  { signal, token, opened, received, failed }: Line,
+): Promise<void> {
+  const protocols = ['actioncable-v1-json']
+  if (token) {
+    const { ticket } = await http.call<{ ticket: string }>('POST', 'ticket', { body: {}, token, signal })
+    protocols.push(`liverecord-ticket.${ticket}`)
+  }
+  if (signal.aborted) return
+  const socket = new Socket(http.address, protocols) as WebSocket
+  socket.onmessage = (event) => received(event.data)
+  socket.onclose = socket.onerror = () => failed()
+  signal.onabort = () => socket.close()
+  opened((frame) => socket.send(frame))
+}
+
+export async function openPoll(http: Http, { signal, token, opened, received, failed }: Line): Promise<void> {
+  const post = <T>(route: string, body: object) => http.call<T>('POST', route, { body, token, signal })
+  const route = `poll/${(await post<{ id: string }>('poll', {})).id}`
+  // A later 401 means that the token ran out, which a new connection mends, so the error is not passed on.
+  const lost = () => failed()
+  signal.onabort = () => http.call('DELETE', route, { token, signal: AbortSignal.timeout(2000) }).catch(noop)
+
+  const receive = async () => {
+    for (let count = 0; !signal.aborted; ) {
+      const answer = await post<{ frames: string[]; closed?: boolean }>(`${route}/receive`, { received: count })
+      count += answer.frames.length
+      for (const frame of answer.frames) received(frame)
+      if (answer.closed) return
+    }
+  }
+
+  const waiting: string[] = []
+  let sending: Promise<unknown> = Promise.resolve()
+  opened((frame) => {
+    waiting.push(frame)
+    sending = sending
+      .then(() => {
+        // The server bounds the size of a body.
+        let size = 0
+        const over = waiting.findIndex((next) => {
+          size += next.length
+          return size > 20_000
+        })
+        const frames = waiting.splice(0, over < 0 ? waiting.length : over || 1)
+        return frames.length && post(`${route}/send`, { frames })
+      })
+      .catch(lost)
+  })
+  receive().then(lost, lost)
+}

@@ -1,0 +1,99 @@
+import type { Store } from '../store/store.js'
+import { entryOf } from '../store/table.js'
+import type { Change, Plugin } from '../types/client.js'
+import { type Attributes, getOrAdd, own } from '../values.js'
+import { bindingOf, DESTROY, PageIndex } from './page-index.js'
+import { paint } from './paint.js'
+
+/** A model's name has no hyphen, so the id is all that follows the first one. */
+export const splitKey = (key: string) => key.split(/-(.*)/s, 2) as [model: string, id: string]
+
+/** The plugin that keeps elements with `data-live-record-…` attributes in step with the store. */
+export class LiveDom implements Plugin {
+  readonly models = new Set<string>()
+  /** The elements of hidden records, each with the comment that marks its place. */
+  readonly parked = new Map<string, [Comment, Element][]>()
+  index: PageIndex | undefined
+  /** Hears of each key that gained or lost an element. */
+  onKey: ((key: string) => void) | undefined
+  readonly #store: Store
+
+  constructor(store: Store) {
+    this.#store = store
+  }
+
+  applyToModel({ modelName }: { modelName: string }): void {
+    this.models.add(modelName)
+    for (const key of this.start()?.byKey.keys() ?? []) this.#show(key)
+  }
+
+  start(): PageIndex | undefined {
+    if (!this.index && globalThis.document) {
+      this.index = new PageIndex(document, (key) => {
+        this.onKey?.(key)
+        this.#show(key)
+      })
+      this.#store.listeners.add((changes) => {
+        this.index?.catchUp()
+        for (const change of changes) if (this.models.has(change.model)) this.#apply(change)
+      })
+    }
+    return this.index
+  }
+
+  #apply({ model, id, record, before, after, cause }: Change): void {
+    const key = `${model}-${id}`
+    if (after) {
+      this.#paint(key, after, !!entryOf(record).server, before)
+      // After the callbacks, since a page that draws records itself will have drawn this one anew.
+      if (this.parked.has(key)) queueMicrotask(() => this.#restore(key))
+    } else if (cause !== 'released') {
+      this.withdraw(key, cause === 'hidden')
+    }
+  }
+
+  withdraw(key: string, mayReturn: boolean): void {
+    if (mayReturn) this.#paint(key, {}, true)
+    for (const element of this.#containers(key)) {
+      const place = element.ownerDocument.createComment('')
+      if (mayReturn) getOrAdd(this.parked, key, () => []).push([place, element])
+      element.replaceWith(...(mayReturn ? [place] : []))
+    }
+  }
+
+  #restore(key: string): void {
+    if (!this.#entry(key)?.shown) return
+    this.index?.catchUp()
+    const redrawn = this.#containers(key).length > 0
+    for (const [place, element] of this.parked.get(key) ?? []) place.replaceWith(...(redrawn ? [] : [element]))
+    this.parked.delete(key)
+    this.index?.catchUp()
+  }
+
+  #elements(key: string): Element[] {
+    return [...(this.index?.byKey.get(key) ?? [])]
+  }
+
+  #containers(key: string): Element[] {
+    return this.#elements(key).filter((element) => element.getAttribute(DESTROY) === key)
+  }
+
+  #entry(key: string) {
+    const [model, id] = splitKey(key)
+    return this.models.has(model) ? this.#store.table(model).entries.get(id) : undefined
+  }
+
+  #show(key: string): void {
+    const entry = this.#entry(key)
+    if (entry?.shown) this.#paint(key, entry.shown, !!entry.server)
+  }
+
+  /** A missing attribute is withdrawn only if the record is `whole`: `new Book({id})` must not blank the page. */
+  #paint(key: string, attributes: Attributes, whole: boolean, before?: Attributes): void {
+    for (const element of this.#elements(key)) {
+      const [boundKey, name = ''] = bindingOf(element)
+      const value = own(attributes, name)
+      if (boundKey === key && (whole || value !== undefined || own(before, name) !== undefined)) paint(element, value)
+    }
+  }
+}

@@ -1,0 +1,21 @@
+import type { Http } from '../connection/http.js'
+import { LiveRecordError } from '../error.js'
+import type { Report } from '../listeners.js'
+import type { LoadOptions } from '../types/client.js'
+import type { Model, RecordOf } from '../types/model.js'
+import { listOf } from '../values.js'
+
+export async function loadRecords(http: Http, model: Model, options: LoadOptions, report: Report): Promise<void> {
+  const { url = location.href, onLoad, onError } = options
+  let response: Response | undefined
+  let records: RecordOf[]
+  try {
+    response = await http.fetch(url, { headers: { Accept: 'application/json' } })
+    if (!response.ok) throw new LiveRecordError('server_error', `${url} answered ${response.status}`)
+    const rows = listOf<object>(JSON.parse((await response.text()) || '[]'))
+    records = rows.map((attributes) => new model(attributes).create())
+  } catch (error) {
+    return onError ? onError(response, 'error', error) : report(error)
+  }
+  onLoad?.(records)
+}

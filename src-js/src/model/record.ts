@@ -1,0 +1,139 @@
+import { type Callback, Callbacks } from '../store/callbacks.js'
+import { Entry, type Stored } from '../store/entry.js'
+import { register } from '../store/identity.js'
+import { entries, entryOf, type Table } from '../store/table.js'
+import type { Follows } from '../sync/follows.js'
+import type { Subscription } from '../types/model.js'
+import type { Id } from '../types/schema.js'
+import type { Attributes } from '../values.js'
+import type { Writes } from '../writes/writes.js'
+
+const NO_CHANGES = Object.freeze({})
+
+/** The class that all of a client's models extend. Its state lies in the entry, out of the attributes' way. */
+export function recordClass(follows: Follows, writes: Writes) {
+  /** The entry that the store has for this id now, which is another one if the record left and came back. */
+  function current(record: Stored): Entry {
+    const { table, id } = entryOf(record)
+    return table.entries.has(`${id}`) ? register(record) : entryOf(record)
+  }
+
+  /** A record that the server has not sent shows what the application gave it. */
+  function seed(record: Stored): Entry {
+    const { attributes } = record
+    const entry = register(record)
+    if (!entry.server && !entry.shown) entry.local = { ...attributes }
+    return entry
+  }
+
+  function follow(record: Stored, reload?: boolean) {
+    const entry = seed(record)
+    if (reload || !entry.following) entry.asking = true
+    entry.following = true
+    entry.table.store.attach(entry)
+    follows.review(entry)
+    entry.table.store.commit()
+  }
+
+  return class Record implements Stored {
+    attributes: Attributes
+    changes: Attributes = NO_CHANGES
+
+    constructor(table: Table, attributes: Attributes = {}) {
+      this.attributes = { ...attributes }
+      entries.set(this, new Entry(table, attributes.id as Id, this))
+      table.learn(attributes)
+    }
+
+    /** Also keeps Vue from wrapping a record in a proxy, which would have no entry. */
+    get [Symbol.toStringTag](): string {
+      return 'LiveRecord'
+    }
+
+    get clientKey(): string {
+      return entryOf(this).clientKey
+    }
+
+    get subscription(): Subscription | undefined {
+      return this.isSubscribed() ? { unsubscribe: () => this.unsubscribe() } : undefined
+    }
+
+    modelName(): string {
+      return entryOf(this).table.name
+    }
+
+    create(): this {
+      follow(this, true)
+      return this
+    }
+
+    update(attributes: Attributes): this {
+      const entry = current(this)
+      if (entry.shown) {
+        entry.local = { ...entry.local, ...attributes, id: entry.id }
+        entry.table.store.touch(entry)
+        entry.table.store.commit()
+      } else {
+        entry.record.attributes = { ...this.attributes, ...attributes }
+        entry.id ??= attributes.id as Id
+        entry.table.learn(attributes)
+      }
+      return this
+    }
+
+    destroy(): this {
+      const entry = current(this)
+      const { store } = entry.table
+      if (entry.following) follows.review(entry)
+      entry.following = entry.asking = entry.kept = false
+      entry.local = undefined
+      entry.detached = true
+      entry.cause = 'destroyed'
+      store.loose.delete(entry)
+      store.touch(entry)
+      store.commit()
+      return this
+    }
+
+    subscribe(options?: { reload?: boolean }): Subscription {
+      follow(this, options?.reload)
+      return { unsubscribe: () => this.unsubscribe() }
+    }
+
+    unsubscribe(): void {
+      const entry = current(this)
+      if (!entry.following) return
+      entry.following = entry.asking = false
+      entry.kept = true
+      entry.table.store.loosen(entry)
+      follows.review(entry)
+      entry.table.store.commit()
+    }
+
+    isSubscribed(): boolean {
+      return current(this).following
+    }
+
+    save(attributes: Attributes): Promise<Stored> {
+      return writes.write(seed(this), 'PATCH', attributes)
+    }
+
+    remove(): Promise<Stored> {
+      return writes.write(register(this), 'DELETE', {})
+    }
+
+    addCallback(name: string, callback: Callback): Callback | false {
+      const entry = entryOf(this)
+      entry.callbacks ??= new Callbacks()
+      return entry.callbacks.add(name, callback)
+    }
+
+    removeCallback(name: string, callback: Callback): Callback | false {
+      return entryOf(this).callbacks?.remove(name, callback) ?? false
+    }
+
+    toJSON(): Attributes {
+      return this.attributes
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { Stored } from '../store/entry.js'
+import type { Table } from '../store/table.js'
+import { matches, order } from './matcher.js'
+import type { Request } from './request.js'
+
+/** Moves records with pending writes into, within and out of `records`. Returns what they add to the count. */
+export function placePending(table: Table, request: Request, members: Set<string>, records: Stored[]): number {
+  const { where, scope, offset, limit = Infinity } = request
+  const sort = [...(request.sort ?? []), 'id']
+  let added = 0
+  for (const { id, record, server, shown, writes } of table.pending) {
+    if (writes.every((write) => write.landed)) continue
+    const member = members.has(`${id}`)
+    const matched = server && matches(server, where)
+    const matching = shown ? matches(shown, where) : false
+    const was = member || (!scope && !!matched)
+    // A scope is the server's secret, so a record can be seen to leave one but not to enter it.
+    const is = !!shown && (matching === undefined || matching === matched ? was : matching && (was || !scope))
+    added += +is - +was
+
+    if (is && was && shown && server && !order(sort, shown, server)) continue
+    const at = records.indexOf(record)
+    if (at >= 0) records.splice(at, 1)
+    if (!is || !shown) continue
+    const next = records.findIndex((other) => order(sort, shown, other.attributes) < 0)
+    // Before the first row of a later page is some earlier page.
+    if (member || !offset || next > 0 || (next < 0 && records.length)) {
+      records.splice(next < 0 ? records.length : next, 0, record)
+    }
+  }
+  records.splice(limit)
+  return added
+}

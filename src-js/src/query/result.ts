@@ -1,0 +1,170 @@
+import type { LiveRecordError } from '../error.js'
+import type { Entry, Stored } from '../store/entry.js'
+import type { Step } from '../store/step.js'
+import type { View } from '../store/store.js'
+import { entryOf, type Table } from '../store/table.js'
+import { listing, type Operation } from '../sync/batch.js'
+import type { Session, Source } from '../sync/session.js'
+import type { Association, Id } from '../types/schema.js'
+import { placePending } from './placement.js'
+import type { Request } from './request.js'
+
+export interface Snapshot {
+  records: Stored[]
+  count: number
+  loading: boolean
+  error?: LiveRecordError
+}
+
+/** Spreading a longer list would overflow the stack. */
+const RUN = 10_000
+
+/** One subscription on the server, shared by all equal queries. */
+export class Result implements Source, View {
+  readonly sid: number
+  answered = false
+  /** Replaced by a commit, never before it. */
+  snapshot: Snapshot = { records: [], count: 0, loading: true }
+  readonly #users = new Set<() => void>()
+  readonly #session: Session
+  readonly #table: Table
+  readonly #request: Request
+  readonly #includedModels = new Set<Table>()
+  #members: Id[] = []
+  readonly #keys = new Set<string>()
+  #count = 0
+  #error: LiveRecordError | undefined
+  /** The records on show, and those included from them. */
+  #reach = new Set<Stored>()
+  #stale = true
+
+  constructor(
+    session: Session,
+    table: Table,
+    request: Request,
+    /** Stops new queries from sharing this one. */
+    readonly dropped: () => void,
+  ) {
+    this.#session = session
+    this.#table = table
+    this.#request = request
+    this.sid = ++session.lastSid
+    session.add(this)
+  }
+
+  get active(): boolean {
+    return this.#users.size > 0
+  }
+
+  /** Returns the function that lets go. The server hears of that only if nobody takes hold again in this tick. */
+  hold(user: () => void): () => void {
+    const { store } = this.#table
+    if (!this.active) {
+      this.#stale = true
+      store.views.add(this)
+      if (this.answered || this.#table.pending.size) store.commit(false)
+    }
+    this.#users.add(user)
+    return () => {
+      if (!this.#users.delete(user) || this.active) return
+      store.views.delete(this)
+      this.#loosen()
+      this.#session.schedule()
+      store.commit()
+    }
+  }
+
+  #loosen(members = this.#members): void {
+    const { store } = this.#table
+    for (const id of members) store.loosen(this.#table.entry(id))
+    for (const table of this.#includedModels) for (const entry of table.entries.values()) store.loosen(entry)
+  }
+
+  mayHold(entry: Entry): boolean {
+    return this.#includedModels.has(entry.table) || (entry.table === this.#table && this.#keys.has(`${entry.id}`))
+  }
+
+  open(): Operation[] {
+    return [['open', this.sid, this.#request], ...listing('members', this.sid, this.#members)]
+  }
+
+  apply([name, , first, second]: Operation): void {
+    this.#stale = true
+    if (name === 'count') this.#count = first
+    if (name === 'splice') this.#splice(first, second)
+    if (name !== 'ready') return
+    const { store } = this.#table
+    this.answered = true
+    this.#error = undefined
+    for (const [model, associations] of Object.entries<Record<string, Association>>(first ?? {})) {
+      for (const [name, association] of Object.entries(associations)) {
+        store.table(model).associate(name, association)
+        this.#includedModels.add(store.table(association.model))
+      }
+    }
+  }
+
+  #splice(removed: Id[], runs: [number, Id[]][]): void {
+    for (const id of removed) this.#keys.delete(`${id}`)
+    if (removed.length) this.#members = this.#members.filter((id) => this.#keys.has(`${id}`))
+    for (const [index, ids] of runs) {
+      for (let done = 0; done < ids.length; done += RUN) {
+        this.#members.splice(index + done, 0, ...ids.slice(done, done + RUN))
+      }
+      for (const id of ids) {
+        this.#keys.add(`${id}`)
+        // It may have been destroyed locally, which lasts only until the server names it again.
+        const entry = this.#table.entries.get(`${id}`)
+        if (entry?.detached) this.#table.store.loose.add(entry)
+      }
+    }
+  }
+
+  fail(error: LiveRecordError): void {
+    if (this.#error?.code === error.code) return
+    const members = this.#members
+    this.#members = []
+    this.#keys.clear()
+    this.#loosen(members)
+    this.#count = 0
+    this.#error = error
+    this.answered = false
+    this.#stale = true
+    this.dropped()
+  }
+
+  refresh(steps: Step[]): Iterable<() => void> {
+    const [old, oldReach] = [this.snapshot, this.#reach]
+    const table = this.#table
+    if (this.#stale || table.pending.size || steps.some((step) => step.relinked && this.mayHold(step.entry))) {
+      this.#rebuild()
+    }
+    const touched = steps.some(({ record }) => oldReach.has(record) || this.#reach.has(record))
+    return touched || old !== this.snapshot ? this.#users : []
+  }
+
+  #rebuild(): void {
+    const table = this.#table
+    const old = this.snapshot
+    const error = this.#error
+    const loading = !this.answered && !error
+    let records = this.#members.flatMap((id) => table.all[id] ?? [])
+    const count = error ? 0 : this.#count + placePending(table, this.#request, this.#keys, records)
+    if (records.length === old.records.length && records.every((record, at) => record === old.records[at])) {
+      records = old.records
+    }
+    if (records !== old.records || count !== old.count || loading !== old.loading || error !== old.error) {
+      this.snapshot = { records, count, loading, error }
+    }
+    // The commit that ends the last write must undo its placement too.
+    this.#stale = table.pending.size > 0
+    this.#reach = new Set(records)
+    for (const path of this.#request.include ?? []) {
+      let level = records
+      for (const name of path.split('.')) {
+        level = [...new Set(level.flatMap((record) => entryOf(record).table.related(record, name)))]
+        for (const record of level) this.#reach.add(record)
+      }
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import type { LiveRecordError } from '../error.js'
+import type { Change } from '../types/client.js'
+import type { Id } from '../types/schema.js'
+import type { Attributes } from '../values.js'
+import type { Callbacks } from './callbacks.js'
+import type { Table } from './table.js'
+
+/** What the store needs of a record object. */
+export interface Stored {
+  attributes: Attributes
+  changes: Attributes
+}
+
+/** A write, as far as the store shows it. */
+export interface Overlay {
+  method: 'POST' | 'PATCH' | 'DELETE'
+  /** Unset once the record is known to be gone. */
+  shown: Attributes | undefined
+  /** A commit has had this write in it. */
+  landed?: boolean
+  /** The server has accepted it over HTTP. */
+  replied?: boolean
+}
+
+export type Watcher = (error?: LiveRecordError) => void
+
+/** All that the client knows of one id. What the application sees is the replica, then local changes, then writes. */
+export class Entry {
+  /** The replica. Only the server's operations change it. */
+  server: Attributes | undefined
+  stamp: unknown
+  /** Whether the replica ever had the record. */
+  seen = false
+  /** What `create` and `update` set, or the frozen copy of an unsubscribed record. */
+  local: Attributes | undefined
+  writes: readonly Overlay[] = []
+  /** What the application sees; unset while the record is not in the store. */
+  shown: Attributes | undefined
+  /** Nothing holds the record, so the replica, which the server has yet to release, is not shown. */
+  detached = true
+  /** Stays in the store, frozen, when nothing holds it. */
+  kept = false
+  cause: Change['cause']
+  callbacks: Callbacks | undefined
+
+  /** The application follows it, as the gem's records are followed. */
+  following = false
+  /** The application's `subscribe` has had no answer yet. */
+  asking = false
+  watchers: readonly Watcher[] = []
+  /** The server follows it for us, or is about to. */
+  sent = false
+  /** The server has confirmed that on this connection. */
+  live = false
+  /** Set while a `follow` is unanswered, to the writes that its answer will contain. */
+  barrier: readonly Overlay[] | undefined
+
+  constructor(
+    readonly table: Table,
+    public id: Id,
+    public record: Stored,
+    public clientKey = `${id}`,
+  ) {}
+
+  /** Held by something other than a query. */
+  get claimed(): boolean {
+    return this.following || this.watchers.length + this.writes.length > 0
+  }
+
+  get base(): Attributes | undefined {
+    return this.detached ? this.local : (this.server ?? this.local) && { ...this.server, ...this.local }
+  }
+
+  visible(): Attributes | undefined {
+    let attributes = this.base
+    for (const { method, shown, landed } of this.writes) {
+      if (!shown || (landed && this.server)) continue
+      if (method === 'DELETE') attributes = undefined
+      else if (attributes || method === 'POST') attributes = { ...attributes, ...shown, id: this.id }
+    }
+    return attributes
+  }
+}

@@ -1,0 +1,26 @@
+import { Callbacks } from './callbacks.js'
+import type { Entry, Stored } from './entry.js'
+import { entries, entryOf } from './table.js'
+
+/** Makes a second object for the same id read as the one in the store. */
+export function alias(twin: Stored, original: Stored): void {
+  for (const name of ['attributes', 'changes'] as const) {
+    Object.defineProperty(twin, name, { get: () => original[name], configurable: true })
+  }
+}
+
+/** The store's entry for a record object, which may be new, or may have left the store and now return. */
+export function register(record: Stored): Entry {
+  const own = entryOf(record)
+  const { table, id } = own
+  if (id === undefined || id === null) throw new TypeError(`A ${table.name} needs an id to be stored`)
+  const known = table.entries.get(`${id}`) ?? own
+  table.entries.set(`${id}`, known)
+  if (known !== own) {
+    known.callbacks ??= new Callbacks()
+    known.callbacks.adopt(own.callbacks)
+    entries.set(record, known)
+    alias(record, known.record)
+  }
+  return known
+}

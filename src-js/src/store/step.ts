@@ -1,0 +1,51 @@
+import type { Change } from '../types/client.js'
+import { type Attributes, own, same } from '../values.js'
+import type { Entry, Stored } from './entry.js'
+
+/** What one transaction does to one record. */
+export interface Step {
+  entry: Entry
+  record: Stored
+  before: Attributes | undefined
+  after: Attributes | undefined
+  cause: Change['cause']
+  /** The callbacks that it fires, without their `before:` or `after:`. */
+  events: string[]
+  changes?: Attributes
+  /** It may have changed which records are related. Known once the step is taken. */
+  relinked?: boolean
+}
+
+/** Compares what an entry shows with what it should show. Changes nothing. */
+export function plan(entry: Entry): Step | undefined {
+  const { shown: before, record } = entry
+  const after = entry.visible()
+  if (before && after) {
+    const changed = Object.keys({ ...before, ...after })
+      .filter((name) => !same(own(before, name), own(after, name)))
+      .map((name) => [name, [own(before, name), own(after, name)]])
+    if (!changed.length) return
+    const changes = Object.fromEntries(changed)
+    return { entry, record, before, after, cause: undefined, events: ['update', 'createOrUpdate'], changes }
+  }
+  if (after) return { entry, record, before, after, cause: undefined, events: ['create', 'createOrUpdate'] }
+  if (!before) return
+  // A pending removal may yet be refused.
+  const cause = entry.base ? 'hidden' : entry.cause
+  // Leaving a query is not a destroy, but a page that draws followed records by callback must take a hidden one down.
+  const destroys = cause === 'destroyed' || (cause === 'hidden' && entry.claimed)
+  return { entry, record, before, after, cause, events: destroys ? ['destroy'] : [] }
+}
+
+export function take(step: Step): void {
+  const { entry, record, before, after } = step
+  const { table } = entry
+  const moved = before?.id !== after?.id
+  if (before && moved) delete table.all[`${before.id}`]
+  if (after) {
+    table.all[`${after.id}`] = record
+    record.attributes = after
+  }
+  entry.shown = after
+  step.relinked = table.reindex(record, before, after) || moved
+}

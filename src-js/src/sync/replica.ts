@@ -1,0 +1,48 @@
+import type { Entry } from '../store/entry.js'
+import type { Store } from '../store/store.js'
+import type { Id } from '../types/schema.js'
+import type { Attributes } from '../values.js'
+
+/** Applies `put` and `patch`. The server's word replaces local changes to the same attributes. */
+export function receive(store: Store, model: string, stamp: unknown, attributes: Attributes, whole: boolean): void {
+  const entry = store.table(model).entry(attributes.id as Id)
+  entry.id = attributes.id as Id
+  entry.server = whole ? attributes : { ...entry.server, ...attributes }
+  entry.stamp = stamp
+  entry.seen = true
+  if (entry.detached) store.loose.add(entry)
+  else if (whole) entry.local = undefined
+  else if (entry.local) for (const name in attributes) delete entry.local[name]
+  store.touch(entry)
+}
+
+/** Applies `release`. A record that the application wants stays as it is: its `follow` is on the way. */
+export function release(store: Store, entry: Entry): void {
+  if (!entry.detached) entry.local = entry.kept || entry.claimed ? entry.base : undefined
+  leave(store, entry, 'released')
+}
+
+/** Applies `destroy` and `hide`. */
+export function withdraw(store: Store, entry: Entry, destroyed: boolean): void {
+  // What only the page itself supplied is not the server's to take back.
+  if (!entry.detached && (destroyed || entry.seen)) {
+    entry.local = undefined
+    entry.kept = false
+  }
+  for (const write of entry.writes) if (write.landed || write.replied) write.shown = undefined
+  if (destroyed) {
+    entry.following = entry.asking = entry.sent = entry.live = false
+  } else {
+    store.after.push(() => {
+      if (!entry.shown) entry.record.attributes = { id: entry.id }
+    })
+  }
+  leave(store, entry, destroyed ? 'destroyed' : 'hidden')
+}
+
+function leave(store: Store, entry: Entry, cause: Entry['cause']): void {
+  entry.server = undefined
+  entry.cause = cause
+  entry.detached = !entry.claimed
+  store.touch(entry)
+}
