@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param since when the request that copied the roles began; a revocation from then on applies to it
  * @param expires when the bearer token runs out, or {@link #NEVER}
- * @param sessionId the HTTP session of the handshake
+ * @param sessionId a digest that stands for the HTTP session of the handshake
  * @param signedInBySession whether the viewer is signed out when that session ends
  */
 public record Admission(
@@ -18,11 +18,5 @@ public record Admission(
     /** A viewer who loses nothing with the session is asked to come back. */
     Goodbye atSessionEnd() {
         return signedInBySession ? Goodbye.SESSION_ENDED : Goodbye.REAUTHORIZE;
-    }
-
-    /** Leaves out the session's id, which is a credential. */
-    @Override
-    public String toString() {
-        return viewer.toString();
     }
 }

@@ -48,8 +48,13 @@ public final class Cable {
         roster.revokeViewer(viewerName, reconnect).forEach(connection -> connection.disconnect(goodbye));
     }
 
+    /** Makes everyone shake hands again, because a revocation may have been missed. */
+    public void revokeAll() {
+        roster.revokeAll().forEach(connection -> connection.disconnect(Goodbye.REAUTHORIZE));
+    }
+
     /** Ends an HTTP session's connections in the same way. The result completes when they have been told. */
-    public CompletableFuture<?> endSession(String sessionId) {
+    public Departure endSession(String sessionId) {
         List<Connection> ended = roster.revokeSession(sessionId);
         ended.forEach(connection -> connection.disconnect(connection.admission().atSessionEnd()));
         return all(ended, Connection::finished);
@@ -72,7 +77,7 @@ public final class Cable {
     }
 
     /** Asks every client to come back later. The result completes when all are closed and unsubscribed. */
-    public CompletableFuture<?> shutDown() {
+    public Departure shutDown() {
         roster.close();
         List<Connection> all = List.copyOf(connections);
         all.forEach(connection -> connection.disconnect(Goodbye.RESTART));
@@ -109,8 +114,8 @@ public final class Cable {
         connection.disconnect(reason);
     }
 
-    private static CompletableFuture<?> all(
-            Collection<Connection> connections, Function<Connection, CompletableFuture<?>> stage) {
-        return CompletableFuture.allOf(connections.stream().map(stage).toArray(CompletableFuture<?>[]::new));
+    private static Departure all(Collection<Connection> connections, Function<Connection, CompletableFuture<?>> stage) {
+        return new Departure(
+                CompletableFuture.allOf(connections.stream().map(stage).toArray(CompletableFuture<?>[]::new)));
     }
 }

@@ -40,8 +40,8 @@ final class Commands {
             case "unsubscribe" -> unsubscribe(identifier);
             case "message" -> perform(identifier, frame);
             default ->
-                throw Refusal.badRequest("There is no command " + Text.excerpt(command)
-                        + ". Send subscribe, unsubscribe or message.");
+                throw Refusal.badRequest(
+                        "There is no command " + Text.excerpt(command) + ". Send subscribe, unsubscribe or message.");
         }
     }
 

@@ -4,7 +4,8 @@ import io.liverecord.internal.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** Why the server ends a connection, and whether the client should come back. */
-public record Goodbye(String reason, boolean reconnect, @Nullable String message) {
+public record Goodbye(
+        String reason, boolean reconnect, @Nullable String message) {
     public static final Goodbye RESTART = new Goodbye("server_restart", true, null);
     public static final Goodbye REAUTHORIZE = new Goodbye("remote", true, null);
     public static final Goodbye DISCONNECT = new Goodbye("remote", false, null);

@@ -25,6 +25,10 @@ final class Revocations {
         (reconnect ? reauthorized : disconnected).put(name, now);
     }
 
+    void everyone(long now) {
+        knownSince = now;
+    }
+
     void session(String id, long now) {
         endedSessions.put(id, now);
     }

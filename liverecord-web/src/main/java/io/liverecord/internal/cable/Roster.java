@@ -61,6 +61,11 @@ final class Roster {
         return List.copyOf(byViewer.getOrDefault(name, Set.of()));
     }
 
+    synchronized List<Connection> revokeAll() {
+        revocations.everyone(time.epochMillis());
+        return byViewer.values().stream().flatMap(Set::stream).toList();
+    }
+
     synchronized List<Connection> revokeSession(String id) {
         revocations.session(id, time.epochMillis());
         return List.copyOf(bySession.getOrDefault(id, Set.of()));

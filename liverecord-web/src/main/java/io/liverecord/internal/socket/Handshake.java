@@ -1,0 +1,37 @@
+package io.liverecord.internal.socket;
+
+import io.liverecord.internal.cable.Admission;
+import io.liverecord.internal.cable.Goodbye;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpSession;
+import java.security.Principal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the handshake found out. It reaches the endpoint as the socket's principal, the one object that every server
+ * hands from a request to that request's socket alone; WildFly shares an endpoint's user properties.
+ *
+ * @param refusal what to tell a client that may not stay
+ */
+record Handshake(Admission admission, @Nullable Goodbye refusal) implements Principal {
+    @Override
+    public String getName() {
+        return admission.viewer().toString();
+    }
+
+    HttpServletRequest carriedBy(HttpServletRequest request) {
+        return new HttpServletRequestWrapper(request) {
+            @Override
+            public Principal getUserPrincipal() {
+                return Handshake.this;
+            }
+
+            /** Payara would close the socket with the session, without a reason, and keep it in memory until then. */
+            @Override
+            public @Nullable HttpSession getSession(boolean create) {
+                return create ? super.getSession(true) : null;
+            }
+        };
+    }
+}

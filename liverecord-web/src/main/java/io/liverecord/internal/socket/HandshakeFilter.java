@@ -1,0 +1,77 @@
+package io.liverecord.internal.socket;
+
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.cable.Admission;
+import io.liverecord.internal.cable.Goodbye;
+import io.liverecord.internal.http.HttpRefusal;
+import io.liverecord.internal.http.Origins;
+import io.liverecord.internal.identity.Callers;
+import io.liverecord.internal.identity.Tickets;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Checks the origin and finds the viewer before an upgrade. A configurator's checkOrigin gives 404 on WildFly. */
+public final class HandshakeFilter implements Filter {
+    private static final String TICKET_PREFIX = "liverecord-ticket.";
+
+    private final Origins origins;
+    private final Callers callers;
+    private final Tickets tickets;
+
+    public HandshakeFilter(Origins origins, Callers callers, Tickets tickets) {
+        this.origins = origins;
+        this.callers = callers;
+        this.tickets = tickets;
+    }
+
+    @Override
+    public void doFilter(ServletRequest anyRequest, ServletResponse anyResponse, FilterChain chain)
+            throws IOException, ServletException {
+        HttpServletRequest request = (HttpServletRequest) anyRequest;
+        HttpServletResponse response = (HttpServletResponse) anyResponse;
+        try {
+            chain.doFilter(shakeHands(request, response).carriedBy(request), response);
+        } catch (Refusal refusal) {
+            HttpRefusal.answer(refusal, response);
+        } catch (HttpRefusal refusal) {
+            refusal.answer(response);
+        }
+    }
+
+    private Handshake shakeHands(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        origins.check(request);
+        if (!"websocket".equalsIgnoreCase(request.getHeader("Upgrade"))) {
+            throw Refusal.badRequest("This address takes a WebSocket. A proxy must pass the Upgrade header on.");
+        }
+        Optional<String> ticket = ticket(request);
+        if (ticket.isEmpty()) {
+            return new Handshake(callers.identify(request, response), null);
+        }
+        Admission admission = tickets.redeem(ticket.get());
+        if (admission != null) {
+            return new Handshake(admission, null);
+        }
+        // A browser's script cannot see the status of a handshake, so the socket opens to say why it closes.
+        return new Handshake(
+                new Admission(callers.anonymous(), 0, 0, null, false),
+                Goodbye.unauthorized("The ticket is not valid. Get one from the ticket route."));
+    }
+
+    private static Optional<String> ticket(HttpServletRequest request) {
+        return Collections.list(request.getHeaders("Sec-WebSocket-Protocol")).stream()
+                .flatMap(offers -> Stream.of(offers.split(",")))
+                .map(String::strip)
+                .filter(offer -> offer.startsWith(TICKET_PREFIX))
+                .map(offer -> offer.substring(TICKET_PREFIX.length()))
+                .findFirst();
+    }
+}

@@ -1,0 +1,119 @@
+package io.liverecord.internal.web;
+
+import io.liverecord.internal.cable.Cable;
+import io.liverecord.internal.cable.Time;
+import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.deploy.Deployment;
+import io.liverecord.internal.http.Origins;
+import io.liverecord.internal.http.Route;
+import io.liverecord.internal.http.RouteServlet;
+import io.liverecord.internal.identity.Callers;
+import io.liverecord.internal.identity.RequestStart;
+import io.liverecord.internal.identity.SessionFilter;
+import io.liverecord.internal.identity.Sessions;
+import io.liverecord.internal.identity.TicketRoute;
+import io.liverecord.internal.identity.Tickets;
+import io.liverecord.internal.log.LogStore;
+import io.liverecord.internal.poll.PollRoute;
+import io.liverecord.internal.scan.ScannedClasses;
+import io.liverecord.internal.socket.CableEndpoint;
+import io.liverecord.internal.socket.HandshakeFilter;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
+import jakarta.enterprise.inject.Instance;
+import jakarta.inject.Inject;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterRegistration;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletContextEvent;
+import jakarta.servlet.ServletContextListener;
+import jakarta.servlet.ServletRegistration;
+import jakarta.servlet.annotation.WebListener;
+import jakarta.websocket.DeploymentException;
+import jakarta.websocket.server.ServerContainer;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import javax.naming.InitialContext;
+import javax.naming.NamingException;
+
+/** Registers the socket, the routes and the session listeners, because their path is a setting. */
+@WebListener
+public class WebStartup implements ServletContextListener {
+    @Inject
+    private Deployment deployment;
+
+    @Inject
+    private CableHost host;
+
+    @Inject
+    private Instance<Route> routeBeans;
+
+    @Inject
+    private Instance<LogStore> log;
+
+    private Runnable stop = () -> {};
+
+    @Override
+    public void contextInitialized(ServletContextEvent event) {
+        try {
+            stop = host.start(
+                    deployment.settings(),
+                    InitialContext.<ManagedThreadFactory>doLookup("java:comp/DefaultManagedThreadFactory"));
+            register(event.getServletContext());
+        } catch (NamingException | DeploymentException | RuntimeException failure) {
+            stop.run();
+            throw new IllegalStateException("LiveRecord could not start its socket: " + failure.getMessage(), failure);
+        }
+    }
+
+    @Override
+    public void contextDestroyed(ServletContextEvent event) {
+        stop.run();
+    }
+
+    private void register(ServletContext context) throws DeploymentException {
+        deployment.inspect(ScannedClasses.of(context));
+        Settings settings = deployment.settings();
+        String path = "/" + settings.text(Setting.PATH);
+        Cable cable = host.cable();
+        Callers callers = new Callers(deployment.declaredRoles());
+        Tickets tickets = new Tickets(
+                callers, () -> log.get().read(snapshot -> snapshot.head().secret()), Time.SYSTEM);
+
+        // Payara answers false for a role that the web module has not declared.
+        deployment.declaredRoles().forEach(context::declareRoles);
+        context.addListener(new RequestStart(path));
+        context.addListener(new Sessions(cable));
+        addFilter(context, new SessionFilter(cable, path), "/*");
+        addFilter(context, new HandshakeFilter(new Origins(settings), callers, tickets), path + "/cable");
+        addEndpoint(context, path + "/cable", settings);
+
+        List<Route> routes = new ArrayList<>(List.of(new PollRoute(host.polls()), new TicketRoute(tickets)));
+        routeBeans.forEach(routes::add);
+        // The servlet stops the cable: Payara closes all sockets, without a reason, before it tells a context listener.
+        ServletRegistration.Dynamic servlet =
+                context.addServlet(RouteServlet.class.getName(), new RouteServlet(settings, callers, routes, stop));
+        servlet.setAsyncSupported(true);
+        servlet.setLoadOnStartup(0);
+        if (!servlet.addMapping(path + "/*").isEmpty()) {
+            throw new IllegalStateException(
+                    "Another servlet is mapped to " + path + "/*. Move it, or change " + Setting.PATH.key() + ".");
+        }
+    }
+
+    private void addEndpoint(ServletContext context, String path, Settings settings) throws DeploymentException {
+        if (!(context.getAttribute(ServerContainer.class.getName()) instanceof ServerContainer sockets)) {
+            throw new IllegalStateException("The server has no Jakarta WebSocket support. Switch it on.");
+        }
+        sockets.addEndpoint(CableEndpoint.config(path, host.cable(), settings));
+    }
+
+    private static void addFilter(ServletContext context, Filter filter, String pattern) {
+        FilterRegistration.Dynamic registration =
+                context.addFilter(filter.getClass().getName(), filter);
+        registration.setAsyncSupported(true);
+        registration.addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, pattern);
+    }
+}
