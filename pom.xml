@@ -25,7 +25,21 @@
     <root.dir>${maven.multiModuleProjectDirectory}</root.dir>
     <!-- Test JVMs are short-lived, so the optimising compiler costs more than it returns. -->
     <test.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</test.jvm.args>
+    <skipUnitTests>false</skipUnitTests>
     <postgres.platform>linux-amd64</postgres.platform>
+
+    <!-- The server for integration tests and the sample. The profiles wildfly and liberty replace these. -->
+    <server.name>payara</server.name>
+    <server.group>fish.payara.extras</server.group>
+    <server.artifact>payara-micro</server.artifact>
+    <server.version>6.2025.10</server.version>
+    <server.home>${root.dir}/target/servers/payara-micro.jar</server.home>
+    <server.adapter.group>fish.payara.arquillian</server.adapter.group>
+    <server.adapter.artifact>arquillian-payara-micro-managed</server.adapter.artifact>
+    <server.adapter.version>3.1</server.adapter.version>
+    <server.copy.phase>pre-integration-test</server.copy.phase>
+    <server.unpack.phase>none</server.unpack.phase>
+
     <nullaway.managed.classes>jakarta.persistence.Entity,jakarta.persistence.Embeddable,jakarta.persistence.MappedSuperclass</nullaway.managed.classes>
     <nullaway.injected.fields>jakarta.inject.Inject,jakarta.annotation.Resource,jakarta.ejb.EJB,jakarta.persistence.PersistenceContext,jakarta.persistence.PersistenceUnit,jakarta.ws.rs.core.Context</nullaway.injected.fields>
   </properties>
@@ -36,6 +50,13 @@
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.14.4</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.jboss.arquillian</groupId>
+        <artifactId>arquillian-bom</artifactId>
+        <version>1.10.2.Final</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>
@@ -193,6 +214,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm.args}</argLine>
+            <skipExec>${skipUnitTests}</skipExec>
             <systemPropertyVariables>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
@@ -238,9 +260,102 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <inherited>false</inherited>
+        <configuration>
+          <outputDirectory>${project.build.directory}/servers</outputDirectory>
+          <stripVersion>true</stripVersion>
+        </configuration>
+        <executions>
+          <execution>
+            <id>copy-server</id>
+            <phase>${server.copy.phase}</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>${server.group}</groupId>
+                  <artifactId>${server.artifact}</artifactId>
+                  <version>${server.version}</version>
+                  <type>jar</type>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <id>unpack-server</id>
+            <phase>${server.unpack.phase}</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>${server.group}</groupId>
+                  <artifactId>${server.artifact}</artifactId>
+                  <version>${server.version}</version>
+                  <type>zip</type>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
+    <profile>
+      <id>payara</id>
+    </profile>
+    <profile>
+      <id>wildfly</id>
+      <properties>
+        <server.name>wildfly</server.name>
+        <server.group>org.wildfly</server.group>
+        <server.artifact>wildfly-dist</server.artifact>
+        <server.version>39.0.1.Final</server.version>
+        <server.home>${root.dir}/target/servers/wildfly-${server.version}</server.home>
+        <server.adapter.group>org.wildfly.arquillian</server.adapter.group>
+        <server.adapter.artifact>wildfly-arquillian-container-managed</server.adapter.artifact>
+        <server.adapter.version>5.1.0.Final</server.adapter.version>
+        <server.copy.phase>none</server.copy.phase>
+        <server.unpack.phase>pre-integration-test</server.unpack.phase>
+      </properties>
+    </profile>
+    <profile>
+      <id>liberty</id>
+      <properties>
+        <server.name>liberty</server.name>
+        <server.group>io.openliberty</server.group>
+        <server.artifact>openliberty-runtime</server.artifact>
+        <server.version>25.0.0.9</server.version>
+        <server.home>${root.dir}/target/servers/wlp</server.home>
+        <server.adapter.group>io.openliberty.arquillian</server.adapter.group>
+        <server.adapter.artifact>arquillian-liberty-managed-jakarta</server.adapter.artifact>
+        <server.adapter.version>2.1.3</server.adapter.version>
+        <server.copy.phase>none</server.copy.phase>
+        <server.unpack.phase>pre-integration-test</server.unpack.phase>
+      </properties>
+    </profile>
+
+    <!-- -Dit.test=Name runs that integration test and no other test. -->
+    <profile>
+      <id>named-integration-test</id>
+      <activation>
+        <property>
+          <name>it.test</name>
+        </property>
+      </activation>
+      <properties>
+        <skipUnitTests>true</skipUnitTests>
+      </properties>
+    </profile>
+
     <!-- On unless -Dquick is given. -->
     <profile>
       <id>checks</id>

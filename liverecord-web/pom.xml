@@ -13,6 +13,12 @@
   <name>LiveRecord Web</name>
   <description>The socket, the HTTP routes and the browser client. The one dependency of an application.</description>
 
+  <properties>
+    <skip.h2>false</skip.h2>
+    <skip.postgresql>false</skip.postgresql>
+    <server.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmx1g -XX:MetaspaceSize=256m</server.jvm.args>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.liverecord</groupId>
@@ -33,5 +39,101 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.jboss.arquillian.junit5</groupId>
+      <artifactId>arquillian-junit5-container</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>${server.adapter.group}</groupId>
+      <artifactId>${server.adapter.artifact}</artifactId>
+      <version>${server.adapter.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- A second JSON-P implementation, of an older API. -->
+        <exclusion>
+          <groupId>org.glassfish</groupId>
+          <artifactId>jakarta.json</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <argLine>${test.jvm.args}</argLine>
+          <systemPropertyVariables>
+            <arquillian.xml>${root.dir}/arquillian.xml</arquillian.xml>
+            <arquillian.launch>${server.name}</arquillian.launch>
+            <root.dir>${root.dir}</root.dir>
+            <server.home>${server.home}</server.home>
+            <server.jvm.args>${server.jvm.args}</server.jvm.args>
+            <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <id>h2</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <skip>${skip.h2}</skip>
+              <reportsDirectory>${project.build.directory}/failsafe-reports/${server.name}-h2</reportsDirectory>
+              <summaryFile>${project.build.directory}/failsafe-reports/${server.name}-h2/summary.xml</summaryFile>
+              <systemPropertyVariables>
+                <it.database>h2</it.database>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+          <execution>
+            <id>postgresql</id>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <skip>${skip.postgresql}</skip>
+              <reportsDirectory>${project.build.directory}/failsafe-reports/${server.name}-postgresql</reportsDirectory>
+              <summaryFile>${project.build.directory}/failsafe-reports/${server.name}-postgresql/summary.xml</summaryFile>
+              <systemPropertyVariables>
+                <it.database>postgresql</it.database>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>only-h2</id>
+      <activation>
+        <property>
+          <name>database</name>
+          <value>h2</value>
+        </property>
+      </activation>
+      <properties>
+        <skip.postgresql>true</skip.postgresql>
+      </properties>
+    </profile>
+    <profile>
+      <id>only-postgresql</id>
+      <activation>
+        <property>
+          <name>database</name>
+          <value>postgresql</value>
+        </property>
+      </activation>
+      <properties>
+        <skip.h2>true</skip.h2>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -129,6 +129,7 @@ public final class TestPostgres implements AutoCloseable {
                 "--listen_addresses=127.0.0.1",
                 "--unix_socket_directories=",
                 "--max_connections=300",
+                "--max_prepared_transactions=50",
                 "--fsync=" + durable);
         Instant deadline = Instant.now().plusSeconds(90);
         while (true) {
