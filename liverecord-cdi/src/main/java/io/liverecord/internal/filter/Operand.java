@@ -1,0 +1,118 @@
+package io.liverecord.internal.filter;
+
+import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.IdColumn;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import java.time.Duration;
+import java.time.OffsetTime;
+import java.time.Year;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One column of a record: a basic attribute, a part of an embeddable, or a column of its id or of a to-one's key. */
+public final class Operand {
+    private static final Set<Class<?>> OTHER_COMPARABLE_TYPES = Set.of(Duration.class, OffsetTime.class, Year.class);
+
+    private final Attribute attribute;
+    private final Attribute basic;
+    private final @Nullable Model keyOf;
+    private final int keyColumn;
+    private final String path;
+    private final ValueType type;
+
+    private Operand(Attribute attribute, Attribute basic, @Nullable Model keyOf, int keyColumn, String path) {
+        this.attribute = attribute;
+        this.basic = basic;
+        this.keyOf = keyOf;
+        this.keyColumn = keyColumn;
+        this.path = path;
+        this.type = ValueType.of(basic);
+    }
+
+    static Operand ofBasic(Attribute attribute) {
+        return new Operand(attribute, attribute, null, -1, attribute.path());
+    }
+
+    /** @param attribute the id of the model, or a to-one association to it */
+    static List<Operand> ofKey(Attribute attribute, Model model) {
+        List<IdColumn> columns = model.idColumns();
+        return IntStream.range(0, columns.size())
+                .mapToObj(i -> new Operand(
+                        attribute,
+                        columns.get(i).attribute(),
+                        model,
+                        i,
+                        columns.get(i).path()))
+                .toList();
+    }
+
+    /** The value in normal form, which may be compared with a filter's constants by {@code equals}. */
+    public @Nullable Object read(Object entity) {
+        Object value;
+        if (keyOf == null) {
+            value = attribute.read(entity);
+        } else {
+            Key key = toOne() == null ? keyOf.keyOf(entity) : attribute.readKey(entity);
+            value = key == null ? null : key.values().get(keyColumn);
+        }
+        return value == null ? null : type.normalise(value);
+    }
+
+    public ValueType type() {
+        return type;
+    }
+
+    /** The association whose key this is. */
+    public @Nullable Attribute toOne() {
+        return attribute.kind() == Attribute.Kind.TO_ONE ? attribute : null;
+    }
+
+    /** For JPQL: from the entity, or from the target of {@link #toOne()}. */
+    public String path() {
+        return path;
+    }
+
+    /** Whether only the database knows what the column holds for a value. */
+    public boolean isOpaque() {
+        return basic.isConverted() || (type instanceof OtherType && isComparable());
+    }
+
+    public boolean isNullable() {
+        return toOne() != null
+                || (keyOf == null && (isOpaque() || !basic.javaType().isPrimitive() || basic.parent() != null));
+    }
+
+    boolean isId() {
+        return keyOf != null && toOne() == null;
+    }
+
+    boolean isPlainText() {
+        return type.equals(SimpleTypes.TEXT) && !isOpaque();
+    }
+
+    /** A large object may be a mere handle in its row, and a type that JPA does not know is serialised. */
+    boolean isComparable() {
+        return !basic.isLob()
+                && (basic.isConverted()
+                        || !(type instanceof OtherType)
+                        || OTHER_COMPARABLE_TYPES.contains(basic.javaType()));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Operand that && attribute.equals(that.attribute) && keyColumn == that.keyColumn;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * attribute.hashCode() + keyColumn;
+    }
+
+    @Override
+    public String toString() {
+        return toOne() == null ? path : attribute.path() + "." + path;
+    }
+}

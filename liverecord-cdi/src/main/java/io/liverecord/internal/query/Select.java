@@ -1,0 +1,167 @@
+package io.liverecord.internal.query;
+
+import io.liverecord.internal.filter.Operand;
+import io.liverecord.internal.model.Association;
+import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.IdColumn;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** One JPQL query or subquery being written. Its text holds names from the metamodel only; every value is bound. */
+final class Select {
+    private final Model model;
+    private final String alias;
+    private final Statement statement;
+    private final StringBuilder joins = new StringBuilder();
+    private final Map<List<Attribute>, String> aliases = new HashMap<>();
+    private final List<String> restrictions = new ArrayList<>();
+    private Predicate<List<Attribute>> mustExist = path -> false;
+
+    /** What a query shares with its subqueries. */
+    private static final class Statement {
+        final List<Object> values = new ArrayList<>();
+        int aliases;
+    }
+
+    Select(Model model) {
+        this(model, new Statement());
+    }
+
+    private Select(Model model, Statement statement) {
+        this.model = model;
+        this.statement = statement;
+        this.alias = "e" + statement.aliases++;
+    }
+
+    static List<Attribute> steps(List<Association> path) {
+        return path.stream().map(Association::attribute).toList();
+    }
+
+    Model model() {
+        return model;
+    }
+
+    String alias() {
+        return alias;
+    }
+
+    /** The values of {@code :p0}, {@code :p1} and so on. */
+    List<Object> values() {
+        return statement.values;
+    }
+
+    /** A subquery over the same record, whose joins cannot multiply this query's rows. */
+    Select sameRecord() {
+        Select inner = new Select(model, statement);
+        for (IdColumn column : model.idColumns()) {
+            inner.where(inner.alias + "." + column.path() + " = " + alias + "." + column.path());
+        }
+        return inner;
+    }
+
+    /** Names the paths that every result has a row for. An inner join leaves the database free to start there. */
+    void innerJoinWhere(Predicate<List<Attribute>> required) {
+        mustExist = required;
+    }
+
+    /** The alias of the row at the end of a path, joined once. */
+    String join(List<Attribute> path) {
+        if (path.isEmpty()) {
+            return alias;
+        }
+        String known = aliases.get(path);
+        if (known != null) {
+            return known;
+        }
+        String from = join(path.subList(0, path.size() - 1));
+        String joined = "e" + statement.aliases++;
+        aliases.put(List.copyOf(path), joined);
+        joins.append(mustExist.test(path) ? " JOIN " : " LEFT JOIN ")
+                .append(from + "." + path.get(path.size() - 1).path() + " " + joined);
+        return joined;
+    }
+
+    /** A column that is safe to select and order by: for a to-one's key, EclipseLink would add an inner join. */
+    String column(List<Attribute> path, Operand operand) {
+        Attribute toOne = operand.toOne();
+        List<Attribute> steps = new ArrayList<>(path);
+        if (toOne != null) {
+            steps.add(toOne);
+        }
+        return join(steps) + "." + operand.path();
+    }
+
+    String bind(Object value) {
+        statement.values.add(value);
+        return ":p" + (statement.values.size() - 1);
+    }
+
+    Select where(String restriction) {
+        restrictions.add(restriction);
+        return this;
+    }
+
+    /** Restricts the row with this alias to these keys. */
+    Select whereKeyIn(String of, Model keyed, List<Key> keys) {
+        List<IdColumn> columns = keyed.idColumns();
+        if (columns.size() == 1) {
+            List<Object> ids = keys.stream().map(key -> key.values().get(0)).toList();
+            String column = of + "." + columns.get(0).path();
+            return where(ids.size() == 1 ? column + " = " + bind(ids.get(0)) : column + " IN " + bind(ids));
+        }
+        List<String> alternatives = new ArrayList<>();
+        for (Key key : keys) {
+            alternatives.add(String.join(" AND ", equalities(of, key, columns.size())));
+        }
+        return where("(" + String.join(" OR ", alternatives) + ")");
+    }
+
+    /** Restricts the records to those after a key, in the order of the id's columns. */
+    Select whereKeyAfter(Key key) {
+        List<IdColumn> columns = model.idColumns();
+        List<String> alternatives = new ArrayList<>();
+        for (int i = 0; i < columns.size(); i++) {
+            List<String> terms = equalities(alias, key, i);
+            terms.add(alias + "." + columns.get(i).path() + " > "
+                    + bind(key.values().get(i)));
+            alternatives.add(String.join(" AND ", terms));
+        }
+        if (columns.size() > 1) {
+            // Redundant, but an index can start from it.
+            where(alias + "." + columns.get(0).path() + " >= "
+                    + bind(key.values().get(0)));
+        }
+        return where("(" + String.join(" OR ", alternatives) + ")");
+    }
+
+    String idColumns() {
+        return model.idColumns().stream()
+                .map(column -> alias + "." + column.path())
+                .collect(Collectors.joining(", "));
+    }
+
+    String jpql(String selection) {
+        return jpql(selection, "");
+    }
+
+    /** @param fetches further joins, with a leading space */
+    String jpql(String selection, String fetches) {
+        return "SELECT " + selection + " FROM " + model.entityName() + " " + alias + joins + fetches
+                + (restrictions.isEmpty() ? "" : " WHERE " + String.join(" AND ", restrictions));
+    }
+
+    private List<String> equalities(String of, Key key, int count) {
+        List<String> terms = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            terms.add(of + "." + key.model().idColumns().get(i).path() + " = "
+                    + bind(key.values().get(i)));
+        }
+        return terms;
+    }
+}
