@@ -81,7 +81,7 @@ final class Commands {
             try {
                 subscription.close();
             } catch (RuntimeException | Error failure) {
-                LOG.log(Level.WARNING, "A channel failed to close a subscription", failure);
+                LOG.log(Level.WARNING, "A channel failed to close a subscription", Redacted.of(failure));
             }
             shared.counters().subscriptions.decrement();
         }
@@ -123,7 +123,7 @@ final class Commands {
         if (failure instanceof Refusal refusal) {
             connection.send(Frames.error(identifier, refusal));
         } else {
-            LOG.log(Level.WARNING, "A channel failed", failure);
+            LOG.log(Level.WARNING, "A channel failed", Redacted.of(failure));
             connection.send(Frames.error(
                     identifier, new Refusal(Refusal.Code.SERVER_ERROR, "The channel failed. See the server's log.")));
         }

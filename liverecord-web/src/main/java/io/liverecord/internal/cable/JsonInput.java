@@ -13,6 +13,7 @@ import java.util.Map;
 /** Parses what a client sent. JSON-P recurses and reads numbers in quadratic time, so the text is measured first. */
 public final class JsonInput {
     private static final int LONGEST_NUMBER = 1000;
+    private static final int LONGEST_EXPONENT = 4;
 
     private final JsonReaderFactory readers = Json.createReaderFactory(Map.of());
     private final int maxDepth;
@@ -36,20 +37,16 @@ public final class JsonInput {
 
     private void measure(String text, String what) {
         int depth = 0;
-        int digits = 0;
         boolean ended = false;
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (ended && c != ' ' && c != '\n' && c != '\r' && c != '\t') {
                 throw notAnObject(what);
             }
-            digits = c >= '0' && c <= '9' ? digits + 1 : 0;
-            if (digits > LONGEST_NUMBER) {
-                throw Refusal.badRequest(
-                        what + " has a number of more than " + LONGEST_NUMBER + " digits. Send it as a string.");
-            }
             if (c == '"') {
                 i = endOfString(text, i);
+            } else if (isDigit(c)) {
+                i = endOfDigits(text, i, what);
             } else if ((c == '{' || c == '[') && ++depth > maxDepth) {
                 throw Setting.JSON_DEPTH.exceeded(what + " is nested more than " + maxDepth + " levels deep.");
             } else if (c == '}' || c == ']') {
@@ -64,6 +61,24 @@ public final class JsonInput {
             i += text.charAt(i) == '\\' ? 2 : 1;
         }
         return i;
+    }
+
+    private static int endOfDigits(String text, int start, String what) {
+        int end = start;
+        while (end < text.length() && isDigit(text.charAt(end))) {
+            end++;
+        }
+        int mark = start > 0 && "+-".indexOf(text.charAt(start - 1)) >= 0 ? start - 2 : start - 1;
+        boolean exponent = mark >= 0 && "eE".indexOf(text.charAt(mark)) >= 0;
+        if (end - start > (exponent ? LONGEST_EXPONENT : LONGEST_NUMBER)) {
+            throw Refusal.badRequest(what + " has a number of more than " + LONGEST_NUMBER
+                    + " digits, or an exponent of more than " + LONGEST_EXPONENT + ". Send it as a string.");
+        }
+        return end - 1;
+    }
+
+    private static boolean isDigit(char c) {
+        return c >= '0' && c <= '9';
     }
 
     private static Refusal notAnObject(String what) {

@@ -68,7 +68,7 @@ final class Lane implements Runnable {
             try {
                 task.work().run();
             } catch (RuntimeException | Error failure) {
-                LOG.log(Level.WARNING, "A connection's task failed", failure);
+                LOG.log(Level.WARNING, "A connection's task failed", Redacted.of(failure));
             }
         }
         pool.execute(this);

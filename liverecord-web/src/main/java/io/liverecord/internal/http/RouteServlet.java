@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.cable.JsonInput;
+import io.liverecord.internal.cable.Redacted;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.identity.Callers;
 import jakarta.servlet.http.HttpServlet;
@@ -57,7 +58,7 @@ public final class RouteServlet extends HttpServlet {
             LOG.log(Level.DEBUG, "A client left during its request", gone);
             HttpRefusal.answer(Refusal.badRequest("The request was cut short."), response);
         } catch (RuntimeException failure) {
-            LOG.log(Level.WARNING, "A request failed", failure);
+            LOG.log(Level.WARNING, "A request failed", Redacted.of(failure));
             HttpRefusal.answer(
                     new Refusal(Refusal.Code.SERVER_ERROR, "The request failed. See the server's log."), response);
         }
