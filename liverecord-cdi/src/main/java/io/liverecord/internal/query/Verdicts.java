@@ -18,11 +18,11 @@ import java.util.Set;
 final class Verdicts {
     private final RecordReader reader;
     /** Numbers the rows, so that many filters over many rows cost bits and not map entries. */
-    private final Map<Object, Integer> numbers = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Integer> numbers = new IdentityHashMap<>();
 
     private final Map<Question, Answers> byQuestion = new HashMap<>();
     /** Spares hashing a long list of constants for each row. */
-    private final Map<Condition, Answers> byCondition = new IdentityHashMap<>();
+    private final IdentityHashMap<Condition, Answers> byCondition = new IdentityHashMap<>();
 
     private record Question(Operand operand, Check check) {}
 
