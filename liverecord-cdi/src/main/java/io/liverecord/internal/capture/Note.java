@@ -18,7 +18,7 @@ public record Note(
     /** The width of the subject, key, stream and actor columns. */
     public static final int MAX_NAME_LENGTH = 1000;
 
-    public static final int MAX_PAYLOAD_LENGTH = 10_000_000;
+    public static final int MAX_PAYLOAD_LENGTH = 1_000_000;
 
     public Note {
         check("name", subject, MAX_NAME_LENGTH);

@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param position shared by all the rows of a transaction; 0 until they are numbered
  */
 public record LogEntry(
-        long id, long position, String transaction, @Nullable String actor, Note note) {
+        long id,
+        long position,
+        String transaction,
+        @Nullable String actor,
+        Note note) {
     public boolean isNumbered() {
         return position != 0;
     }

@@ -1,0 +1,52 @@
+package io.liverecord;
+
+import java.util.Collection;
+
+/**
+ * Reports what JPA callbacks cannot see. Inject it.
+ *
+ * <p>Each call joins the current transaction: it takes effect on every node when that commits, and not at all when it
+ * rolls back. Without a transaction, a call makes its own.
+ */
+public interface LiveRecordPublisher {
+    /**
+     * Reports records that bulk JPQL or native SQL has inserted, updated or deleted.
+     *
+     * @param ids as {@code EntityManager.find} takes them
+     * @throws IllegalArgumentException if the class is neither a live model nor something that a policy depends on, or
+     *     if an id is not one of its ids; nothing is then reported
+     */
+    void changed(Class<?> model, Collection<?> ids);
+
+    /**
+     * Reports that any record of the model may have changed. Every subscription to it is read again, so give the ids
+     * where they are known.
+     *
+     * @throws IllegalArgumentException if the class is neither a live model nor something that a policy depends on
+     */
+    void changed(Class<?> model);
+
+    /** Makes this viewer's connections shake hands again, and judges all that they hold by today's rights. */
+    void reauthorize(String viewerName);
+
+    /** Ends this viewer's connections, as on logout. They do not reconnect by themselves. */
+    void disconnect(String viewerName);
+
+    /**
+     * Sends a message to those who listen to the stream when it is delivered. Messages arrive in the order of their
+     * commits. No policy applies.
+     *
+     * @param stream as given to {@link Subscription#streamFrom}
+     * @param message a {@code JsonValue} or anything else that JSON-B writes, but no entity
+     * @throws IllegalArgumentException if the message is an entity, or longer than a million characters as JSON
+     */
+    void broadcast(String stream, Object message);
+
+    /**
+     * Like {@link #broadcast}, to the subscriptions of a channel that stream for this entity.
+     *
+     * @param channel a class annotated with {@link Channel}
+     * @param entity as given to {@link Subscription#streamFor}
+     */
+    void broadcastTo(Class<?> channel, Object entity, Object message);
+}

@@ -1,0 +1,127 @@
+package io.liverecord.internal.capture;
+
+import io.liverecord.RecordsChanged;
+import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.persistence.Transactions;
+import jakarta.transaction.Status;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.security.SecureRandom;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Puts notes into the buffer of the current transaction. */
+public final class Capture implements Recorder {
+    /** What capture needs from its surroundings. */
+    public interface Host {
+        /** The caller's name; null if anonymous or unknown. */
+        @Nullable
+        String caller();
+
+        /** Called after each commit that wrote to the log, even if it changed no record. */
+        void committed(RecordsChanged event);
+    }
+
+    private final CapturedModels captured;
+    private final TransactionSynchronizationRegistry registry;
+    private final Transactions transactions;
+    private final LogSink sink;
+    private final Host host;
+    private final boolean alwaysNamesActor;
+    private final String node = Long.toUnsignedString(new SecureRandom().nextLong(), Character.MAX_RADIX);
+    private final AtomicLong transactionCount = new AtomicLong();
+
+    public Capture(
+            CapturedModels captured,
+            Settings settings,
+            TransactionSynchronizationRegistry registry,
+            Transactions transactions,
+            LogSink sink,
+            Host host) {
+        this.captured = captured;
+        this.registry = registry;
+        this.transactions = transactions;
+        this.sink = sink;
+        this.host = host;
+        this.alwaysNamesActor = settings.flag(Setting.FEEDS_ACTOR);
+    }
+
+    @Override
+    public void written(EntryKind kind, Object entity) {
+        Model model = captured.of(entity.getClass());
+        if (model != null && mayCommit(registry.getTransactionStatus())) {
+            buffer().changes().add(kind, model.keyOf(entity));
+        }
+    }
+
+    @Override
+    public void changed(Collection<Key> keys) {
+        if (!keys.isEmpty()) {
+            inTransaction(buffer -> keys.forEach(key -> buffer.changes().add(EntryKind.UPDATE, key)));
+        }
+    }
+
+    @Override
+    public void changed(Model model) {
+        inTransaction(buffer -> buffer.changes().addWhole(model));
+    }
+
+    @Override
+    public void addAll(List<Note> notes) {
+        if (notes.isEmpty()) {
+            return;
+        }
+        inTransaction(buffer -> {
+            buffer.add(notes);
+            if (notes.stream().anyMatch(note -> note.kind() == EntryKind.RECEIPT)) {
+                buffer.setActor(actor());
+            }
+        });
+    }
+
+    private void inTransaction(Consumer<TransactionBuffer> work) {
+        int status = registry.getTransactionStatus();
+        if (mayCommit(status)) {
+            work.accept(buffer());
+        } else if (!isDoomed(status)) {
+            // Also reached from an AFTER_SUCCESS observer, whose thread may still have the finished transaction.
+            transactions.commit(manager -> {
+                work.accept(buffer());
+                return true;
+            });
+        }
+    }
+
+    private TransactionBuffer buffer() {
+        TransactionBuffer buffer = (TransactionBuffer) registry.getResource(this);
+        if (buffer == null) {
+            buffer = new TransactionBuffer(
+                    registry, sink, host::committed, node + "-" + transactionCount.incrementAndGet());
+            if (alwaysNamesActor) {
+                buffer.setActor(actor());
+            }
+            registry.putResource(this, buffer);
+        }
+        return buffer;
+    }
+
+    private @Nullable String actor() {
+        String caller = host.caller();
+        return caller != null && Note.fits(caller) ? caller : null;
+    }
+
+    private static boolean mayCommit(int status) {
+        return status == Status.STATUS_ACTIVE || status == Status.STATUS_PREPARING;
+    }
+
+    private static boolean isDoomed(int status) {
+        return status == Status.STATUS_MARKED_ROLLBACK
+                || status == Status.STATUS_ROLLING_BACK
+                || status == Status.STATUS_ROLLEDBACK;
+    }
+}

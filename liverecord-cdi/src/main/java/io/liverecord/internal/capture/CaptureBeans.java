@@ -1,0 +1,89 @@
+package io.liverecord.internal.capture;
+
+import io.liverecord.LiveRecordPublisher;
+import io.liverecord.RecordsChanged;
+import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.deploy.Deployment;
+import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.stream.Broadcasts;
+import jakarta.annotation.Resource;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Event;
+import jakarta.enterprise.inject.Instance;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import jakarta.security.enterprise.SecurityContext;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.lang.System.Logger.Level;
+import java.security.Principal;
+import org.jspecify.annotations.Nullable;
+
+/** Wires capture to the container. */
+@ApplicationScoped
+public class CaptureBeans implements Capture.Host {
+    private static final System.Logger LOG = System.getLogger(CaptureBeans.class.getName());
+
+    @Resource
+    private TransactionSynchronizationRegistry registry;
+
+    @Inject
+    private Event<RecordsChanged> changes;
+
+    @Inject
+    private Event<SignalsCommitted> signals;
+
+    @Inject
+    private Instance<SecurityContext> securityContexts;
+
+    private volatile @Nullable SecurityContext security;
+
+    @Produces
+    @Singleton
+    CapturedModels capturedModels(Deployment deployment) {
+        Catalog catalog = deployment.catalog();
+        return new CapturedModels(catalog.models(), catalog.policies()::isCaptured);
+    }
+
+    @Produces
+    @ApplicationScoped
+    Recorder recorder(CapturedModels captured, Deployment deployment, Transactions transactions, LogSink sink) {
+        return new Capture(captured, deployment.catalog().settings(), registry, transactions, sink, this);
+    }
+
+    @Produces
+    @ApplicationScoped
+    LiveRecordPublisher publisher(CapturedModels captured, Recorder recorder, Broadcasts broadcasts) {
+        return new Publisher(captured, recorder, broadcasts);
+    }
+
+    @Override
+    public @Nullable String caller() {
+        try {
+            SecurityContext context = security;
+            if (context == null) {
+                // Kept, because every lookup of a dependent bean would be held until undeployment.
+                context = securityContexts.get();
+                security = context;
+            }
+            Principal principal = context.getCallerPrincipal();
+            return principal == null ? null : principal.getName();
+        } catch (RuntimeException outsideRequest) {
+            LOG.log(Level.DEBUG, "The caller is unknown, so the log names no actor.", outsideRequest);
+            return null;
+        }
+    }
+
+    @Override
+    public void committed(RecordsChanged event) {
+        try {
+            if (event.changes().isEmpty()) {
+                signals.fire(new SignalsCommitted());
+            } else {
+                changes.fire(event);
+            }
+        } catch (RuntimeException failure) {
+            LOG.log(Level.WARNING, "An observer of RecordsChanged failed. The commit stands.", failure);
+        }
+    }
+}

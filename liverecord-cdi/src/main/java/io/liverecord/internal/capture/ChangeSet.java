@@ -1,0 +1,75 @@
+package io.liverecord.internal.capture;
+
+import io.liverecord.RecordsChanged;
+import io.liverecord.RecordsChanged.Change;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a transaction did, with one change per record. */
+final class ChangeSet {
+    private record Target(Model root, @Nullable String key) {}
+
+    private record Outcome(
+            EntryKind kind, Model model, @Nullable Key key) {}
+
+    private final Map<Target, Outcome> outcomes = new LinkedHashMap<>();
+
+    void add(EntryKind kind, Key key) {
+        String text = key.text();
+        if (Note.fits(text)) {
+            merge(new Target(key.model().root(), text), new Outcome(kind, key.model(), key));
+        } else {
+            // A key that the log cannot hold must not fail the application's write.
+            addWhole(key.model());
+        }
+    }
+
+    void addWhole(Model model) {
+        outcomes.put(new Target(model.root(), null), new Outcome(EntryKind.MODEL, model.root(), null));
+    }
+
+    void addAll(ChangeSet later) {
+        later.outcomes.forEach(this::merge);
+    }
+
+    List<Note> notes() {
+        List<Note> notes = new ArrayList<>(outcomes.size());
+        outcomes.forEach((target, outcome) ->
+                notes.add(new Note(outcome.kind(), target.root().entityName(), target.key(), null, null)));
+        return notes;
+    }
+
+    RecordsChanged event() {
+        return new RecordsChanged(
+                outcomes.values().stream().map(ChangeSet::change).toList());
+    }
+
+    private void merge(Target target, Outcome later) {
+        Outcome earlier = outcomes.get(target);
+        if (earlier == null) {
+            outcomes.put(target, later);
+        } else if (earlier.kind() == EntryKind.CREATE && later.kind() == EntryKind.DESTROY) {
+            outcomes.remove(target);
+        } else if (later.kind() == EntryKind.DESTROY) {
+            outcomes.put(target, later);
+        } else if (earlier.kind() == EntryKind.DESTROY && later.kind() == EntryKind.CREATE) {
+            outcomes.put(target, new Outcome(EntryKind.UPDATE, later.model(), later.key()));
+        }
+    }
+
+    private static Change change(Outcome outcome) {
+        RecordsChanged.Kind kind =
+                switch (outcome.kind()) {
+                    case CREATE -> RecordsChanged.Kind.CREATE;
+                    case DESTROY -> RecordsChanged.Kind.DESTROY;
+                    default -> RecordsChanged.Kind.UPDATE;
+                };
+        Key key = outcome.key();
+        return new Change(kind, outcome.model().type(), key == null ? null : key.id());
+    }
+}

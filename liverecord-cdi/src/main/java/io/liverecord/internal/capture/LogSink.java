@@ -1,0 +1,14 @@
+package io.liverecord.internal.capture;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Where a transaction's notes go just before it commits. */
+public interface LogSink {
+    /**
+     * Writes the notes in the current transaction.
+     *
+     * @param transaction unique to the transaction, and the same if it writes again
+     */
+    void write(String transaction, @Nullable String actor, List<Note> notes);
+}

@@ -1,0 +1,76 @@
+package io.liverecord.internal.capture;
+
+import io.liverecord.LiveRecordPublisher;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.stream.Broadcasts;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Checks what the application reports, and notes it. */
+public final class Publisher implements LiveRecordPublisher {
+    private final CapturedModels captured;
+    private final Recorder recorder;
+    private final Broadcasts broadcasts;
+
+    public Publisher(CapturedModels captured, Recorder recorder, Broadcasts broadcasts) {
+        this.captured = captured;
+        this.recorder = recorder;
+        this.broadcasts = broadcasts;
+    }
+
+    @Override
+    public void changed(Class<?> type, Collection<?> ids) {
+        Model model = captured.require(given(type, "model"));
+        List<Key> keys = new ArrayList<>();
+        for (Object id : given(ids, "collection of ids")) {
+            keys.add(key(model, given(id, "id")));
+        }
+        recorder.changed(keys);
+    }
+
+    @Override
+    public void changed(Class<?> type) {
+        recorder.changed(captured.require(given(type, "model")));
+    }
+
+    @Override
+    public void reauthorize(String viewerName) {
+        recorder.add(Note.of(EntryKind.REAUTHORIZE, given(viewerName, "viewer's name")));
+    }
+
+    @Override
+    public void disconnect(String viewerName) {
+        recorder.add(Note.of(EntryKind.DISCONNECT, given(viewerName, "viewer's name")));
+    }
+
+    @Override
+    public void broadcast(String stream, Object message) {
+        broadcasts.broadcast(given(stream, "stream"), message);
+    }
+
+    @Override
+    public void broadcastTo(Class<?> channel, Object entity, Object message) {
+        broadcasts.broadcastTo(given(channel, "channel"), given(entity, "entity"), message);
+    }
+
+    private static Key key(Model model, Object id) {
+        try {
+            return model.key(id);
+        } catch (RuntimeException unusable) {
+            throw new IllegalArgumentException(
+                    "This " + id.getClass().getName() + " is not an id of " + model.entityName()
+                            + ". Give ids as EntityManager.find takes them.",
+                    unusable);
+        }
+    }
+
+    private static <T> T given(@Nullable T argument, String what) {
+        if (argument == null) {
+            throw new IllegalArgumentException("The " + what + " must not be null.");
+        }
+        return argument;
+    }
+}

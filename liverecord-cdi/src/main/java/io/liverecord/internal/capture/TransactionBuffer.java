@@ -1,0 +1,101 @@
+package io.liverecord.internal.capture;
+
+import io.liverecord.RecordsChanged;
+import jakarta.transaction.Status;
+import jakarta.transaction.Synchronization;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One transaction's notes: gathered, written just before it commits, and announced after. */
+final class TransactionBuffer {
+    private final TransactionSynchronizationRegistry registry;
+    private final LogSink sink;
+    private final Consumer<RecordsChanged> committed;
+    private final String name;
+    private final List<Note> signals = new ArrayList<>();
+    private ChangeSet pending = new ChangeSet();
+    private @Nullable ChangeSet written;
+    private @Nullable String actor;
+    private boolean writeIsDue;
+
+    TransactionBuffer(
+            TransactionSynchronizationRegistry registry,
+            LogSink sink,
+            Consumer<RecordsChanged> committed,
+            String name) {
+        this.registry = registry;
+        this.sink = sink;
+        this.committed = committed;
+        this.name = name;
+    }
+
+    ChangeSet changes() {
+        scheduleWrite();
+        return pending;
+    }
+
+    void add(List<Note> notes) {
+        scheduleWrite();
+        signals.addAll(notes);
+    }
+
+    void setActor(@Nullable String actor) {
+        this.actor = actor;
+    }
+
+    /** The provider may flush after our write, during the same commit. That takes another synchronization. */
+    private void scheduleWrite() {
+        if (!writeIsDue) {
+            registry.registerInterposedSynchronization(new Completion());
+            writeIsDue = true;
+        }
+    }
+
+    private void write() {
+        writeIsDue = false;
+        List<Note> notes = new ArrayList<>(pending.notes());
+        notes.addAll(signals);
+        if (!notes.isEmpty()) {
+            sink.write(name, actor, notes);
+            if (written == null) {
+                written = pending;
+            } else {
+                written.addAll(pending);
+            }
+        }
+        pending = new ChangeSet();
+        signals.clear();
+    }
+
+    private final class Completion implements Synchronization {
+        @Override
+        public void beforeCompletion() {
+            if (registry.getRollbackOnly()) {
+                return;
+            }
+            try {
+                write();
+            } catch (RuntimeException failure) {
+                // A change that is not in the log would never reach anyone, so it must not commit.
+                registry.setRollbackOnly();
+                throw failure;
+            }
+        }
+
+        /**
+         * Fired from an entity callback instead, the event is dropped by WildFly during commit, and delivered by Open
+         * Liberty for a transaction that is marked for rollback.
+         */
+        @Override
+        public void afterCompletion(int status) {
+            ChangeSet changes = written;
+            written = null;
+            if (status == Status.STATUS_COMMITTED && changes != null) {
+                committed.accept(changes.event());
+            }
+        }
+    }
+}

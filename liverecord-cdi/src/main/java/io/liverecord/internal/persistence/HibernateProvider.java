@@ -1,0 +1,43 @@
+package io.liverecord.internal.persistence;
+
+import jakarta.persistence.CacheRetrieveMode;
+import jakarta.persistence.CacheStoreMode;
+import jakarta.persistence.EntityManager;
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.hibernate.CacheMode;
+import org.hibernate.FlushMode;
+import org.hibernate.JDBCException;
+import org.hibernate.Session;
+import org.hibernate.engine.spi.SessionImplementor;
+
+/** Loaded only where Hibernate is the provider. */
+final class HibernateProvider implements Provider {
+    @Override
+    public void bypassSharedCache(EntityManager manager) {
+        // find() follows the properties; queries and lazy loads follow the mode.
+        manager.setProperty("jakarta.persistence.cache.retrieveMode", CacheRetrieveMode.BYPASS);
+        manager.setProperty("jakarta.persistence.cache.storeMode", CacheStoreMode.BYPASS);
+        Session session = manager.unwrap(Session.class);
+        session.setCacheMode(CacheMode.IGNORE);
+        session.setHibernateFlushMode(FlushMode.MANUAL);
+        session.setDefaultReadOnly(true);
+    }
+
+    @Override
+    public <T> T withConnection(EntityManager manager, Jdbc.Work<T> work) throws SQLException {
+        // Not a native query, which would empty the whole second-level cache.
+        try {
+            return manager.unwrap(Session.class).doReturningWork(work::run);
+        } catch (JDBCException failure) {
+            throw failure.getSQLException();
+        }
+    }
+
+    @Override
+    public Connection connect(EntityManager manager) throws SQLException {
+        return manager.unwrap(SessionImplementor.class)
+                .getJdbcConnectionAccess()
+                .obtainConnection();
+    }
+}

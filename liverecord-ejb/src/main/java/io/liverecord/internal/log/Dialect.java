@@ -1,0 +1,42 @@
+package io.liverecord.internal.log;
+
+import io.liverecord.internal.Text;
+import io.liverecord.internal.persistence.Jdbc;
+import java.util.List;
+import java.util.function.Function;
+
+/** What the databases do differently. */
+interface Dialect {
+    /** The folder of this database's scripts. */
+    String name();
+
+    /** Makes the transaction, which has done nothing yet, a snapshot, and hands the reader the rows of the head. */
+    <T> T inSnapshot(Jdbc jdbc, Function<List<LogHead>, T> reader);
+
+    /** Whether the transaction is still that snapshot. */
+    boolean isInSnapshot(Jdbc jdbc);
+
+    /** Locks the head and numbers, but only if there is something to number. */
+    boolean number(Jdbc jdbc, long now);
+
+    /** Whether the failure only says that someone else holds a lock. */
+    boolean isLockTimeout(RuntimeException failure);
+
+    /** A statement that neither waits long for locks nor, should this node hang, holds its own for long. */
+    String impatient(String sql);
+
+    /** SQL for the name of the writing transaction, with our own name for it as the one parameter. */
+    String transactionName();
+
+    static Dialect of(Jdbc jdbc, boolean notify) {
+        String product = jdbc.with(connection -> connection.getMetaData().getDatabaseProductName());
+        return switch (product) {
+            case "PostgreSQL" -> new PostgresDialect(notify);
+            case "H2" -> new H2Dialect();
+            default ->
+                throw new IllegalStateException(
+                        "LiveRecord needs PostgreSQL or H2, but the persistence unit's database is "
+                                + Text.excerpt(product) + ".");
+        };
+    }
+}

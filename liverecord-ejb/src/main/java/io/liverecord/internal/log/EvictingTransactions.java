@@ -1,0 +1,63 @@
+package io.liverecord.internal.log;
+
+import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.persistence.Transactions;
+import jakarta.persistence.EntityManager;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Aborts a connection that turns out dead, which a pool that does not validate would hand out for good. */
+final class EvictingTransactions implements Transactions {
+    private final Transactions transactions;
+
+    EvictingTransactions(Transactions transactions) {
+        this.transactions = transactions;
+    }
+
+    @Override
+    public <T> T commit(Function<EntityManager, T> work) {
+        return transactions.commit(manager -> evictOnLoss(manager, work));
+    }
+
+    @Override
+    public <T> T discard(Function<EntityManager, T> work) {
+        return transactions.discard(manager -> evictOnLoss(manager, work));
+    }
+
+    @Override
+    public void join(Consumer<EntityManager> work) {
+        transactions.join(work);
+    }
+
+    @Override
+    public boolean isRollbackOnly() {
+        return transactions.isRollbackOnly();
+    }
+
+    private static <T> T evictOnLoss(EntityManager manager, Function<EntityManager, T> work) {
+        try {
+            return work.apply(manager);
+        } catch (RuntimeException failure) {
+            if (isConnectionLoss(Jdbc.state(failure))) {
+                evict(manager, failure);
+            }
+            throw failure;
+        }
+    }
+
+    /** The standard's connection errors, PostgreSQL's shutdowns, and its end to a session that hung. */
+    private static boolean isConnectionLoss(String state) {
+        return state.startsWith("08") || state.startsWith("57P") || state.equals("25P03");
+    }
+
+    private static void evict(EntityManager manager, RuntimeException failure) {
+        try {
+            new Jdbc(manager).with(connection -> {
+                Drivers.evict(connection);
+                return true;
+            });
+        } catch (RuntimeException alreadyGone) {
+            failure.addSuppressed(alreadyGone);
+        }
+    }
+}

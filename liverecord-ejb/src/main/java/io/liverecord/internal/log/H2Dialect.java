@@ -1,0 +1,96 @@
+package io.liverecord.internal.log;
+
+import io.liverecord.internal.persistence.Jdbc;
+import jakarta.persistence.PersistenceException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.function.Function;
+
+/** H2, for one node. */
+final class H2Dialect implements Dialect {
+    private static final String LOCK_TIMEOUT = "HYT00";
+    private static final String SET_ISOLATION = "SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL ";
+    private static final int SNAPSHOT = 6;
+
+    @Override
+    public String name() {
+        return "h2";
+    }
+
+    @Override
+    public <T> T inSnapshot(Jdbc jdbc, Function<List<LogHead>, T> reader) {
+        // WildFly's wrapper refuses statements once a transaction is marked for rollback, so keep the driver's own.
+        Connection physical = jdbc.with(connection ->
+                Drivers.unwrap(connection, "org.h2.jdbc.JdbcConnection") instanceof Connection own ? own : connection);
+        String before = isolation(physical);
+        execute(physical, SET_ISOLATION + "SNAPSHOT");
+        try {
+            return reader.apply(jdbc.query(Schema.HEAD, Schema::head));
+        } finally {
+            // The level would stay on the pooled connection. Setting it commits, hence the rollback.
+            execute(physical, "ROLLBACK; " + SET_ISOLATION + before);
+        }
+    }
+
+    @Override
+    public boolean isInSnapshot(Jdbc jdbc) {
+        return jdbc.with(connection -> connection.isValid(0));
+    }
+
+    @Override
+    public boolean number(Jdbc jdbc, long now) {
+        if (jdbc.query("SELECT 1 FROM live_record_update WHERE log_position IS NULL LIMIT 1", row -> true)
+                .isEmpty()) {
+            return false;
+        }
+        for (long next :
+                jdbc.query("SELECT log_position + 1 FROM live_record_head FOR UPDATE", row -> row.getLong(1))) {
+            String number =
+                    "UPDATE live_record_update SET log_position = ?, numbered_at = ? WHERE log_position IS NULL";
+            if (jdbc.update(number, next, now) > 0) {
+                jdbc.update("UPDATE live_record_head SET log_position = ?", next);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public boolean isLockTimeout(RuntimeException failure) {
+        return Jdbc.state(failure).equals(LOCK_TIMEOUT);
+    }
+
+    @Override
+    public String impatient(String sql) {
+        return sql;
+    }
+
+    @Override
+    public String transactionName() {
+        return "?";
+    }
+
+    private static String isolation(Connection connection) {
+        try {
+            return switch (connection.getTransactionIsolation()) {
+                case Connection.TRANSACTION_READ_UNCOMMITTED -> "READ UNCOMMITTED";
+                case Connection.TRANSACTION_REPEATABLE_READ -> "REPEATABLE READ";
+                case Connection.TRANSACTION_SERIALIZABLE -> "SERIALIZABLE";
+                case SNAPSHOT -> "SNAPSHOT";
+                default -> "READ COMMITTED";
+            };
+        } catch (SQLException failure) {
+            throw new PersistenceException(failure);
+        }
+    }
+
+    private static void execute(Connection connection, String sql) {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        } catch (SQLException failure) {
+            throw new PersistenceException(failure);
+        }
+    }
+}

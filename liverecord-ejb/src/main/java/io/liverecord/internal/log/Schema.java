@@ -1,0 +1,100 @@
+package io.liverecord.internal.log;
+
+import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.persistence.Transactions;
+import jakarta.persistence.metamodel.Metamodel;
+import java.security.SecureRandom;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Base64;
+import java.util.List;
+
+/** Checks that the log's tables are there and in our format, and begins a new log. */
+final class Schema {
+    static final int FORMAT = 1;
+    static final String HEAD = "SELECT epoch, secret, log_position FROM live_record_head";
+
+    private static final String DUPLICATE_KEY = "23505";
+    private static final String BAD_NAME_CLASS = "42";
+    private static final int EPOCH_BYTES = 9;
+    private static final int SECRET_BYTES = 32;
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private final Transactions transactions;
+    private final Dialect dialect;
+
+    Schema(Transactions transactions, Dialect dialect) {
+        this.transactions = transactions;
+        this.dialect = dialect;
+    }
+
+    static LogHead head(ResultSet row) throws SQLException {
+        return new LogHead(row.getString(1), row.getString(2), row.getLong(3));
+    }
+
+    static void requireMapping(Metamodel metamodel) {
+        if (metamodel.getEntities().stream().noneMatch(entity -> entity.getJavaType() == UpdateRow.class)) {
+            throw new IllegalStateException("LiveRecord cannot hear of changes. Add"
+                    + " <mapping-file>META-INF/liverecord-orm.xml</mapping-file> to the persistence unit in"
+                    + " persistence.xml.");
+        }
+    }
+
+    /** @throws IllegalStateException naming the fix */
+    void verify() {
+        // The format comes first, because a later one may have other columns.
+        for (int format : select("format_version", "live_record_head", "")) {
+            if (format != FORMAT) {
+                throw new IllegalStateException("LiveRecord's tables are in format " + format
+                        + ", but this release knows only format " + FORMAT + ". Deploy the release that wrote them, or"
+                        + " a later one.");
+            }
+        }
+        String none = " WHERE 1 = 0";
+        select("id, epoch, secret, log_position", "live_record_head", none);
+        select("numbered_at, " + SqlSnapshot.COLUMNS, "live_record_update", none);
+        select("receipt_key, outcome, created_at", "live_record_receipt", none);
+    }
+
+    /** Writes the head unless it is there. Of nodes that race, one wins. */
+    void begin() {
+        if (!select("id", "live_record_head", "").isEmpty()) {
+            return;
+        }
+        try {
+            transactions.commit(manager -> new Jdbc(manager)
+                    .update(
+                            "INSERT INTO live_record_head (id, format_version, epoch, secret, log_position) VALUES"
+                                    + " (1, ?, ?, ?, (SELECT COALESCE(MAX(log_position), 0) FROM live_record_update))",
+                            FORMAT,
+                            random(EPOCH_BYTES),
+                            random(SECRET_BYTES)));
+        } catch (RuntimeException failure) {
+            if (!Jdbc.state(failure).equals(DUPLICATE_KEY)) {
+                throw failure;
+            }
+        }
+    }
+
+    private List<Integer> select(String columns, String table, String where) {
+        try {
+            return transactions.commit(manager ->
+                    new Jdbc(manager).query("SELECT " + columns + " FROM " + table + where, row -> row.getInt(1)));
+        } catch (RuntimeException failure) {
+            if (!Jdbc.state(failure).startsWith(BAD_NAME_CLASS)) {
+                throw failure;
+            }
+            throw new IllegalStateException(
+                    "The table " + table + " is missing, incomplete or not readable in the connection's schema. Run"
+                            + " META-INF/liverecord/" + dialect.name() + "/V1__live_record.sql from liverecord-ejb.jar,"
+                            + " or turn on JPA schema generation.",
+                    failure);
+        }
+    }
+
+    private static String random(int length) {
+        byte[] bytes = new byte[length];
+        RANDOM.nextBytes(bytes);
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
+    }
+}

@@ -1,0 +1,104 @@
+package io.liverecord.internal.log;
+
+import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.persistence.FreshReads;
+import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.persistence.Transactions;
+import jakarta.persistence.EntityManagerFactory;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.Function;
+
+/** The log, in the tables of the application's own database. */
+final class SqlLogStore implements LogStore {
+    private final EntityManagerFactory factory;
+    private final Transactions transactions;
+    private final Dialect dialect;
+    private final Schema schema;
+    private final LocalCommits commits;
+    private final ThreadFactory threads;
+    private final Clock clock;
+    private final Duration retention;
+
+    /** @throws IllegalStateException naming the fix, if the mapping or the tables are not as they must be */
+    SqlLogStore(
+            EntityManagerFactory factory,
+            Transactions transactions,
+            Settings settings,
+            LocalCommits commits,
+            ThreadFactory threads,
+            Clock clock) {
+        Schema.requireMapping(factory.getMetamodel());
+        this.factory = factory;
+        this.transactions = new EvictingTransactions(transactions);
+        this.dialect = transactions.commit(manager -> Dialect.of(new Jdbc(manager), settings.flag(Setting.LOG_NOTIFY)));
+        this.schema = new Schema(this.transactions, dialect);
+        this.commits = commits;
+        this.threads = threads;
+        this.clock = clock;
+        this.retention = settings.duration(Setting.LOG_RETENTION);
+        schema.verify();
+        schema.begin();
+    }
+
+    @Override
+    public <T> T read(Function<Snapshot, T> reader) {
+        try {
+            return readOnce(reader);
+        } catch (NoHead emptied) {
+            // Deleting the head is how an operator begins a new log, as after restoring a backup.
+            schema.begin();
+            return readOnce(reader);
+        }
+    }
+
+    @Override
+    public boolean number() {
+        try {
+            return transactions.commit(manager -> dialect.number(new Jdbc(manager), clock.millis()));
+        } catch (RuntimeException failure) {
+            if (dialect.isLockTimeout(failure)) {
+                return false;
+            }
+            throw failure;
+        }
+    }
+
+    @Override
+    public void prune() {
+        new Pruner(transactions, dialect).removeBefore(clock.millis() - retention.toMillis());
+    }
+
+    @Override
+    public AutoCloseable listen(Runnable wake) {
+        Runnable stopLocal = commits.listen(wake);
+        if (!(dialect instanceof PostgresDialect postgres && postgres.notifies())) {
+            return stopLocal::run;
+        }
+        Notifications notifications = new Notifications(factory, postgres::isOwn, threads, wake);
+        notifications.start();
+        return () -> {
+            stopLocal.run();
+            notifications.stop();
+        };
+    }
+
+    private <T> T readOnce(Function<Snapshot, T> reader) {
+        return transactions.discard(manager -> dialect.inSnapshot(new Jdbc(FreshReads.adopt(manager)), heads -> {
+            if (heads.isEmpty()) {
+                throw new NoHead();
+            }
+            return reader.apply(new SqlSnapshot(manager, dialect, transactions, heads.get(0)));
+        }));
+    }
+
+    private static final class NoHead extends IllegalStateException {
+        private static final long serialVersionUID = 1L;
+
+        NoHead() {
+            super("The table live_record_head is empty.");
+        }
+    }
+}

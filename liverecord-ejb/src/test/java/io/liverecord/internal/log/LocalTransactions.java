@@ -1,0 +1,160 @@
+package io.liverecord.internal.log;
+
+import io.liverecord.internal.persistence.Transactions;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.transaction.Status;
+import jakarta.transaction.Synchronization;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Resource-local transactions with JTA's synchronizations, so that capture runs unchanged without a container. */
+public final class LocalTransactions implements Transactions, TransactionSynchronizationRegistry {
+    private final EntityManagerFactory factory;
+
+    @SuppressWarnings("ThreadLocalUsage") // Nodes share threads in a test, but not transactions.
+    private final ThreadLocal<Transaction> current = new ThreadLocal<>();
+
+    LocalTransactions(EntityManagerFactory factory) {
+        this.factory = factory;
+    }
+
+    /** An open transaction. It belongs to a thread only during a call, so a test can interleave several. */
+    public final class Transaction implements AutoCloseable {
+        private final EntityManager manager = factory.createEntityManager();
+        private final Map<Object, Object> resources = new HashMap<>();
+        private final List<Synchronization> synchronizations = new ArrayList<>();
+        private int prepared;
+
+        public Transaction run(Consumer<EntityManager> work) {
+            return within(() -> {
+                work.accept(manager);
+                return this;
+            });
+        }
+
+        /** Does all that a commit does before the database's own: flushes, and writes the log. */
+        public Transaction prepare() {
+            return run(manager -> {
+                manager.flush();
+                while (prepared < synchronizations.size()) {
+                    synchronizations.get(prepared++).beforeCompletion();
+                }
+            });
+        }
+
+        public void commit() {
+            try {
+                prepare().run(manager -> manager.getTransaction().commit());
+                synchronizations.forEach(each -> each.afterCompletion(Status.STATUS_COMMITTED));
+                synchronizations.clear();
+            } finally {
+                close();
+            }
+        }
+
+        /** Rolls back, unless committed. */
+        @Override
+        public void close() {
+            if (manager.isOpen()) {
+                try (manager) {
+                    if (manager.getTransaction().isActive()) {
+                        manager.getTransaction().rollback();
+                    }
+                } finally {
+                    synchronizations.forEach(each -> each.afterCompletion(Status.STATUS_ROLLEDBACK));
+                }
+            }
+        }
+
+        private <T> T within(Supplier<T> work) {
+            Transaction outer = current.get();
+            current.set(this);
+            try {
+                return work.get();
+            } finally {
+                current.set(outer);
+            }
+        }
+    }
+
+    Transaction begin() {
+        Transaction transaction = new Transaction();
+        try {
+            return transaction.run(manager -> manager.getTransaction().begin());
+        } catch (RuntimeException failure) {
+            transaction.close();
+            throw failure;
+        }
+    }
+
+    @Override
+    public <T> T commit(Function<EntityManager, T> work) {
+        try (Transaction transaction = begin()) {
+            T result = transaction.within(() -> work.apply(transaction.manager));
+            transaction.commit();
+            return result;
+        }
+    }
+
+    @Override
+    public <T> T discard(Function<EntityManager, T> work) {
+        try (Transaction transaction = begin()) {
+            return transaction.within(() -> work.apply(transaction.manager));
+        }
+    }
+
+    @Override
+    public void join(Consumer<EntityManager> work) {
+        work.accept(current.get().manager);
+    }
+
+    @Override
+    public boolean isRollbackOnly() {
+        return getRollbackOnly();
+    }
+
+    @Override
+    public Object getTransactionKey() {
+        return current.get();
+    }
+
+    @Override
+    public void putResource(Object key, Object value) {
+        current.get().resources.put(key, value);
+    }
+
+    @Override
+    public Object getResource(Object key) {
+        return current.get().resources.get(key);
+    }
+
+    @Override
+    public void registerInterposedSynchronization(Synchronization synchronization) {
+        current.get().synchronizations.add(synchronization);
+    }
+
+    @Override
+    public int getTransactionStatus() {
+        if (current.get() == null) {
+            return Status.STATUS_NO_TRANSACTION;
+        }
+        return getRollbackOnly() ? Status.STATUS_MARKED_ROLLBACK : Status.STATUS_ACTIVE;
+    }
+
+    @Override
+    public void setRollbackOnly() {
+        current.get().manager.getTransaction().setRollbackOnly();
+    }
+
+    @Override
+    public boolean getRollbackOnly() {
+        return current.get().manager.getTransaction().getRollbackOnly();
+    }
+}

@@ -1,0 +1,102 @@
+package io.liverecord.internal.log;
+
+import io.liverecord.testing.TestPostgres;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicBoolean;
+import javax.sql.DataSource;
+
+/** A pool that neither validates nor resets a connection, and records what is prepared. */
+public final class TestPool implements AutoCloseable {
+    private final String url;
+    private final Deque<Connection> idle = new ConcurrentLinkedDeque<>();
+    private final Set<Connection> lent = ConcurrentHashMap.newKeySet();
+    private final List<String> statements = Collections.synchronizedList(new ArrayList<>());
+
+    TestPool(String url) {
+        this.url = url;
+    }
+
+    public DataSource dataSource() {
+        return proxy(DataSource.class, (self, method, arguments) -> switch (method.getName()) {
+            case "getConnection" -> lend();
+            case "hashCode", "equals", "toString" -> method.invoke(this, arguments);
+            default -> throw new UnsupportedOperationException(method.getName());
+        });
+    }
+
+    /** The SQL prepared since the last call. */
+    public List<String> takeStatements() {
+        synchronized (statements) {
+            List<String> taken = List.copyOf(statements);
+            statements.clear();
+            return taken;
+        }
+    }
+
+    public int lentCount() {
+        return lent.size();
+    }
+
+    List<Connection> idle() {
+        return List.copyOf(idle);
+    }
+
+    /** A connection outside the pool, as another program would have. */
+    public Connection connect() throws SQLException {
+        return DriverManager.getConnection(url, TestPostgres.USER, TestPostgres.PASSWORD);
+    }
+
+    @Override
+    public void close() throws SQLException {
+        for (Connection connection : idle) {
+            connection.close();
+        }
+        for (Connection connection : lent) {
+            connection.close();
+        }
+    }
+
+    static <T> T proxy(Class<T> type, InvocationHandler handler) {
+        return type.cast(Proxy.newProxyInstance(TestPool.class.getClassLoader(), new Class<?>[] {type}, handler));
+    }
+
+    private Connection lend() throws SQLException {
+        Connection pooled = idle.poll();
+        Connection physical = pooled != null ? pooled : connect();
+        lent.add(physical);
+        AtomicBoolean returned = new AtomicBoolean();
+        return proxy(Connection.class, (self, method, arguments) -> {
+            if (method.getName().equals("close")) {
+                if (!returned.getAndSet(true) && lent.remove(physical) && !physical.isClosed()) {
+                    idle.push(physical);
+                }
+                return null;
+            }
+            if (method.getName().equals("prepareStatement")) {
+                statements.add((String) arguments[0]);
+            }
+            return invoke(method, physical, arguments);
+        });
+    }
+
+    private static Object invoke(Method method, Object target, Object[] arguments) throws Throwable {
+        try {
+            return method.invoke(target, arguments);
+        } catch (InvocationTargetException failure) {
+            throw failure.getCause();
+        }
+    }
+}
