@@ -23,6 +23,7 @@ public enum Setting {
     FILTER_CONDITIONS("limits.filter-conditions", Format.COUNT, "200"),
     FILTER_LIST_LENGTH("limits.filter-list-length", Format.COUNT, "10000"),
     FILTER_JOINS("limits.filter-joins", Format.COUNT, "8"),
+    INCLUDES("limits.includes", Format.COUNT, "20"),
     SUBSCRIPTIONS_PER_SOCKET("limits.subscriptions-per-socket", Format.COUNT, "10000"),
     RECORDS_PER_SOCKET("limits.records-per-socket", Format.COUNT, "500000"),
     SOCKETS_PER_VIEWER("limits.sockets-per-viewer", Format.COUNT, "2000"),

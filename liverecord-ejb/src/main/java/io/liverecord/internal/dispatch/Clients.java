@@ -1,0 +1,152 @@
+package io.liverecord.internal.dispatch;
+
+import io.liverecord.Viewer;
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.load.Loading;
+import io.liverecord.internal.load.LoggedKeys;
+import io.liverecord.internal.load.SessionLoads;
+import io.liverecord.internal.log.LogEntry;
+import io.liverecord.internal.model.Models;
+import io.liverecord.internal.reading.Audience;
+import io.liverecord.internal.subscription.Changes;
+import io.liverecord.internal.subscription.Registry;
+import io.liverecord.internal.subscription.Session;
+import io.liverecord.internal.sync.Cursor;
+import io.liverecord.internal.sync.Op;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The clients that have a session on this node. Confined to the dispatcher's thread. */
+final class Clients {
+    private record Group(Audience audience, Set<Client> clients) {}
+
+    final Registry registry;
+    final Loading loading;
+
+    private final Map<Session, Client> bySession = new LinkedHashMap<>();
+    private final Map<Viewer, Group> byViewer = new HashMap<>();
+    private final Map<String, Set<Client>> byName = new HashMap<>();
+
+    Clients(Registry registry, Loading loading) {
+        this.registry = registry;
+        this.loading = loading;
+    }
+
+    int size() {
+        return bySession.size();
+    }
+
+    void greet(Client client, String name) {
+        end(client);
+        Group group = byViewer.computeIfAbsent(client.viewer, viewer -> new Group(new Audience(viewer), new HashSet<>(2)));
+        group.clients.add(client);
+        Session session = new Session(registry, group.audience, client.receiver);
+        SessionLoads loads = new SessionLoads(loading, session, name, refusal -> fail(client, refusal));
+        client.greeted = new Client.Greeted(name, session, loads);
+        bySession.put(session, client);
+        byName.computeIfAbsent(name, none -> new HashSet<>(2)).add(client);
+    }
+
+    void run(Client client, Consumer<SessionLoads> command) {
+        try {
+            if (client.greeted != null) {
+                command.accept(client.greeted.loads());
+            }
+        } catch (Refusal refusal) {
+            fail(client, refusal);
+        }
+    }
+
+    void end(Client client) {
+        Client.Greeted greeted = client.greeted;
+        if (greeted == null) {
+            return;
+        }
+        client.greeted = null;
+        greeted.loads().end();
+        bySession.remove(greeted.session());
+        byName.computeIfPresent(greeted.name(), (name, set) -> set.remove(client) && set.isEmpty() ? null : set);
+        byViewer.computeIfPresent(
+                client.viewer, (viewer, group) -> group.clients.remove(client) && group.clients.isEmpty() ? null : group);
+    }
+
+    /** Forgets all that was worked out for a viewer whose rights changed. */
+    void resync(String viewerName) {
+        byViewer.values().stream()
+                .filter(group -> group.audience.viewer().is(viewerName))
+                .flatMap(group -> group.clients.stream())
+                .toList()
+                .forEach(client -> {
+                    end(client);
+                    client.receiver.send(List.of(new Op.Resync()));
+                });
+    }
+
+    /** For when this state cannot be trusted, not even to take itself apart. The caller drops it. */
+    void abandon() {
+        loading.abandonAll();
+        for (Client client : bySession.values()) {
+            client.greeted = null;
+            client.receiver.send(List.of(new Op.Resync()));
+        }
+    }
+
+    void acknowledge(LogEntry receipt, Models models) {
+        for (Client client : byName.getOrDefault(receipt.note().subject(), Set.of())) {
+            Client.Greeted greeted = client.greeted;
+            if (greeted != null) {
+                Op wrote = LoggedKeys.wrote(receipt, greeted.session().audience(), models);
+                if (wrote != null) {
+                    greeted.session().emit(wrote);
+                }
+            }
+        }
+    }
+
+    /** @param at where the sessions stand, before these changes */
+    void refresh(Changes changes, Cursor at) {
+        if (changes.doubted().isEmpty()) {
+            return;
+        }
+        for (Client client : bySession.values()) {
+            Client.Greeted greeted = client.greeted;
+            if (greeted == null || Collections.disjoint(greeted.session().families(), changes.doubted())) {
+                continue;
+            }
+            if (Collections.disjoint(greeted.session().families(), changes.rewritten())) {
+                greeted.loads().refresh();
+            } else {
+                greeted.loads().suspendAndRefresh(at);
+            }
+        }
+    }
+
+    /** @return how many clients were sent something */
+    int commit(Op.Commit commit) {
+        int sent = 0;
+        for (Session session : registry.takeTouched()) {
+            Client client = bySession.get(session);
+            if (client != null && session.commit(commit)) {
+                sent++;
+                run(client, loads -> loading.checkRecords(session.replica().size()));
+            }
+        }
+        return sent;
+    }
+
+    /** Sends a new cursor to the sessions that would need the log to resume, before it is pruned past theirs. */
+    void renewCursors() {
+        bySession.keySet().forEach(Session::renewCursor);
+    }
+
+    private void fail(Client client, Refusal refusal) {
+        end(client);
+        client.receiver.send(List.of(new Op.Failed(null, refusal)));
+    }
+}

@@ -1,0 +1,198 @@
+package io.liverecord.internal.dispatch;
+
+import io.liverecord.Viewer;
+import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.load.Loader;
+import io.liverecord.internal.load.Loading;
+import io.liverecord.internal.log.LogEntry;
+import io.liverecord.internal.log.LogStore;
+import io.liverecord.internal.reading.Outages;
+import io.liverecord.internal.reading.Readings;
+import io.liverecord.internal.Redacted;
+import io.liverecord.internal.subscription.Registry;
+import io.liverecord.internal.sync.LogSignals;
+import io.liverecord.internal.sync.Op;
+import io.liverecord.internal.sync.Receiver;
+import io.liverecord.internal.sync.SyncEngine;
+import io.liverecord.internal.sync.SyncSession;
+import java.lang.System.Logger.Level;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
+
+/** The whole sync engine, without threads: one thread calls {@link #cycle}, and any number take the loader's turns. */
+public final class Engine implements SyncEngine {
+    /**
+     * What a cycle did, and what it leaves to do.
+     *
+     * @param receivers how many clients it sent something
+     */
+    public record Outcome(int receivers, boolean failed, boolean wantsRetry) {}
+
+    private static final System.Logger LOG = System.getLogger(Engine.class.getName());
+    private static final int MOST_STRIKES = 3;
+
+    private final Catalog catalog;
+    private final LogStore store;
+    private final LogSignals signals;
+    private final Alarm alarm;
+    private final Readings readings;
+    private final Loader loader;
+    private final Queue<Consumer<Clients>> commands = new ConcurrentLinkedQueue<>();
+    private final long cursorLifeNanos;
+
+    private Clients clients;
+    private LogTail tail = LogTail.UNREAD;
+    private long cursorsRenewedAt = System.nanoTime();
+    private boolean failing;
+    /** Failed rounds in a row that were not the database being away. */
+    private int strikes;
+
+    private volatile Status status = Status.STARTING;
+
+    public Engine(Catalog catalog, LogStore store, LogSignals signals, Alarm alarm) {
+        this.catalog = catalog;
+        this.store = store;
+        this.signals = signals;
+        this.alarm = alarm;
+        this.readings = new Readings(catalog.models(), catalog.policies(), catalog.settings());
+        this.loader = new Loader(store, readings, alarm::ringForWork);
+        this.cursorLifeNanos = catalog.settings().duration(Setting.LOG_RETENTION).dividedBy(4).toNanos();
+        this.clients = newClients();
+    }
+
+    @Override
+    public SyncSession connect(Viewer viewer, Receiver receiver) {
+        return new Client(viewer, receiver, command -> {
+            commands.add(command);
+            alarm.ringForWork();
+        });
+    }
+
+    public Loader loader() {
+        return loader;
+    }
+
+    /** As of the last cycle. Any thread may ask. */
+    public Status status() {
+        return status;
+    }
+
+    /**
+     * Runs the clients' commands and, if anything calls for one, a round. Never throws.
+     *
+     * @param logMayHaveMoved whether to number and read the log in any case
+     */
+    public Outcome cycle(boolean logMayHaveMoved) {
+        long began = System.nanoTime();
+        boolean readsLog = logMayHaveMoved || failing || !tail.isStarted();
+        List<LogEntry> entries = List.of();
+        int receivers = 0;
+        try {
+            if (tail.isStarted()) {
+                runCommands();
+            }
+            if (clients.loading.collect() || readsLog) {
+                entries = round(readsLog);
+            }
+            receivers = commit(entries);
+        } catch (RuntimeException | Error failure) {
+            LOG.log(Level.ERROR, "The dispatcher failed, and its clients resume", Redacted.of(failure));
+            startOver();
+        }
+        status = status.after(began, readsLog, failing, tail.cursor().position(), clients);
+        return new Outcome(receivers, failing, failing || clients.loading.hasResting());
+    }
+
+    private void runCommands() {
+        // Bounded, so that a flood of commands cannot keep rounds from running.
+        for (int left = commands.size(); left > 0; left--) {
+            commands.remove().accept(clients);
+        }
+    }
+
+    /** @return the changes that it routed */
+    private List<LogEntry> round(boolean numbers) {
+        if (numbers) {
+            number();
+        }
+        boolean wasStarted = tail.isStarted();
+        Round round = new Round(catalog, readings, clients, signals, tail, strikes < MOST_STRIKES);
+        try {
+            tail = store.read(round::run);
+        } catch (RuntimeException | Error failure) {
+            recover(round, failure);
+            return List.of();
+        }
+        if (failing) {
+            LOG.log(Level.INFO, "The update log can be read again");
+        }
+        failing = false;
+        strikes = 0;
+        if (tail.lost()) {
+            startOverAfterLoss();
+        }
+        if (!wasStarted || !tail.early().isEmpty()) {
+            alarm.ringForLog();
+        } else if (round.leftLoadsWaiting()) {
+            alarm.ringForWork();
+        }
+        return tail.changes();
+    }
+
+    private void number() {
+        try {
+            store.number();
+        } catch (RuntimeException failure) {
+            // The round delivers unnumbered changes too, and reports a database that is away.
+            LOG.log(Outages.isPassing(failure) ? Level.DEBUG : Level.WARNING, "The log could not be numbered", failure);
+        }
+    }
+
+    private void recover(Round round, Throwable failure) {
+        boolean isPassing = Outages.isPassing(failure);
+        if (!failing || (!isPassing && strikes < MOST_STRIKES)) {
+            LOG.log(Level.WARNING, "A round failed; changes wait until one succeeds", Redacted.of(failure));
+        }
+        failing = true;
+        strikes += isPassing ? 0 : 1;
+        LogTail reached = round.reached();
+        if (reached == null) {
+            return;
+        }
+        tail = reached;
+        if (reached.lost()) {
+            startOverAfterLoss();
+        } else {
+            startOver();
+        }
+    }
+
+    private int commit(List<LogEntry> entries) {
+        if (System.nanoTime() - cursorsRenewedAt > cursorLifeNanos) {
+            cursorsRenewedAt = System.nanoTime();
+            clients.renewCursors();
+        }
+        return clients.commit(Op.Commit.at(tail.cursor(), entries));
+    }
+
+    private void startOverAfterLoss() {
+        LOG.log(Level.WARNING, "The update log was pruned or replaced before this node read it; its clients resume");
+        signals.fireLoss();
+        startOver();
+    }
+
+    /** A round that stops halfway leaves sessions that no longer match their clients. Each client still has a whole state. */
+    private void startOver() {
+        Clients abandoned = clients;
+        clients = newClients();
+        abandoned.abandon();
+    }
+
+    private Clients newClients() {
+        Registry registry = new Registry();
+        return new Clients(registry, new Loading(catalog.models(), catalog.settings(), readings, registry, loader));
+    }
+}

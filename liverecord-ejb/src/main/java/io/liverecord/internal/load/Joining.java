@@ -1,0 +1,152 @@
+package io.liverecord.internal.load;
+
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.reading.Reading;
+import io.liverecord.internal.subscription.ChangedRows;
+import io.liverecord.internal.subscription.Changes;
+import io.liverecord.internal.subscription.Found;
+import io.liverecord.internal.subscription.Registry;
+import io.liverecord.internal.subscription.Replica;
+import io.liverecord.internal.subscription.Routing;
+import io.liverecord.internal.subscription.Session;
+import io.liverecord.internal.sync.Op;
+import io.liverecord.internal.sync.Opening;
+import io.liverecord.internal.sync.Stamp;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Makes a finished load take effect, as of the round's snapshot and in the session's next commit. */
+final class Joining {
+    private static final int WEIGHT_OF_A_LOAD = 25;
+
+    private final Attempt attempt;
+    private final Load load;
+    private final Registry registry;
+    private final Session session;
+    private final Replica replica;
+    /** Less what the client closed meanwhile. */
+    private final List<Found> loaded;
+
+    private final Changes missed;
+
+    Joining(Attempt attempt, Registry registry) {
+        this.attempt = attempt;
+        this.load = attempt.load;
+        this.registry = registry;
+        this.session = load.owner.session;
+        this.replica = session.replica();
+        this.loaded = attempt.found.values().stream()
+                .filter(found -> isStillWanted(found.opening()))
+                .toList();
+        this.missed = Objects.requireNonNull(load.start).changesSince(families());
+    }
+
+    int weight() {
+        return WEIGHT_OF_A_LOAD
+                + missed.size()
+                + load.staging.sent.size()
+                + loaded.stream()
+                        .mapToInt(found -> found.keys().size() + found.census().size())
+                        .sum();
+    }
+
+    /** @return false if the load was overtaken and must be tried again; nothing has changed then */
+    boolean join(Routing routing, Reading reading) {
+        boolean lostItsCount = loaded.stream()
+                .anyMatch(found -> found.census().isSkipped() && !registry.hasCounted(found.topic(), session.audience()));
+        if (lostItsCount || !missed.rewritten().isEmpty()) {
+            return false;
+        }
+        if (load.kind != Load.Kind.ADDED) {
+            session.resume();
+        }
+        takeInStage();
+        catchUpReplica(reading);
+        routing.join(session, loaded, missed, load.staging.sent::containsKey);
+        answer();
+        return true;
+    }
+
+    /** Rights changed during the load. Trying again instead could starve it where they change all the time. */
+    void refreshIfOvertaken() {
+        if (!missed.doubted().isEmpty()) {
+            load.owner.refresh();
+        }
+    }
+
+    private boolean isStillWanted(Opening opening) {
+        return load.batch.openings().get(opening.sid()) == opening;
+    }
+
+    private Set<Model> families() {
+        Set<Model> roots = new HashSet<>(session.families());
+        for (Found found : loaded) {
+            roots.addAll(found.selection().families());
+            roots.addAll(found.includes().families());
+        }
+        load.batch.follows().forEach(key -> roots.add(key.model().root()));
+        load.staging.sent.keySet().forEach(key -> roots.add(key.model().root()));
+        return roots;
+    }
+
+    private void takeInStage() {
+        Staging staging = load.staging;
+        if (staging.isUsed()) {
+            session.emit(new Op.Unstage(staging.number));
+        }
+        staging.sent.forEach(replica::assume);
+        for (Key key : load.batch.follows()) {
+            replica.follow(key);
+            if (!replica.has(key)) {
+                replica.assume(key, Stamp.UNKNOWN);
+            }
+        }
+        staging.absent.forEach((key, fate) -> {
+            if (!missed.contains(key)) {
+                replica.withdraw(key, fate);
+            }
+        });
+    }
+
+    private void catchUpReplica(Reading reading) {
+        ChangedRows changed = new ChangedRows(missed, reading.rows());
+        List<Key> held = missed.families().stream()
+                .flatMap(root -> root.family().stream())
+                .flatMap(model -> changed.keysOf(model).stream())
+                .filter(replica::isHolding)
+                .toList();
+        reading.rows().load(held);
+        held.forEach(key -> replica.update(key, reading));
+    }
+
+    private void answer() {
+        load.batch.follows().stream()
+                .collect(Collectors.groupingBy(Key::model))
+                .forEach((model, keys) -> session.emit(new Op.Followed(model, keys)));
+        if (load.kind != Load.Kind.REFRESH) {
+            loaded.forEach(found -> session.emit(
+                    new Op.Ready(found.opening().sid(), found.includes().describe())));
+        }
+        attempt.refused.forEach((opening, refusal) -> {
+            if (isStillWanted(opening)) {
+                refuse(opening.sid(), refusal);
+            }
+        });
+        load.givenUp.forEach((sid, refusal) -> {
+            if (load.batch.openings().containsKey(sid)) {
+                refuse(sid, refusal);
+            }
+        });
+        load.batch.answers().forEach(session::emit);
+    }
+
+    private void refuse(int sid, Refusal refusal) {
+        session.close(sid);
+        session.emit(new Op.Failed(sid, refusal));
+    }
+}

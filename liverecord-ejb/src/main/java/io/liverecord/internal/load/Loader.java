@@ -1,0 +1,158 @@
+package io.liverecord.internal.load;
+
+import io.liverecord.internal.log.LogStore;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.reading.Generations;
+import io.liverecord.internal.reading.Readings;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/**
+ * Takes the steps of loads, in turns of about a page. Loads that wait for the same step share its queries, so a crowd
+ * that reconnects costs the database little more than one client. A load whose client is behind waits without a thread.
+ */
+public final class Loader {
+    private static final int MOST_STEPS_PER_TURN = 100;
+    private static final int MOST_LOADS_PER_TURN = 500;
+
+    private final LogStore store;
+    private final Readings readings;
+    private final Runnable onReturn;
+    private final Map<Object, List<Attempt>> waitingByTopic = new LinkedHashMap<>();
+    private final Queue<Attempt> returned = new ConcurrentLinkedQueue<>();
+
+    /** @param onReturn wakes the dispatcher */
+    public Loader(LogStore store, Readings readings, Runnable onReturn) {
+        this.store = store;
+        this.readings = readings;
+        this.onReturn = onReturn;
+    }
+
+    /** Waits until there is a turn to take. */
+    public synchronized void awaitWork(long millis) throws InterruptedException {
+        if (waitingByTopic.isEmpty()) {
+            wait(millis);
+        }
+    }
+
+    public synchronized void wakeAll() {
+        notifyAll();
+    }
+
+    /** @return false if no load was waiting */
+    public boolean takeTurn() {
+        List<Attempt> all = takeCohort();
+        if (all.isEmpty()) {
+            return false;
+        }
+        Generations before = readings.generations();
+        try {
+            store.read(snapshot -> {
+                Turn turn = new Turn(readings.forLoad(snapshot, before));
+                run(all, turn);
+                turn.reading.verify();
+                return turn;
+            });
+            all.forEach(attempt -> attempt.staging.flush(attempt.receiver));
+        } catch (RuntimeException | Error failure) {
+            all.forEach(attempt -> attempt.failure = failure);
+        }
+        all.forEach(this::submit);
+        return true;
+    }
+
+    void submit(Attempt attempt) {
+        if (attempt.abandoned || attempt.failure != null || attempt.receiver.isWritable()) {
+            proceed(attempt);
+        } else {
+            attempt.receiver.whenWritable(() -> proceed(attempt));
+        }
+    }
+
+    void drainReturned(List<Attempt> into) {
+        for (Attempt attempt = returned.poll(); attempt != null; attempt = returned.poll()) {
+            into.add(attempt);
+        }
+    }
+
+    private void proceed(Attempt attempt) {
+        Step step = attempt.step();
+        if (step == null || attempt.abandoned || attempt.failure != null) {
+            returned.add(attempt);
+            onReturn.run();
+            return;
+        }
+        synchronized (this) {
+            waitingByTopic
+                    .computeIfAbsent(attempt.runsAlone ? attempt : step.topic(), topic -> new ArrayList<>())
+                    .add(attempt);
+            notify();
+        }
+    }
+
+    private synchronized List<Attempt> takeCohort() {
+        Iterator<Map.Entry<Object, List<Attempt>>> topics =
+                waitingByTopic.entrySet().iterator();
+        if (!topics.hasNext()) {
+            return List.of();
+        }
+        Map.Entry<Object, List<Attempt>> oldest = topics.next();
+        topics.remove();
+        List<Attempt> waiting = oldest.getValue();
+        int size = Math.min(waiting.size(), MOST_LOADS_PER_TURN);
+        if (size < waiting.size()) {
+            waitingByTopic.put(oldest.getKey(), new ArrayList<>(waiting.subList(size, waiting.size())));
+        }
+        return waiting.subList(0, size);
+    }
+
+    /** Those whose next step differs from the first one's sit out the rest of the turn. */
+    private void run(List<Attempt> all, Turn turn) {
+        List<Attempt> cohort = all;
+        for (int i = 0; i < MOST_STEPS_PER_TURN && turn.reading.rows().weight() < 1; i++) {
+            cohort = inStep(cohort);
+            if (cohort.isEmpty()) {
+                return;
+            }
+            cohort = readKeys(cohort, turn);
+            cohort.forEach(attempt -> attempt.takeStep(turn));
+        }
+    }
+
+    private static List<Attempt> inStep(List<Attempt> attempts) {
+        List<Attempt> together = new ArrayList<>();
+        Object topic = null;
+        for (Attempt attempt : attempts) {
+            Step step = attempt.step();
+            if (step != null && !attempt.abandoned && (topic == null || topic.equals(step.topic()))) {
+                topic = step.topic();
+                together.add(attempt);
+            }
+        }
+        return together;
+    }
+
+    /** @return those whose keys were read; a page or two in all */
+    private List<Attempt> readKeys(List<Attempt> cohort, Turn turn) {
+        Set<Key> wanted = new HashSet<>();
+        List<Attempt> served = new ArrayList<>();
+        for (Attempt attempt : cohort) {
+            List<Key> keys = Objects.requireNonNull(attempt.step()).keys();
+            if (wanted.containsAll(keys)
+                    || wanted.size() < readings.pageSize(keys.get(0).model())) {
+                wanted.addAll(keys);
+                served.add(attempt);
+            }
+        }
+        turn.reading.rows().load(wanted);
+        return served;
+    }
+}

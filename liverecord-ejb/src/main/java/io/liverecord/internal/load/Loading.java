@@ -1,0 +1,186 @@
+package io.liverecord.internal.load;
+
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.model.Models;
+import io.liverecord.internal.reading.Outages;
+import io.liverecord.internal.reading.Reading;
+import io.liverecord.internal.reading.Readings;
+import io.liverecord.internal.Redacted;
+import io.liverecord.internal.subscription.Changes;
+import io.liverecord.internal.subscription.Found;
+import io.liverecord.internal.subscription.Registry;
+import io.liverecord.internal.subscription.Routing;
+import io.liverecord.internal.sync.Batch;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The dispatcher's side of all loads: it starts them, tries them again, and joins them to the stream. */
+public final class Loading {
+    private static final System.Logger LOG = System.getLogger(Loading.class.getName());
+    private static final AtomicInteger STAGE_NUMBERS = new AtomicInteger();
+    private static final int MOST_STRIKES = 5;
+    private static final long FIRST_RETRY_NANOS = Duration.ofMillis(100).toNanos();
+    private static final int MOST_DOUBLINGS = 4;
+    /** A load may fall behind by this many full rounds. Past that it starts again, and sends only differences. */
+    private static final int ROUNDS_BEHIND = 10;
+    /** How many rows' worth of loads join in one round, so that a crowd of them does not hold up changes. */
+    private static final int JOIN_BUDGET = 50_000;
+
+    final Models models;
+    final Settings settings;
+    final Readings readings;
+    final Registry registry;
+
+    private final Loader loader;
+    private final Set<Load> running = new LinkedHashSet<>();
+    private final List<Attempt> ready = new ArrayList<>();
+    /** Loads that wait to be tried again, or for their session to resume. */
+    private final List<Load> resting = new ArrayList<>();
+
+    private History now = new History();
+
+    public Loading(Models models, Settings settings, Readings readings, Registry registry, Loader loader) {
+        this.models = models;
+        this.settings = settings;
+        this.readings = readings;
+        this.registry = registry;
+        this.loader = loader;
+    }
+
+    public int runningCount() {
+        return running.size();
+    }
+
+    public boolean hasResting() {
+        return !resting.isEmpty();
+    }
+
+    /**
+     * Takes back what the loaders are done with. Call it before a round's snapshot, which must be later than theirs.
+     *
+     * @return whether any load wants a round
+     */
+    public boolean collect() {
+        loader.drainReturned(ready);
+        ready.removeIf(attempt -> !running.contains(attempt.load) || isPutOff(attempt));
+        long time = System.nanoTime();
+        resting.removeIf(load -> {
+            boolean isDue = time - load.retryAt >= 0 && !mustWaitForSession(load);
+            if (isDue && running.contains(load)) {
+                attempt(load);
+            }
+            return isDue || !running.contains(load);
+        });
+        return !ready.isEmpty();
+    }
+
+    /** Notes a round's changes for the loads that are under way. */
+    public void record(Changes changes) {
+        if (changes.isEmpty()) {
+            return;
+        }
+        long round = settings.number(Setting.CHANGES_PER_ROUND);
+        boolean isTimeToLook = now.volume / round != (now = now.then(changes)).volume / round;
+        if (isTimeToLook) {
+            running.stream()
+                    .filter(load -> load.start != null && now.volume - load.start.volume > ROUNDS_BEHIND * round)
+                    .forEach(Load::abandonAttempt);
+        }
+    }
+
+    /** @return whether more loads wait for the next round */
+    public boolean join(Routing routing, Reading reading) {
+        int taken = 0;
+        for (long spent = 0; taken < ready.size() && spent < JOIN_BUDGET; taken++) {
+            Attempt attempt = ready.get(taken);
+            Load load = attempt.load;
+            if (running.contains(load) && !isPutOff(attempt)) {
+                Joining joining = new Joining(attempt, registry);
+                spent += joining.weight();
+                if (joining.join(routing, reading)) {
+                    running.remove(load);
+                    load.owner.finished(load);
+                    joining.refreshIfOvertaken();
+                } else {
+                    attempt(load);
+                }
+            }
+        }
+        ready.subList(0, taken).clear();
+        return !ready.isEmpty();
+    }
+
+    /** @throws Refusal if one socket may not have this many */
+    public void checkRecords(int count) {
+        int limit = settings.number(Setting.RECORDS_PER_SOCKET);
+        if (count > limit) {
+            throw Setting.RECORDS_PER_SOCKET.exceeded("A socket may hold " + limit + " records.");
+        }
+    }
+
+    public void abandonAll() {
+        running.forEach(Load::abandonAttempt);
+    }
+
+    Load start(SessionLoads owner, Load.Kind kind, Batch batch) {
+        Load load = new Load(owner, kind, batch, STAGE_NUMBERS.incrementAndGet());
+        running.add(load);
+        attempt(load);
+        return load;
+    }
+
+    void drop(Load load) {
+        load.abandonAttempt();
+        running.remove(load);
+    }
+
+    private void attempt(Load load) {
+        Attempt attempt = load.owner.newAttempt(load);
+        load.attempt = attempt;
+        load.start = now;
+        loader.submit(attempt);
+    }
+
+    private boolean isPutOff(Attempt attempt) {
+        Load load = attempt.load;
+        if (attempt.failure == null && !attempt.abandoned && !mustWaitForSession(load)) {
+            return false;
+        }
+        load.abandonAttempt();
+        load.retryAt = System.nanoTime();
+        if (attempt.failure != null) {
+            load.retryAt += FIRST_RETRY_NANOS << Math.min(load.failures++, MOST_DOUBLINGS);
+            if (!Outages.isPassing(attempt.failure) && ++load.strikes >= MOST_STRIKES) {
+                giveUp(attempt, attempt.failure);
+            }
+        }
+        resting.add(load);
+        return true;
+    }
+
+    private static boolean mustWaitForSession(Load load) {
+        return load.kind == Load.Kind.ADDED && load.owner.session.isSuspended();
+    }
+
+    private static void giveUp(Attempt attempt, Throwable failure) {
+        Step step = attempt.step();
+        Found found = step == null ? null : step.found();
+        String what = found == null ? "Records" : found.opening().request().model().name();
+        LOG.log(Level.ERROR, what + " could not be loaded for " + attempt.audience.viewer(), Redacted.of(failure));
+        Refusal refusal =
+                new Refusal(Refusal.Code.SERVER_ERROR, what + " could not be read. The server's log has the cause.");
+        if (found == null) {
+            attempt.load.owner.fail.accept(refusal);
+        } else {
+            attempt.load.givenUp.put(found.opening().sid(), refusal);
+            attempt.load.strikes = 1;
+        }
+    }
+}

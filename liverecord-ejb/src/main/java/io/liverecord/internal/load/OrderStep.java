@@ -1,0 +1,38 @@
+package io.liverecord.internal.load;
+
+import io.liverecord.internal.filter.Ranked;
+import io.liverecord.internal.reading.Selection;
+import io.liverecord.internal.subscription.Found;
+import io.liverecord.internal.sync.Window;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the database how a query's rows begin, so that the dispatcher need not. */
+record OrderStep(Found found, Window window) implements Step {
+    private record Question(Selection selection, int depth) {}
+
+    /** Null if the query needs no order, or the scan gave it. */
+    static @Nullable Step of(Found found) {
+        Window window = found.opening().request().window();
+        if (window.equals(Window.ALL) && found.selection().sort().isById()) {
+            found.census().orderAsCounted();
+            return null;
+        }
+        return window.limit() == 0 ? null : new OrderStep(found, window);
+    }
+
+    @Override
+    public Object topic() {
+        return new Question(found.selection(), window.depth());
+    }
+
+    @Override
+    public @Nullable Step run(Attempt attempt, Turn turn) {
+        int limit = Math.min(window.depth(), attempt.rowsPerLoad());
+        List<Ranked> order = turn.reading
+                .rows()
+                .ordered(found.selection().filter(), found.selection().sort(), limit);
+        found.census().orderAs(order, order.size() < limit);
+        return window.equals(Window.ALL) ? null : FillStep.from(found, 0, 0, attempt);
+    }
+}

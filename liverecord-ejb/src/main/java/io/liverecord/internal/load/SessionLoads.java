@@ -1,0 +1,156 @@
+package io.liverecord.internal.load;
+
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.subscription.Session;
+import io.liverecord.internal.sync.Batch;
+import io.liverecord.internal.sync.Cursor;
+import io.liverecord.internal.sync.Op;
+import io.liverecord.internal.sync.Opening;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One session's loads, and the batches that wait to become one. Confined to the dispatcher's thread. */
+public final class SessionLoads {
+    /** Further batches wait and merge, so a burst of commands is a few loads. */
+    private static final int MOST_AT_ONCE = 4;
+
+    final Session session;
+    final Consumer<Refusal> fail;
+
+    private final Loading node;
+    private final String client;
+    private final List<Load> running = new ArrayList<>(1);
+    private @Nullable Batch waiting;
+    /** Where the client stands while the session is suspended. */
+    private Cursor suspendedAt = Cursor.UNKNOWN;
+
+    /** @param fail ends the session and tells the client why */
+    public SessionLoads(Loading node, Session session, String client, Consumer<Refusal> fail) {
+        this.node = node;
+        this.session = session;
+        this.client = client;
+        this.fail = fail;
+    }
+
+    public void begin(Cursor since, Batch first) {
+        suspendedAt = since;
+        first.replica().forEach(session.replica()::assume);
+        first.replica().clear();
+        refuseSurplus(first);
+        start(Load.Kind.FIRST, first);
+    }
+
+    public void submit(Batch batch) {
+        List.copyOf(batch.openings().keySet()).forEach(this::close);
+        refuseSurplus(batch);
+        if (waiting == null) {
+            waiting = batch;
+        } else {
+            waiting.addAll(batch);
+        }
+        node.checkRecords(waiting.weight());
+        startWaiting();
+    }
+
+    public void close(int sid) {
+        session.close(sid);
+        forEachBatch(batch -> batch.openings().remove(sid));
+    }
+
+    public void unfollow(List<Key> keys) {
+        keys.forEach(session.replica()::unfollow);
+        forEachBatch(batch -> batch.unfollow(keys));
+    }
+
+    /** Judges all that the session has again, while its changes flow on. A refresh under way finds out for itself. */
+    public void refresh() {
+        if (running.stream().allMatch(load -> load.kind == Load.Kind.ADDED)) {
+            start(Load.Kind.REFRESH, new Batch());
+        }
+    }
+
+    /** Stops the session's changes until all that it has is read again. */
+    public void suspendAndRefresh(Cursor at) {
+        if (!session.isSuspended()) {
+            session.suspend();
+            suspendedAt = at;
+        }
+        running.forEach(Load::abandonAttempt);
+        refresh();
+    }
+
+    public void end() {
+        running.forEach(node::drop);
+        running.clear();
+        waiting = null;
+        session.end();
+    }
+
+    Attempt newAttempt(Load load) {
+        if (load.kind == Load.Kind.REFRESH) {
+            load.batch.openings().clear();
+            session.subscriptions().forEach(live -> load.batch.open(new Opening(live.sid(), live.request(), true)));
+        }
+        Map<Key, Long> replica =
+                load.kind == Load.Kind.ADDED ? Map.of() : session.replica().stamps();
+        load.staging.beginAttempt(replica, Set.copyOf(load.batch.follows()));
+
+        List<Step> steps = new ArrayList<>();
+        List<Opening> openings = load.batch.openings().values().stream()
+                .filter(opening -> !load.givenUp.containsKey(opening.sid()))
+                .toList();
+        steps.add(new PlanStep(openings, session.isSuspended() ? suspendedAt : null));
+        if (load.kind == Load.Kind.FIRST && !suspendedAt.equals(Cursor.UNKNOWN)) {
+            steps.add(new ReceiptStep(node.models, client, suspendedAt.position(), 0));
+        }
+        return new Attempt(node, load, steps, load.strikes > 0);
+    }
+
+    void finished(Load load) {
+        running.remove(load);
+        startWaiting();
+    }
+
+    private void startWaiting() {
+        Batch next = waiting;
+        if (next != null && !session.isSuspended() && running.size() < MOST_AT_ONCE) {
+            waiting = null;
+            start(Load.Kind.ADDED, next);
+        }
+    }
+
+    private void start(Load.Kind kind, Batch batch) {
+        running.add(node.start(this, kind, batch));
+    }
+
+    private void forEachBatch(Consumer<Batch> action) {
+        running.forEach(load -> action.accept(load.batch));
+        if (waiting != null) {
+            action.accept(waiting);
+        }
+    }
+
+    private void refuseSurplus(Batch batch) {
+        int limit = node.settings.number(Setting.SUBSCRIPTIONS_PER_SOCKET);
+        int taken = session.subscriptions().size()
+                + (waiting == null ? 0 : waiting.openings().size())
+                + running.stream()
+                        .filter(load -> load.kind != Load.Kind.REFRESH)
+                        .mapToInt(load -> load.batch.openings().size())
+                        .sum();
+        List<Integer> surplus =
+                batch.openings().keySet().stream().skip(Math.max(0, limit - taken)).toList();
+        for (int sid : surplus) {
+            batch.openings().remove(sid);
+            batch.answers()
+                    .add(new Op.Failed(
+                            sid, Setting.SUBSCRIPTIONS_PER_SOCKET.exceeded("A socket may have " + limit + " subscriptions.")));
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package io.liverecord.internal.reading;
+
+import io.liverecord.Viewer;
+import io.liverecord.internal.log.Snapshot;
+import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import java.util.HashSet;
+import java.util.Set;
+
+/**
+ * The failures of the application's code in one snapshot. They hide what was asked for, unless the database was at
+ * fault: then the whole reading is void, or a lost connection would hide a record for good.
+ */
+final class Faults {
+    private final Snapshot snapshot;
+    private final FaultLog log;
+    private final Set<Class<?>> harmless = new HashSet<>();
+
+    Faults(Snapshot snapshot, FaultLog log) {
+        this.snapshot = snapshot;
+        this.log = log;
+    }
+
+    boolean isQuarantined(Subject subject, Viewer viewer) {
+        return log.hasQuarantine() && log.isQuarantined(rootKeyOf(subject), viewer);
+    }
+
+    void inVerdict(Subject subject, Viewer viewer, Throwable failure) {
+        try {
+            inPolicy(subject.model, viewer, failure);
+        } catch (RuntimeException doomed) {
+            if (!Outages.isPassing(failure) && !Outages.isPassing(doomed)) {
+                log.quarantine(rootKeyOf(subject), viewer);
+            }
+            throw doomed;
+        }
+    }
+
+    void inPolicy(Model model, Viewer viewer, Throwable failure) {
+        log.report("The policy for " + model.name() + " failed", ", and so hides from " + viewer, failure);
+        verifyAfter(failure);
+    }
+
+    void inAttribute(Model model, Attribute attribute, Throwable failure) {
+        log.report(model.name() + "." + attribute.name() + " cannot be written as JSON", ", and is left out", failure);
+        verifyAfter(failure);
+    }
+
+    void verifyAll() {
+        if (!harmless.isEmpty()) {
+            snapshot.verify();
+        }
+    }
+
+    /** Asks the database once for each kind of plain exception, so that a broken policy costs no SQL per viewer. */
+    private void verifyAfter(Throwable failure) {
+        boolean plain = failure.getCause() == null && !failure.getClass().getName().startsWith("jakarta.");
+        if (!plain || !harmless.contains(failure.getClass())) {
+            snapshot.verify();
+            harmless.add(failure.getClass());
+        }
+    }
+
+    private static Key rootKeyOf(Subject subject) {
+        return subject.model.root().keyOf(subject.entity);
+    }
+}

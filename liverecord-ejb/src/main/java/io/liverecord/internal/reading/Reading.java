@@ -1,0 +1,130 @@
+package io.liverecord.internal.reading;
+
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.filter.FilterParser;
+import io.liverecord.internal.log.Snapshot;
+import io.liverecord.internal.model.AttributeSet;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.policy.Policies;
+import io.liverecord.internal.query.Matcher;
+import io.liverecord.internal.query.RecordReader;
+import io.liverecord.internal.sync.Request;
+import jakarta.json.JsonValue;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One snapshot as each audience may see it. Valid only while the snapshot is, and on its thread. */
+public final class Reading {
+    private final Snapshot snapshot;
+    private final Policies policies;
+    private final FilterParser parser;
+    private final RecordReader reader;
+    private final Matcher matcher;
+    private final Rows rows;
+    private final Faults faults;
+    private final Encoder encoder;
+    private Judge judge;
+
+    Reading(Readings node, Snapshot snapshot, Generations generations, String secret, @Nullable RecentVersions recent) {
+        this.snapshot = snapshot;
+        this.policies = node.policies;
+        this.parser = node.parser;
+        this.reader = new RecordReader(snapshot.entityManager(), node.models);
+        this.matcher = new Matcher(reader);
+        this.rows = new Rows(reader, node.models, node.sizes);
+        this.faults = new Faults(snapshot, node.faultLog);
+        this.encoder = new Encoder(secret, recent, faults);
+        this.judge = new Judge(policies, parser, matcher, faults, generations);
+    }
+
+    public Snapshot snapshot() {
+        return snapshot;
+    }
+
+    public Rows rows() {
+        return rows;
+    }
+
+    /** For a round that has found in the log that scopes are out of date. It has judged nothing yet. */
+    public void moveTo(Generations generations) {
+        judge = new Judge(policies, parser, matcher, faults, generations);
+    }
+
+    public AttributeSet visible(Row row, Audience audience) {
+        return row.exists() ? judge.visible(row.subject(), audience) : AttributeSet.NONE;
+    }
+
+    /** Null when the row is gone or hidden. */
+    public @Nullable View view(Row row, Audience audience) {
+        AttributeSet visible = visible(row, audience);
+        if (visible.isEmpty()) {
+            return null;
+        }
+        View view = row.viewOf(visible);
+        if (view == null) {
+            row.subject().shelf.fetchCollections(reader);
+            view = encoder.encode(row, visible);
+            row.remember(view);
+        }
+        return view;
+    }
+
+    /** Asks the database, for all the rows at once, whatever the filter needs beyond their own attributes. */
+    public void prepare(Filter filter, List<Row> candidates) {
+        if (!filter.isAll()) {
+            matcher.prepare(
+                    filter,
+                    candidates.stream().filter(Row::exists).map(Row::entity).toList());
+        }
+    }
+
+    /** Whether the row could match for some viewer. */
+    public boolean mayMatch(Filter filter, Row row) {
+        return row.exists() && (filter.isAll() || matcher.mayMatch(filter, row.entity()));
+    }
+
+    /** Whether the audience may see the row, and it matches on what they may see. */
+    public boolean matches(Filter filter, Row row, Audience audience) {
+        return !visible(row, audience).isEmpty()
+                && (filter.isAll()
+                        || matcher.matches(
+                                filter, row.entity(), entity -> judge.visible(rows.subjectOf(entity), audience)));
+    }
+
+    /** The root keys of the rows on the filter's paths. */
+    public Set<Key> related(Filter filter, Row row) {
+        return filter.paths().isEmpty() ? Set.of() : matcher.related(filter, row.entity());
+    }
+
+    /**
+     * The client's conditions, its named scopes and the policy's scope.
+     *
+     * @throws Refusal also when the policy fails
+     */
+    public Selection select(Request request, Audience audience) {
+        try {
+            Filter filter = parser.parse(request.model(), request.where(), audience.viewer());
+            for (Map.Entry<String, List<JsonValue>> scope : request.scopes().entrySet()) {
+                filter = filter.and(parser.trusted(
+                        request.model(),
+                        policies.namedScope(request.model(), scope.getKey(), scope.getValue(), audience.viewer())));
+            }
+            return new Selection(
+                    filter.and(judge.scope(request.model(), audience)),
+                    parser.sort(request.model(), request.sort(), audience.viewer()));
+        } catch (Refusal refusal) {
+            throw refusal;
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
+            faults.inPolicy(request.model(), audience.viewer(), failure);
+            throw Refusal.forbidden("The policy for " + request.model().name() + " failed. The server's log has the cause.");
+        }
+    }
+
+    /** Throws if what was hidden may have been hidden by a failing database. Call it before anything is sent. */
+    public void verify() {
+        faults.verifyAll();
+    }
+}

@@ -1,0 +1,66 @@
+package io.liverecord.internal.reading;
+
+import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.filter.FilterParser;
+import io.liverecord.internal.log.Snapshot;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.model.Models;
+import io.liverecord.internal.policy.Policies;
+import java.util.Set;
+
+/** Opens readings, and holds the little that outlasts one. Thread-safe, but for {@link #forRound}. */
+public final class Readings {
+    final Models models;
+    final Policies policies;
+    final FilterParser parser;
+    final RowSizes sizes = new RowSizes();
+    final FaultLog faultLog = new FaultLog();
+
+    private final RecentVersions recent = new RecentVersions();
+    private volatile Generations generations = Generations.FIRST;
+    private volatile String secret = "";
+
+    public Readings(Models models, Policies policies, Settings settings) {
+        this.models = models;
+        this.policies = policies;
+        this.parser = new FilterParser(policies, settings);
+    }
+
+    /** For the dispatcher alone, whose snapshots follow one another: only it makes patches. */
+    public Reading forRound(Snapshot snapshot) {
+        secret = snapshot.head().secret();
+        return new Reading(this, snapshot, generations, secret, recent);
+    }
+
+    /** @param before the generations as they were before the snapshot was taken */
+    public Reading forLoad(Snapshot snapshot, Generations before) {
+        return new Reading(this, snapshot, before, secret, null);
+    }
+
+    public Generations generations() {
+        return generations;
+    }
+
+    /** Forgets the scopes of these families. */
+    public synchronized void doubt(Set<Model> roots) {
+        if (!roots.isEmpty()) {
+            generations = generations.after(roots);
+        }
+    }
+
+    /** Gives the policy another chance on records that changed. */
+    public void pardon(Set<Key> rootKeys) {
+        faultLog.pardon(rootKeys);
+    }
+
+    /** How many rows of this model one step of a load should read. */
+    public int pageSize(Model model) {
+        return sizes.pageSize(model);
+    }
+
+    /** An estimate. */
+    public long bytesOf(Model model, int rows) {
+        return sizes.bytesOf(model, rows);
+    }
+}

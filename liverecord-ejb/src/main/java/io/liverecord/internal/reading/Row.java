@@ -1,0 +1,51 @@
+package io.liverecord.internal.reading;
+
+import io.liverecord.internal.model.AttributeSet;
+import io.liverecord.internal.model.Key;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What one snapshot has under a key, which may be nothing. */
+public final class Row {
+    private final Key key;
+    private final @Nullable Subject subject;
+    private final List<View> views = new ArrayList<>(0);
+
+    Row(Key key, @Nullable Subject subject) {
+        this.key = key;
+        this.subject = subject;
+    }
+
+    public Key key() {
+        return key;
+    }
+
+    public boolean exists() {
+        return subject != null;
+    }
+
+    /** Only for a row that exists. */
+    public Object entity() {
+        return subject().entity;
+    }
+
+    Subject subject() {
+        return Objects.requireNonNull(subject);
+    }
+
+    @Nullable
+    View viewOf(AttributeSet attributes) {
+        for (int i = 0; i < views.size(); i++) {
+            if (views.get(i).attributes() == attributes) {
+                return views.get(i);
+            }
+        }
+        return null;
+    }
+
+    void remember(View view) {
+        views.add(view);
+    }
+}

@@ -1,0 +1,27 @@
+package io.liverecord.internal.reading;
+
+import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.filter.Sort;
+import io.liverecord.internal.model.Association;
+import io.liverecord.internal.model.Model;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Which rows a request means, and in what order. Equal selections share their work. */
+public record Selection(Filter filter, Sort sort) {
+    /** The roots of the families whose changes can alter the result. */
+    public Set<Model> families() {
+        Set<Model> roots = new HashSet<>();
+        roots.add(filter.model().root());
+        for (List<Association> path : filter.paths()) {
+            roots.add(path.get(path.size() - 1).target().root());
+        }
+        return roots;
+    }
+
+    /** Whether the row is among the matches that the audience is shown. */
+    public boolean admits(Row row, Audience audience, Reading reading) {
+        return reading.matches(filter, row, audience) && sort.isVisibleOn(reading.visible(row, audience));
+    }
+}

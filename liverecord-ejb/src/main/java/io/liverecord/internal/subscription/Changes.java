@@ -1,0 +1,82 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+
+/** What changed between two snapshots. Models and keys are those of each family's root. */
+public final class Changes {
+    private final Map<Model, Map<Key, Cause>> byFamily = new HashMap<>();
+    private final Set<Model> rewritten = new HashSet<>();
+    private final Set<Model> doubted = new HashSet<>();
+
+    /** @return whether the record is new here */
+    public boolean add(Key key, Cause cause) {
+        Model root = key.model().root();
+        Map<Key, Cause> causes = byFamily.computeIfAbsent(root, family -> new LinkedHashMap<>());
+        int before = causes.size();
+        causes.merge(key.as(root), cause, Cause::and);
+        return causes.size() > before;
+    }
+
+    /** Any of its records may have changed. A session that holds some must stand still until it has read them all. */
+    public void rewrite(Model model) {
+        rewritten.add(model.root());
+        doubt(model);
+    }
+
+    /** Any verdict on its records may have changed. Their changes can flow meanwhile. */
+    public boolean doubt(Model model) {
+        return doubted.add(model.root());
+    }
+
+    /** Takes in what concerns these families. */
+    public void addAll(Changes other, Set<Model> families) {
+        for (Model root : families) {
+            other.of(root).forEach(this::add);
+            if (other.rewritten.contains(root)) {
+                rewrite(root);
+            } else if (other.doubted.contains(root)) {
+                doubt(root);
+            }
+        }
+    }
+
+    public void forget(Model model) {
+        byFamily.remove(model.root());
+    }
+
+    public Set<Model> families() {
+        return byFamily.keySet();
+    }
+
+    public Map<Key, Cause> of(Model model) {
+        return byFamily.getOrDefault(model.root(), Map.of());
+    }
+
+    public boolean contains(Key key) {
+        Map<Key, Cause> causes = of(key.model());
+        return !causes.isEmpty() && causes.containsKey(key.as(key.model().root()));
+    }
+
+    public Set<Model> rewritten() {
+        return rewritten;
+    }
+
+    /** Includes the rewritten ones. */
+    public Set<Model> doubted() {
+        return doubted;
+    }
+
+    public int size() {
+        return byFamily.values().stream().mapToInt(Map::size).sum();
+    }
+
+    public boolean isEmpty() {
+        return byFamily.isEmpty() && doubted.isEmpty();
+    }
+}

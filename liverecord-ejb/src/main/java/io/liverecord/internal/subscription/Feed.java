@@ -1,0 +1,109 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.reading.Reading;
+import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.sync.Op;
+import io.liverecord.internal.sync.Opening;
+import io.liverecord.internal.sync.Request;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** A {@code subscribe} or an {@code autoload}. It has no members: the session follows what it delivers. */
+final class Feed extends Subscription {
+    private final Registry registry;
+    private final FeedGroup group;
+    private List<Key> matches = new ArrayList<>();
+
+    Feed(Registry registry, Session session, Opening opening, Filter filter) {
+        super(session, opening.sid(), opening.request());
+        this.registry = registry;
+        this.group = registry.join(this, filter);
+    }
+
+    FeedGroup group() {
+        return group;
+    }
+
+    /**
+     * Delivers what its load found, and what it missed while loading.
+     *
+     * @param wasSent which of the found records the client did not have as they are
+     */
+    void start(Found found, boolean resumed, Predicate<Key> wasSent, ChangedRows missed, Reading reading) {
+        Set<Key> delivered = new HashSet<>();
+        for (Key key : found.keys()) {
+            if (!session.replica().has(key)) {
+                if (missed.changes().contains(key)) {
+                    continue;
+                }
+                registry.fillLater(session, key);
+            }
+            if (session.replica().follow(key) || !resumed || wasSent.test(key)) {
+                match(key);
+                if (missed.changes().contains(key)) {
+                    delivered.add(key);
+                }
+            }
+        }
+        List<Row> rows = missed.of(request().model());
+        reading.prepare(group.filter, rows);
+        for (Row row : rows) {
+            if (reading.mayMatch(group.filter, row) && !delivered.contains(row.key())) {
+                group.related.relink(row.key(), reading.related(group.filter, row));
+                offer(row, missed.causeOf(row), !resumed && request().reload(), reading);
+            }
+        }
+    }
+
+    void offer(Row row, Cause cause, Reading reading) {
+        offer(row, cause, false, reading);
+    }
+
+    void emitMatches() {
+        if (!matches.isEmpty()) {
+            session.emit(new Op.Match(sid(), matches));
+            matches = new ArrayList<>();
+        }
+    }
+
+    @Override
+    void close() {
+        matches.clear();
+        registry.leave(this, group);
+    }
+
+    private void offer(Row row, Cause cause, boolean isPartOfLoad, Reading reading) {
+        if (session.isSuspended()
+                || !(isPartOfLoad || listensTo(cause))
+                || !reading.matches(group.filter, row, session.audience())) {
+            return;
+        }
+        Replica replica = session.replica();
+        Holding holding = replica.holdingOf(row.key());
+        replica.show(holding, row, reading);
+        // A match for a record that looks the same would betray a change to a hidden attribute.
+        boolean isOwed = !holding.followed && (request().reload() || cause.isCreation());
+        if (isPartOfLoad || isOwed || replica.hasJustChanged(holding)) {
+            holding.followed = true;
+            match(row.key());
+        }
+    }
+
+    private boolean listensTo(Cause cause) {
+        return request().kind() == Request.Kind.SUBSCRIBE
+                ? cause.isCreation()
+                : cause != Cause.RELATED || group.hasPaths();
+    }
+
+    private void match(Key key) {
+        if (matches.isEmpty()) {
+            session.noteMatches(this);
+        }
+        matches.add(key);
+    }
+}

@@ -1,0 +1,44 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.reading.Reading;
+import io.liverecord.internal.reading.Row;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The subscriptions that share a filter, which is evaluated once for all of them. */
+abstract sealed class Group permits FeedGroup, QueryGroup {
+    final Filter filter;
+    final RelatedRows related = new RelatedRows();
+
+    Group(Filter filter) {
+        this.filter = filter;
+    }
+
+    /** Looks at rows again. Repeating this is harmless. */
+    final void update(List<Row> rows, ChangedRows changed, Reading reading) {
+        reading.prepare(filter, rows);
+        for (Row row : rows) {
+            boolean mayMatch = reading.mayMatch(filter, row);
+            if (hasPaths()) {
+                related.relink(row.key(), mayMatch ? reading.related(filter, row) : Set.of());
+            }
+            update(row, mayMatch, changed, reading);
+        }
+        finishUpdate();
+    }
+
+    final boolean hasPaths() {
+        return !filter.paths().isEmpty();
+    }
+
+    final void relate(List<Map<Key, Set<Key>>> pages) {
+        pages.forEach(page -> page.forEach(related::relink));
+    }
+
+    abstract void update(Row row, boolean mayMatch, ChangedRows changed, Reading reading);
+
+    void finishUpdate() {}
+}

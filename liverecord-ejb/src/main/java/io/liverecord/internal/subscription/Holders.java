@@ -1,0 +1,54 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.reading.Reading;
+import io.liverecord.internal.reading.Row;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Who holds each record, across the node. */
+final class Holders {
+    private final Map<Model, Map<Key, Holding>> firsts = new HashMap<>();
+
+    void add(Holding holding) {
+        Holding first = firsts.computeIfAbsent(holding.key.model(), model -> new HashMap<>())
+                .put(holding.key, holding);
+        holding.next = first;
+        if (first != null) {
+            first.previous = holding;
+        }
+    }
+
+    void remove(Holding holding) {
+        Holding next = holding.next;
+        if (next != null) {
+            next.previous = holding.previous;
+        }
+        if (holding.previous != null) {
+            holding.previous.next = next;
+            return;
+        }
+        firsts.computeIfPresent(holding.key.model(), (model, byKey) -> {
+            byKey.compute(holding.key, (key, first) -> next);
+            return byKey.isEmpty() ? null : byKey;
+        });
+    }
+
+    boolean hasAny(Model model) {
+        return firsts.containsKey(model);
+    }
+
+    boolean has(Key key) {
+        return firsts.getOrDefault(key.model(), Map.of()).containsKey(key);
+    }
+
+    void update(Row row, Reading reading) {
+        Holding holding = firsts.getOrDefault(row.key().model(), Map.of()).get(row.key());
+        for (; holding != null; holding = holding.next) {
+            if (!holding.session.isSuspended()) {
+                holding.session.replica().show(holding, row, reading);
+            }
+        }
+    }
+}

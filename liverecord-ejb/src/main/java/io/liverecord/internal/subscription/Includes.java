@@ -1,0 +1,104 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.Text;
+import io.liverecord.internal.model.Association;
+import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** The tree of associations that one query includes, with the records that each branch has at present. */
+public final class Includes {
+    final List<Branch> top = new ArrayList<>();
+
+    private final List<Branch> all = new ArrayList<>();
+
+    /**
+     * @param paths association names, joined by dots
+     * @throws Refusal for a name that leads to no live model
+     */
+    public Includes(Model model, List<String> paths) {
+        for (String path : paths) {
+            Model parent = model;
+            List<Branch> level = top;
+            for (String name : path.split("\\.", -1)) {
+                Branch branch = branchFor(parent, name, level);
+                parent = branch.association.target();
+                level = branch.children;
+            }
+        }
+    }
+
+    public boolean isEmpty() {
+        return all.isEmpty();
+    }
+
+    /** The roots of the families that it reaches. */
+    public Set<Model> families() {
+        Set<Model> roots = new HashSet<>();
+        all.forEach(branch -> roots.add(branch.association.target().root()));
+        return roots;
+    }
+
+    /** The JSON for {@code ready}. */
+    public String describe() {
+        Map<String, Map<String, String>> byModel = new TreeMap<>();
+        for (Branch branch : all) {
+            Map<String, String> described = byModel.computeIfAbsent(branch.parent.name(), name -> new TreeMap<>());
+            branch.names.forEach(name -> described.put(name, branch.association.describe()));
+        }
+        Map<String, String> models = new TreeMap<>();
+        byModel.forEach((name, described) -> models.put(name, object(described)));
+        return object(models);
+    }
+
+    void forEachShown(Consumer<Key> action) {
+        all.forEach(branch -> branch.shown.forEach(action));
+    }
+
+    private Branch branchFor(Model parent, String name, List<Branch> level) {
+        Association association = associationOf(parent, name);
+        Branch branch = level.stream()
+                .filter(known -> known.association.equals(association))
+                .findAny()
+                .orElseGet(() -> {
+                    Branch added = new Branch(parent, association);
+                    level.add(added);
+                    all.add(added);
+                    return added;
+                });
+        branch.names.add(name);
+        return branch;
+    }
+
+    private static Association associationOf(Model model, String name) {
+        List<Association> known = model.attributes().stream()
+                .map(Attribute::association)
+                .filter(Objects::nonNull)
+                .filter(association -> association.target().isLive())
+                .toList();
+        return known.stream()
+                .filter(association -> association.wireName().equals(name)
+                        || association.attribute().name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> Refusal.badRequest(model.name() + " has no association " + Text.excerpt(name)
+                        + " to include."
+                        + Text.suggestion(
+                                name, known.stream().map(Association::wireName).toList())));
+    }
+
+    private static String object(Map<String, String> jsonByName) {
+        return jsonByName.entrySet().stream()
+                .map(entry -> Text.json(entry.getKey()) + ":" + entry.getValue())
+                .collect(Collectors.joining(",", "{", "}"));
+    }
+}

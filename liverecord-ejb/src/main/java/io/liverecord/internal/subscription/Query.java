@@ -1,0 +1,100 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.reading.Reading;
+import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.sync.Op;
+import io.liverecord.internal.sync.Splice;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One session's window on a group's members, with the records that it includes. */
+final class Query extends Subscription {
+    private static final int UNTOLD = -1;
+
+    final QueryGroup group;
+    final Members members;
+    final Includes includes;
+
+    private final Registry registry;
+    /** The window whose records are in use. */
+    private List<Key> held;
+    /** The window as the client has it. It differs from the held one only until the query first advances. */
+    private List<Key> told;
+
+    private int toldCount;
+    private @Nullable ChangedRows missed;
+    private List<Key> next = List.of();
+    private @Nullable Splice step;
+
+    Query(Registry registry, Session session, Found found, QueryGroup group, Members members, ChangedRows missed) {
+        super(session, found.opening().sid(), found.opening().request());
+        this.registry = registry;
+        this.group = group;
+        this.members = members;
+        this.includes = found.includes();
+        this.missed = missed;
+        this.held = found.keys();
+        Query replaced = session.bySid().get(sid()) instanceof Query query ? query : null;
+        this.told = replaced == null ? found.opening().members().stream().distinct().toList() : replaced.told;
+        this.toldCount = replaced == null ? UNTOLD : replaced.toldCount;
+        held.forEach(this::use);
+        includes.forEachShown(this::use);
+    }
+
+    /** Works out the next window. @return the keys whose rows it needs for that */
+    List<Key> plan(Reading reading) {
+        next = members.window(request().window(), group.ranking, reading.rows());
+        step = Splice.between(held, next);
+        return includes.isEmpty()
+                ? step.entered().stream()
+                        .filter(key -> !session.replica().has(key))
+                        .toList()
+                : step.entered();
+    }
+
+    /** Moves to the planned window. @return what its includes must follow */
+    IncludeWalk.Start advance(ChangedRows changed, Reading reading) {
+        Splice moved = Objects.requireNonNull(step);
+        moved.entered().forEach(this::use);
+        moved.left().forEach(this::stopUsing);
+        Splice news = missed == null ? moved : Splice.between(told, next);
+        if (!news.isEmpty()) {
+            session.emit(new Op.Spliced(sid(), news));
+        }
+        if (members.count() != toldCount) {
+            toldCount = members.count();
+            session.emit(new Op.Count(sid(), toldCount));
+        }
+        List<Row> entered = includes.isEmpty()
+                ? List.of()
+                : moved.entered().stream().map(reading.rows()::get).toList();
+        ChangedRows since = missed == null ? changed : missed;
+        held = next;
+        told = next;
+        step = null;
+        missed = null;
+        return new IncludeWalk.Start(includes, session.audience(), new Delta(entered, moved.left()), since, delta -> {
+            delta.entered().forEach(row -> use(row.key()));
+            delta.left().forEach(this::stopUsing);
+        });
+    }
+
+    @Override
+    void close() {
+        held.forEach(this::stopUsing);
+        includes.forEachShown(this::stopUsing);
+        registry.leave(this);
+    }
+
+    private void use(Key key) {
+        if (session.replica().use(key)) {
+            registry.fillLater(session, key);
+        }
+    }
+
+    private void stopUsing(Key key) {
+        session.replica().stopUsing(key);
+    }
+}

@@ -1,0 +1,148 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.reading.Reading;
+import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.sync.Request;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Carries one round's changes to the sessions. Call its methods in the order in which they stand here. */
+public final class Routing {
+    private final Registry registry;
+    private final Reading reading;
+    private final ChangedRows changed;
+    private final PathChanges paths;
+    private final List<Row> rowsToRoute = new ArrayList<>();
+    private final Map<QueryGroup, Set<Row>> catchUps = new LinkedHashMap<>();
+
+    /** @param limit the most records that a change to related rows may add to the round */
+    public Routing(Registry registry, Reading reading, Changes changes, int limit) {
+        this.registry = registry;
+        this.reading = reading;
+        this.changed = new ChangedRows(changes, reading.rows());
+        this.paths = new PathChanges(reading.rows(), limit);
+    }
+
+    /** Adds to the changes the records whose related rows changed. Changes no subscription. */
+    public void followPaths() {
+        paths.extend(changed.changes(), registry.groupsWithPaths);
+    }
+
+    /** Reads the changed rows that someone may want, one query per model. Changes no subscription. */
+    public void read() {
+        Holders holders = registry.holders();
+        for (Model root : changed.changes().families()) {
+            for (Model model : root.family()) {
+                if (registry.indexOf(model) != null) {
+                    rowsToRoute.addAll(changed.of(model));
+                } else if (holders.hasAny(model)) {
+                    List<Key> held =
+                            changed.keysOf(model).stream().filter(holders::has).toList();
+                    reading.rows().load(held);
+                    held.forEach(key -> rowsToRoute.add(reading.rows().get(key)));
+                }
+            }
+        }
+    }
+
+    public void route() {
+        rowsToRoute.forEach(row -> registry.holders().update(row, reading));
+        for (Model root : changed.changes().families()) {
+            for (Model model : root.family()) {
+                FilterIndex index = registry.indexOf(model);
+                if (index != null) {
+                    index.route(changed.of(model), changed, reading);
+                }
+            }
+            registry.including(root).forEach(registry::touch);
+        }
+    }
+
+    /**
+     * Turns what a load found into subscriptions, and catches them up.
+     *
+     * @param missed what changed since the load began, this round included; related records are added to it
+     * @param wasSent which records the load staged
+     */
+    public void join(Session session, List<Found> loaded, Changes missed, Predicate<Key> wasSent) {
+        ChangedRows beforePaths = new ChangedRows(missed, reading.rows());
+        for (Found found : loaded) {
+            Set<Model> families = found.selection().families();
+            families.addAll(found.includes().families());
+            if (found.opening().request().kind() == Request.Kind.QUERY) {
+                Query query = registry.join(session, found, beforePaths);
+                session.add(query, families);
+                ChangedRows all = withRelated(query.group, found, beforePaths);
+                if (!found.census().isSkipped()) {
+                    catchUps.computeIfAbsent(query.group, group -> new LinkedHashSet<>())
+                            .addAll(all.of(query.request().model()));
+                }
+            } else {
+                Feed feed = new Feed(registry, session, found.opening(), found.selection().filter());
+                session.add(feed, families);
+                ChangedRows all = withRelated(feed.group(), found, beforePaths);
+                feed.start(found, found.opening().isResumed(), wasSent, all, reading);
+            }
+        }
+    }
+
+    /** Moves the windows, follows the includes, and sends the records that either of them lacks. */
+    public void finish() {
+        catchUps.forEach((group, rows) -> group.update(List.copyOf(rows), changed, reading));
+        Set<Query> queries = new LinkedHashSet<>();
+        do {
+            queries.addAll(registry.touchedQueries);
+            registry.touchedQueries.clear();
+            queries.removeIf(query -> query.session.isSuspended());
+        } while (!plan(queries));
+        List<IncludeWalk.Start> starts = new ArrayList<>();
+        queries.forEach(query -> starts.add(query.advance(changed, reading)));
+        IncludeWalk.walk(starts, reading);
+
+        reading.rows().load(registry.fills.stream().map(Registry.Fill::key).toList());
+        registry.fills.forEach(fill -> fill.session().replica().update(fill.key(), reading));
+        registry.fills.clear();
+    }
+
+    private ChangedRows withRelated(Group group, Found found, ChangedRows missed) {
+        if (!group.hasPaths()) {
+            return missed;
+        }
+        group.relate(found.related());
+        Changes extended = new Changes();
+        extended.addAll(missed.changes(), found.selection().families());
+        paths.extend(extended, List.of(group));
+        extended.doubted().forEach(missed.changes()::doubt);
+        return new ChangedRows(extended, reading.rows());
+    }
+
+    /** @return false if a row that was to enter turned out to have been changed past the log; its group now knows */
+    private boolean plan(Set<Query> queries) {
+        Map<Query, List<Key>> entering = new LinkedHashMap<>();
+        Set<Key> wanted = new HashSet<>();
+        for (Query query : queries) {
+            List<Key> keys = query.plan(reading);
+            entering.put(query, keys);
+            wanted.addAll(keys);
+        }
+        reading.rows().load(wanted);
+        entering.forEach((query, keys) -> {
+            List<Row> ghosts = keys.stream()
+                    .map(reading.rows()::get)
+                    .filter(row -> reading.visible(row, query.session.audience()).isEmpty())
+                    .toList();
+            if (!ghosts.isEmpty()) {
+                query.group.update(ghosts, changed, reading);
+            }
+        });
+        return registry.touchedQueries.isEmpty();
+    }
+}

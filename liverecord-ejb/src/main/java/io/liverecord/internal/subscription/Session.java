@@ -1,0 +1,149 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.reading.Audience;
+import io.liverecord.internal.sync.Op;
+import io.liverecord.internal.sync.Receiver;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** One client from its {@code hello} on: its subscriptions, its replica, and the operations of its next commit. */
+public final class Session {
+    private final Registry registry;
+    private final Audience audience;
+    private final Receiver receiver;
+    private final Replica replica;
+    private final Map<Integer, Subscription> subscriptions = new HashMap<>(2);
+    private final Set<Model> families = new HashSet<>(2);
+    private final List<Feed> matched = new ArrayList<>();
+    private List<Op> ops = new ArrayList<>();
+    private boolean touched;
+    private boolean wantsCursor;
+    private boolean suspended = true;
+
+    /** It starts suspended, until its first load has checked what the client has. */
+    public Session(Registry registry, Audience audience, Receiver receiver) {
+        this.registry = registry;
+        this.audience = audience;
+        this.receiver = receiver;
+        this.replica = new Replica(this, registry.holders());
+    }
+
+    public Audience audience() {
+        return audience;
+    }
+
+    public Receiver receiver() {
+        return receiver;
+    }
+
+    public Replica replica() {
+        return replica;
+    }
+
+    public Collection<Subscription> subscriptions() {
+        return subscriptions.values();
+    }
+
+    /** The roots of the families that it has had to do with. */
+    public Set<Model> families() {
+        return families;
+    }
+
+    /** A suspended session is told nothing, so that all its records move on in one commit when it resumes. */
+    public boolean isSuspended() {
+        return suspended;
+    }
+
+    public void suspend() {
+        suspended = true;
+    }
+
+    public void resume() {
+        suspended = false;
+        touch();
+    }
+
+    public void emit(Op op) {
+        ops.add(op);
+        touch();
+    }
+
+    public void close(int sid) {
+        Subscription closed = subscriptions.remove(sid);
+        if (closed != null) {
+            closed.close();
+        }
+    }
+
+    /** Has the next commit sent even if it is empty, if a feed would resume from the log. */
+    public void renewCursor() {
+        if (subscriptions.values().stream()
+                .anyMatch(live -> live instanceof Feed && !live.request().reload())) {
+            wantsCursor = true;
+            touch();
+        }
+    }
+
+    /** Frees all that it holds, and sends nothing more. */
+    public void end() {
+        suspended = true;
+        replica.clear();
+        subscriptions.values().forEach(Subscription::close);
+        subscriptions.clear();
+        ops.clear();
+    }
+
+    /** @return whether there was anything to send */
+    public boolean commit(Op.Commit commit) {
+        if (!suspended) {
+            matched.forEach(Feed::emitMatches);
+            matched.clear();
+            replica.commit();
+        }
+        touched = false;
+        if (suspended || (ops.isEmpty() && !wantsCursor)) {
+            return false;
+        }
+        wantsCursor = false;
+        List<Op> message = ops;
+        ops = new ArrayList<>();
+        message.add(commit);
+        receiver.send(message);
+        return true;
+    }
+
+    /** The subscription that it replaces, if any, is closed after it, so that what both use is never let go. */
+    void add(Subscription subscription, Set<Model> roots) {
+        families.addAll(roots);
+        Subscription replaced = subscriptions.put(subscription.sid(), subscription);
+        if (replaced != null) {
+            replaced.close();
+        }
+    }
+
+    Map<Integer, Subscription> bySid() {
+        return subscriptions;
+    }
+
+    void noteInterest(Model model) {
+        families.add(model.root());
+    }
+
+    void noteMatches(Feed feed) {
+        matched.add(feed);
+        touch();
+    }
+
+    void touch() {
+        if (!touched) {
+            touched = true;
+            registry.touch(this);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.sync.Request;
+
+/** A request that is being served. */
+public abstract sealed class Subscription permits Feed, Query {
+    final Session session;
+    private final int sid;
+    private final Request request;
+
+    Subscription(Session session, int sid, Request request) {
+        this.session = session;
+        this.sid = sid;
+        this.request = request;
+    }
+
+    public final int sid() {
+        return sid;
+    }
+
+    public final Request request() {
+        return request;
+    }
+
+    abstract void close();
+}
