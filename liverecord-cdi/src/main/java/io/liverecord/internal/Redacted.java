@@ -32,7 +32,10 @@ public final class Redacted extends RuntimeException {
     /** The JVM's null messages name code, and ours name settings and attributes; a refusal may quote a filter's value. */
     private static boolean isSafe(Throwable failure) {
         StackTraceElement[] trace = failure.getStackTrace();
-        return failure instanceof NullPointerException
+        return failure instanceof Mistakes.Found
+                || failure instanceof NullPointerException
+                || failure instanceof LinkageError
+                || failure instanceof VirtualMachineError
                 || (!(failure instanceof Refusal)
                         && trace.length > 0
                         && trace[0].getClassName().startsWith("io.liverecord.internal."));
