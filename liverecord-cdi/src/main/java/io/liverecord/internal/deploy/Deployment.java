@@ -5,8 +5,8 @@ import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
+import io.liverecord.internal.policy.AnswerCheck;
 import io.liverecord.internal.policy.Policies;
-import io.liverecord.internal.policy.QueryableCheck;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -100,7 +100,7 @@ public class Deployment {
             Models models = Models.of(persistenceUnit.factory().getMetamodel(), settings);
             checkClasses(models);
             Policies policies = new Policies(models, policyBeans.create());
-            QueryableCheck.run(policies, declaredRoles);
+            AnswerCheck.run(policies, declaredRoles);
             built = new Catalog(settings, models, policies, declaredRoles);
             catalog = built;
             return built;

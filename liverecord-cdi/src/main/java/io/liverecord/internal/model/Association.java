@@ -69,10 +69,16 @@ public final class Association {
         return targets;
     }
 
+    /** The attribute in which the link travels, if it does: the owning one, or its key column. */
+    public Attribute foreignKey() {
+        Attribute twin = owningAttribute.twin();
+        return twin != null && !owningAttribute.travels() ? twin : owningAttribute;
+    }
+
     /** As the schema has it. */
     public String describe() {
-        return "{\"model\":" + Text.json(target.name()) + ",\"foreignKey\":" + Text.json(owningAttribute.wireName())
-                + ",\"many\":" + isMany() + ",\"owner\":" + isOwner() + "}";
+        return "{\"model\":" + Text.json(target.name()) + ",\"foreignKey\":"
+                + Text.json(foreignKey().wireName()) + ",\"many\":" + isMany() + ",\"owner\":" + isOwner() + "}";
     }
 
     static Collection<?> elements(Object collectionOrMap) {

@@ -6,9 +6,12 @@ import io.liverecord.internal.value.Property;
 import io.liverecord.internal.value.Types;
 import io.liverecord.internal.value.WireType;
 import jakarta.json.bind.annotation.JsonbTransient;
+import jakarta.persistence.Column;
+import jakarta.persistence.JoinColumn;
 import jakarta.persistence.Lob;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +52,9 @@ public final class Attribute {
 
     @Nullable
     Attribute twin;
+
+    @Nullable
+    LazyLink lazyLink;
 
     Attribute(Model model, @Nullable Attribute parent, @Nullable Property property, Kind kind) {
         this.model = model;
@@ -129,6 +135,19 @@ public final class Attribute {
         return converted;
     }
 
+    /** Whether the mapping keeps its column out of both inserts and updates. */
+    public boolean isReadOnly() {
+        return !isInsertable() && !isUpdatable();
+    }
+
+    public boolean isInsertable() {
+        return columnAllows(Column::insertable, JoinColumn::insertable);
+    }
+
+    public boolean isUpdatable() {
+        return columnAllows(Column::updatable, JoinColumn::updatable);
+    }
+
     public boolean isLob() {
         return property != null && property.has(Lob.class);
     }
@@ -137,7 +156,7 @@ public final class Attribute {
         return association;
     }
 
-    /** A key column's association, or an association's key column. They are visible together, and one travels. */
+    /** A key column's association, or an association's key column. They are visible together. */
     public @Nullable Attribute twin() {
         return twin;
     }
@@ -167,6 +186,10 @@ public final class Attribute {
     /** The key that a to-one association holds, without loading its record where the provider allows. */
     public @Nullable Key readKey(Object entity) {
         Model target = Objects.requireNonNull(association).target();
+        Key unloaded = lazyLink == null ? null : lazyLink.unloadedKey(entity, target);
+        if (unloaded != null) {
+            return unloaded;
+        }
         Object value = raw(entity);
         return value == null ? null : target.keyOf(value);
     }
@@ -204,6 +227,12 @@ public final class Attribute {
 
     void encodeWith(Codec chosen) {
         codec = chosen;
+    }
+
+    private boolean columnAllows(Predicate<Column> basic, Predicate<JoinColumn> link) {
+        Column column = property == null ? null : property.annotation(Column.class);
+        JoinColumn join = property == null ? null : property.annotation(JoinColumn.class);
+        return column != null ? basic.test(column) : join == null || link.test(join);
     }
 
     private @Nullable Object raw(Object entity) {

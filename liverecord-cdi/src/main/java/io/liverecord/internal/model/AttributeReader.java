@@ -1,6 +1,7 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.internal.model.Attribute.Kind;
+import io.liverecord.internal.model.MappedEntity.Persistent;
 import io.liverecord.internal.value.Codec;
 import io.liverecord.internal.value.Codecs;
 import io.liverecord.internal.value.ListCodec;
@@ -10,11 +11,7 @@ import io.liverecord.internal.value.ScalarCodec;
 import io.liverecord.internal.value.Types;
 import io.liverecord.internal.value.WireType;
 import jakarta.json.bind.annotation.JsonbTransient;
-import jakarta.persistence.metamodel.ManagedType;
 import jakarta.persistence.metamodel.Metamodel;
-import jakarta.persistence.metamodel.PluralAttribute;
-import jakarta.persistence.metamodel.SingularAttribute;
-import jakarta.persistence.metamodel.Type;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -23,37 +20,38 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Makes an {@link Attribute} of one of the metamodel's. Types come from reflection, on which both providers agree. */
+/** Makes an {@link Attribute} of a mapped one. Types come from reflection, on which both providers agree. */
 final class AttributeReader {
+    private final @Nullable Metamodel metamodel;
     private final Map<Class<?>, Model> models;
-    private final Map<Class<?>, ManagedType<?>> embeddables = new HashMap<>();
+
     private final Map<Association, String> inverseSides = new HashMap<>();
     private final WireNames names;
     private final Codecs codecs;
 
-    AttributeReader(Metamodel metamodel, Map<Class<?>, Model> models, WireNames names, Codecs codecs) {
+    AttributeReader(@Nullable Metamodel metamodel, Map<Class<?>, Model> models, WireNames names, Codecs codecs) {
+        this.metamodel = metamodel;
         this.models = models;
         this.names = names;
         this.codecs = codecs;
-        metamodel.getEmbeddables().forEach(embeddable -> embeddables.put(embeddable.getJavaType(), embeddable));
     }
 
-    Attribute read(Model model, @Nullable Attribute parent, jakarta.persistence.metamodel.Attribute<?, ?> mapped) {
+    Attribute read(Model model, @Nullable Attribute parent, Persistent mapped) {
         Class<?> holder = parent == null ? model.type() : parent.elementType();
-        Property property = new Property(holder, mapped.getName(), mapped.getJavaMember());
+        Property property = new Property(holder, mapped.name(), mapped.member());
         Class<?> element = elementType(property, mapped);
         Model target = models.get(element);
-        ManagedType<?> embeddable = embeddable(element, mapped);
+        List<Persistent> parts = mapped.parts().apply(element);
         Kind kind;
         if (mapped.isCollection()) {
             kind = target != null ? Kind.TO_MANY : Kind.ELEMENT_COLLECTION;
         } else {
             kind = target != null && mapped.isAssociation()
                     ? Kind.TO_ONE
-                    : embeddable != null ? Kind.EMBEDDED : Kind.BASIC;
+                    : parts.isEmpty() ? Kind.BASIC : Kind.EMBEDDED;
         }
         Attribute attribute = new Attribute(model, parent, property, kind);
-        Mapping mapping = Mapping.of(attribute);
+        Mapping mapping = Mapping.of(attribute, metamodel);
         attribute.elementType = element;
         attribute.converted = mapping.converted();
         attribute.travels =
@@ -62,12 +60,10 @@ final class AttributeReader {
             link(attribute, Objects.requireNonNull(target), mapping);
             return attribute;
         }
-        if (embeddable != null) {
-            attribute.parts = embeddable.getAttributes().stream()
-                    .<Attribute>map(part -> read(model, attribute, part))
-                    .sorted(Comparator.comparing(Attribute::name))
-                    .toList();
-        }
+        attribute.parts = parts.stream()
+                .map(part -> read(model, attribute, part))
+                .sorted(Comparator.comparing(Attribute::name))
+                .toList();
         attribute.travelAs(names.of(property));
         attribute.encodeWith(codec(attribute, mapping));
         return attribute;
@@ -99,6 +95,8 @@ final class AttributeReader {
         attribute.encodeWith(many ? new KeysCodec(target, mapping.ordered()) : new KeyCodec(target));
         if (!mapping.mappedBy().isEmpty()) {
             inverseSides.put(association, mapping.mappedBy());
+        } else if (!many && metamodel != null) {
+            attribute.lazyLink = LazyLink.of(attribute, Mapping.eclipseLink(attribute, metamodel));
         }
     }
 
@@ -139,35 +137,26 @@ final class AttributeReader {
                 entity -> false);
     }
 
-    private Class<?> elementType(Property property, jakarta.persistence.metamodel.Attribute<?, ?> mapped) {
-        Class<?> declared = Types.raw(property.type());
-        if (mapped.isCollection() && Map.class.isAssignableFrom(declared)) {
-            declared = argument(property, Map.class, 1);
-        } else if (mapped.isCollection()) {
-            declared = declared.isArray() ? declared.getComponentType() : argument(property, Collection.class, 0);
-        }
+    private Class<?> elementType(Property property, Persistent mapped) {
+        Class<?> declared = declaredElement(property, mapped.isCollection());
         // With targetEntity or targetClass, the mapping is narrower than the declaration.
-        Class<?> reported = reportedType(mapped).getJavaType();
-        boolean narrower = reported != null && declared.isAssignableFrom(reported);
-        return narrower && (mapped.isCollection() || models.containsKey(reported)) ? reported : declared;
+        Class<?> target = mapped.target();
+        return target != null
+                        && declared.isAssignableFrom(target)
+                        && (mapped.isCollection() || models.containsKey(target))
+                ? target
+                : declared;
     }
 
-    private @Nullable ManagedType<?> embeddable(
-            Class<?> element, jakarta.persistence.metamodel.Attribute<?, ?> mapped) {
-        if (mapped.getPersistentAttributeType()
-                == jakarta.persistence.metamodel.Attribute.PersistentAttributeType.BASIC) {
-            return null;
+    static Class<?> declaredElement(Property property, boolean collection) {
+        Class<?> declared = Types.raw(property.type());
+        if (!collection) {
+            return declared;
         }
-        Type<?> reported = reportedType(mapped);
-        return reported.getPersistenceType() == Type.PersistenceType.EMBEDDABLE && reported.getJavaType() == element
-                ? (ManagedType<?>) reported
-                : embeddables.get(element);
-    }
-
-    private static Type<?> reportedType(jakarta.persistence.metamodel.Attribute<?, ?> mapped) {
-        return mapped instanceof PluralAttribute<?, ?, ?> plural
-                ? plural.getElementType()
-                : ((SingularAttribute<?, ?>) mapped).getType();
+        if (Map.class.isAssignableFrom(declared)) {
+            return argument(property, Map.class, 1);
+        }
+        return declared.isArray() ? declared.getComponentType() : argument(property, Collection.class, 0);
     }
 
     private static Class<?> argument(Property property, Class<?> container, int index) {

@@ -4,20 +4,22 @@ import io.liverecord.internal.Mistakes;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import jakarta.persistence.metamodel.Metamodel;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Every entity of the persistence unit. */
 public final class Models {
-    private final Metamodel metamodel;
+    private final @Nullable Metamodel metamodel;
     private final List<Model> all;
     private final Map<String, Model> live = new HashMap<>();
     private final Map<String, Model> byEntityName = new HashMap<>();
     private final Map<Class<?>, Model> byType = new HashMap<>();
 
-    private Models(Metamodel metamodel, List<Model> all, Mistakes mistakes) {
+    private Models(@Nullable Metamodel metamodel, List<Model> all, Mistakes mistakes) {
         this.metamodel = metamodel;
         this.all = all;
         for (Model model : all) {
@@ -31,15 +33,24 @@ public final class Models {
 
     /** @throws Mistakes.Found naming each mistake and its fix */
     public static Models of(Metamodel metamodel, Settings settings) {
+        return of(new MetamodelEntities(metamodel).read(), metamodel, settings);
+    }
+
+    /** From annotations alone. Such models describe records, and cannot query them. */
+    public static Models ofAnnotated(Collection<Class<?>> entities, Settings settings) {
+        return of(AnnotatedEntities.read(entities), null, settings);
+    }
+
+    private static Models of(List<MappedEntity> entities, @Nullable Metamodel metamodel, Settings settings) {
         Mistakes mistakes = new Mistakes();
         boolean snakeCase = settings.text(Setting.NAMING).equals("snake_case");
-        Models models = new Models(metamodel, new ModelReader(metamodel, snakeCase, mistakes).read(), mistakes);
+        Models models = new Models(metamodel, new ModelReader(metamodel, snakeCase, mistakes).read(entities), mistakes);
         mistakes.throwIfAny();
         return models;
     }
 
     public Metamodel metamodel() {
-        return metamodel;
+        return Objects.requireNonNull(metamodel);
     }
 
     /** Each model comes after its parent. */

@@ -3,8 +3,6 @@ package io.liverecord.internal.model;
 import io.liverecord.internal.Mistakes;
 import io.liverecord.internal.value.Property;
 import jakarta.json.bind.annotation.JsonbProperty;
-import jakarta.persistence.Column;
-import jakarta.persistence.JoinColumn;
 import jakarta.persistence.MapsId;
 import java.util.List;
 import java.util.Locale;
@@ -36,7 +34,7 @@ record WireNames(boolean snakeCase) {
     static void settle(List<Attribute> attributes, boolean report, Mistakes mistakes) {
         for (Attribute one : attributes) {
             for (Attribute other : attributes.subList(attributes.indexOf(one) + 1, attributes.size())) {
-                if (!one.wireName().equals(other.wireName()) || pair(one, other) || pair(other, one)) {
+                if (pair(one, other) || pair(other, one) || !one.wireName().equals(other.wireName())) {
                     continue;
                 }
                 if (report && one.travels() && other.travels()) {
@@ -53,29 +51,23 @@ record WireNames(boolean snakeCase) {
 
     private static boolean pair(Attribute column, Attribute link) {
         Association association = link.association();
+        boolean oneName = column.wireName().equals(link.wireName());
         if (column.kind() != Attribute.Kind.BASIC
+                || !(oneName || column.name().equals(link.name() + "Id"))
                 || column == column.model().id()
                 || association == null
                 || association.isMany()
                 || !association.isOwner()
-                || !(isReadOnly(column) || isReadOnly(link) || link.property().has(MapsId.class))) {
+                || !(column.isReadOnly() || link.isReadOnly() || link.property().has(MapsId.class))) {
             return false;
         }
         column.twin = link;
         link.twin = column;
-        if (column.travels && link.travels) {
+        if (oneName && column.travels && link.travels) {
             // The one that the application writes is never behind.
-            (isReadOnly(link) ? link : column).travels = false;
+            (link.isReadOnly() ? link : column).travels = false;
         }
         return true;
-    }
-
-    private static boolean isReadOnly(Attribute attribute) {
-        Column column = attribute.property().annotation(Column.class);
-        JoinColumn join = attribute.property().annotation(JoinColumn.class);
-        return column != null
-                ? !column.insertable() && !column.updatable()
-                : join != null && !join.insertable() && !join.updatable();
     }
 
     private static String given(Property property) {

@@ -5,7 +5,9 @@ import io.liverecord.LiveRecord;
 import io.liverecord.RecordPolicy;
 import io.liverecord.Viewer;
 import io.liverecord.Where;
+import io.liverecord.WritePolicy;
 import io.liverecord.internal.Mistakes;
+import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.AttributeSet;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
@@ -106,8 +108,29 @@ public final class Policies {
         return rule(model).policy();
     }
 
-    /** An answer of the model's policy, as attributes. */
-    public AttributeSet resolve(Model model, Attributes names) {
+    /** What the lists of an annotation show, whatever the record and the viewer. */
+    public AttributeSet visibleToAll(Model model) {
+        return resolve(model, rule(model).listed());
+    }
+
+    /** What the viewer may give to a new record. */
+    public Set<Attribute> settable(Model model, Viewer viewer) {
+        Attributes names = policy(model) instanceof WritePolicy<Object> writing
+                ? writing.writableAttributes(viewer)
+                : Attributes.none();
+        return Writable.onCreate(model, names, resolve(model, names));
+    }
+
+    /** What the viewer may change on a record, if it may change the record. */
+    public Set<Attribute> changeable(Object record, Viewer viewer) {
+        Model model = models.ofEntity(record);
+        Attributes names = policy(model) instanceof WritePolicy<Object> writing
+                ? writing.writableAttributes(record, viewer)
+                : Attributes.none();
+        return Writable.onUpdate(model, resolve(model, names));
+    }
+
+    private AttributeSet resolve(Model model, Attributes names) {
         return rule(model).names().resolve(model, names);
     }
 

@@ -59,6 +59,10 @@ record Rule(PolicyBean bean, AttributeNames names, NamedScopes scopes) {
         return (RecordPolicy<Object>) bean.instance();
     }
 
+    Attributes listed() {
+        return bean.instance() instanceof Lists lists ? lists.visible : Attributes.none();
+    }
+
     private @Nullable Object constant(Field field) {
         boolean shared = Modifier.isStatic(field.getModifiers());
         boolean holdsNames = field.getGenericType().getTypeName().contains(Attributes.class.getName());

@@ -1,10 +1,9 @@
 package io.liverecord.internal.value;
 
+import io.liverecord.internal.Text;
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.spi.CDI;
-import jakarta.json.JsonReader;
 import jakarta.json.JsonString;
-import jakarta.json.JsonValue;
 import jakarta.json.bind.JsonbConfig;
 import jakarta.json.bind.adapter.JsonbAdapter;
 import jakarta.json.bind.annotation.JsonbDateFormat;
@@ -12,9 +11,7 @@ import jakarta.json.bind.annotation.JsonbNumberFormat;
 import jakarta.json.bind.annotation.JsonbTypeAdapter;
 import jakarta.json.bind.annotation.JsonbTypeDeserializer;
 import jakarta.json.bind.annotation.JsonbTypeSerializer;
-import jakarta.json.spi.JsonProvider;
 import jakarta.persistence.Temporal;
-import java.io.StringReader;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
@@ -26,7 +23,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the codec for a Java type, as the JSON-B annotations on its property ask. */
@@ -60,7 +56,7 @@ public final class Codecs {
                 return new MapCodec(raw, keys, element(Types.argument(type, Map.class, 1), property));
             }
         }
-        return new JsonbCodec(type, JsonbCodec.withExactNumbers(JsonbCodec.config(snakeCase)));
+        return new JsonbCodec(type, JsonbCodec.withExactDecimals(JsonbCodec.config(snakeCase)));
     }
 
     /** A property's formats reach its elements, and its adapter does not. */
@@ -106,24 +102,18 @@ public final class Codecs {
         if (codec instanceof ScalarCodec scalar) {
             return scalar;
         }
-        JsonProvider json = JsonProvider.provider();
-        Function<String, JsonValue> parse = text -> {
-            try (JsonReader reader = json.createReader(new StringReader(text))) {
-                return reader.readValue();
-            }
-        };
         return new ScalarCodec(
                 WireType.Scalar.STRING,
                 codec.expected(),
                 value -> {
                     String text = codec.json(value);
-                    return text.startsWith("\"") ? ((JsonString) parse.apply(text)).getString() : text;
+                    return text.startsWith("\"") ? ((JsonString) JsonText.parse(text)).getString() : text;
                 },
                 text -> {
                     try {
-                        return codec.read(json.createValue(text));
+                        return codec.read(JsonText.parse(Text.json(text)));
                     } catch (RuntimeException notAString) {
-                        return codec.read(parse.apply(text));
+                        return codec.read(JsonText.parse(text));
                     }
                 },
                 value -> false);

@@ -1,5 +1,9 @@
 package io.liverecord.internal.value;
 
+import io.liverecord.internal.Text;
+import jakarta.json.JsonArray;
+import jakarta.json.JsonNumber;
+import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
 import jakarta.json.bind.Jsonb;
 import jakarta.json.bind.JsonbBuilder;
@@ -11,10 +15,14 @@ import jakarta.json.stream.JsonGenerator;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
 import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Leaves to JSON-B what only it knows: the application's own classes and serializers. */
 final class JsonbCodec implements Codec {
+    private static final Pattern MANY_DIGITS = Pattern.compile("\\d{16}");
+
     private final Type javaType;
     private final JsonbConfig config;
     /** Most such attributes belong to entities that are not live, and starting JSON-B is slow. */
@@ -34,14 +42,14 @@ final class JsonbCodec implements Codec {
                                 : PropertyNamingStrategy.IDENTITY);
     }
 
-    static JsonbConfig withExactNumbers(JsonbConfig config) {
-        return config.withSerializers(new Decimals(), new Longs());
+    static JsonbConfig withExactDecimals(JsonbConfig config) {
+        return config.withSerializers(new Decimals());
     }
 
     @Override
     public void write(StringBuilder out, Object value) {
         ScalarCodec scalar = javaType == Object.class ? Scalars.of(value.getClass()) : null;
-        out.append(scalar != null ? scalar.json(value) : jsonb().toJson(value));
+        out.append(scalar != null ? scalar.json(value) : withSafeIntegers(jsonb().toJson(value)));
     }
 
     @Override
@@ -59,6 +67,25 @@ final class JsonbCodec implements Codec {
         return "in the form that the server sends";
     }
 
+    /** A serializer for Long would miss primitives. */
+    private static String withSafeIntegers(String json) {
+        return MANY_DIGITS.matcher(json).find() ? safe(JsonText.parse(json)) : json;
+    }
+
+    private static String safe(JsonValue json) {
+        if (json instanceof JsonObject object) {
+            return object.entrySet().stream()
+                    .map(member -> Text.json(member.getKey()) + ":" + safe(member.getValue()))
+                    .collect(Collectors.joining(",", "{", "}"));
+        }
+        if (json instanceof JsonArray array) {
+            return array.stream().map(JsonbCodec::safe).collect(Collectors.joining(",", "[", "]"));
+        }
+        return json instanceof JsonNumber number && number.isIntegral() && !Scalars.isSafe(number.bigIntegerValue())
+                ? Text.json(number.toString())
+                : json.toString();
+    }
+
     private synchronized Jsonb jsonb() {
         if (jsonb == null) {
             jsonb = JsonbBuilder.create(config);
@@ -70,17 +97,6 @@ final class JsonbCodec implements Codec {
         @Override
         public void serialize(BigDecimal value, JsonGenerator out, SerializationContext context) {
             out.write(value.toPlainString());
-        }
-    }
-
-    private static final class Longs implements JsonbSerializer<Long> {
-        @Override
-        public void serialize(Long value, JsonGenerator out, SerializationContext context) {
-            if (Scalars.isSafe(value)) {
-                out.write(value);
-            } else {
-                out.write(value.toString());
-            }
         }
     }
 }

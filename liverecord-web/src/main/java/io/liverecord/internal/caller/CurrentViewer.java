@@ -1,6 +1,7 @@
 package io.liverecord.internal.caller;
 
 import io.liverecord.Viewer;
+import io.liverecord.internal.channel.ChannelBeans;
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.viewer.Caller;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -11,7 +12,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The caller of the current HTTP request. It asks each time, because a request may sign in or out half-way. */
+/** The caller of the current HTTP request or channel method. It asks each time, because a request may sign in or out half-way. */
 @ApplicationScoped
 public class CurrentViewer implements Viewer {
     @Inject
@@ -22,6 +23,10 @@ public class CurrentViewer implements Viewer {
 
     @Override
     public @Nullable String name() {
+        Caller onChannel = ChannelBeans.currentViewer();
+        if (onChannel != null) {
+            return onChannel.name();
+        }
         Principal principal = request.getUserPrincipal();
         return principal == null ? null : principal.getName();
     }
@@ -32,6 +37,10 @@ public class CurrentViewer implements Viewer {
     }
 
     public Caller caller() {
+        Caller onChannel = ChannelBeans.currentViewer();
+        if (onChannel != null) {
+            return onChannel;
+        }
         String name = name();
         Set<String> declared = deployment.declaredRoles();
         Set<String> roles = name == null

@@ -9,12 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Asks each policy what made-up viewers may query, so that a misspelt name fails the deployment. */
-public final class QueryableCheck {
-    private static final System.Logger LOG = System.getLogger(QueryableCheck.class.getName());
+/** Asks each policy what made-up viewers may query and set, so that a misspelt name fails the deployment. */
+public final class AnswerCheck {
+    private static final System.Logger LOG = System.getLogger(AnswerCheck.class.getName());
     private static final String NAME = "liverecord-deployment-check";
 
-    private QueryableCheck() {}
+    private AnswerCheck() {}
 
     public static void run(Policies policies, Set<String> roles) {
         List<Viewer> viewers = new ArrayList<>();
@@ -26,6 +26,7 @@ public final class QueryableCheck {
             for (Viewer viewer : viewers) {
                 try {
                     policies.queryable(model, viewer);
+                    policies.settable(model, viewer);
                 } catch (Mistakes.Found unknownName) {
                     mistakes.add(String.valueOf(unknownName.getMessage()));
                 } catch (RuntimeException unanswered) {

@@ -1,0 +1,77 @@
+package io.liverecord.internal.write;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.Text;
+import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.viewer.Caller;
+import jakarta.json.JsonObject;
+import jakarta.json.JsonValue;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a client asks to write.
+ *
+ * @param id null to create
+ * @param attributes null to destroy
+ */
+public record WriteRequest(
+        Caller viewer,
+        String model,
+        @Nullable String id,
+        @Nullable JsonObject attributes,
+        @Nullable String idempotencyKey) {
+    private static final Pattern FROM_CLIENT = Pattern.compile("([\\w-]{1,64})\\.\\d+");
+
+    public WriteRequest {
+        if (idempotencyKey != null && !idempotencyKey.matches("[ -~]{1,200}")) {
+            throw Refusal.badRequest("The Idempotency-Key must be 1 to 200 printable ASCII characters.");
+        }
+    }
+
+    /** Names this write among all viewers' writes. */
+    @Nullable
+    String receiptKey() {
+        String name = viewer.name();
+        return idempotencyKey == null ? null : digest((name == null ? "null" : Text.json(name)) + idempotencyKey);
+    }
+
+    /** The client whose socket is to hear of this write. */
+    @Nullable
+    String client() {
+        Matcher parts = FROM_CLIENT.matcher(idempotencyKey == null ? "" : idempotencyKey);
+        return parts.matches() ? parts.group(1) : null;
+    }
+
+    /** Tells a retry from another write with the same key. By the time of a retry, a client may know a newer version. */
+    String fingerprint(Model target) {
+        Map<String, JsonValue> sorted = new TreeMap<>(attributes == null ? Map.of() : attributes);
+        Attribute version = target.version();
+        if (version != null) {
+            sorted.remove(version.wireName());
+        }
+        return digest(String.join(
+                "\n",
+                idempotencyKey,
+                model,
+                id == null ? "" : Text.json(id),
+                attributes == null ? "" : sorted.toString()));
+    }
+
+    private static String digest(String text) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
+        } catch (NoSuchAlgorithmException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+}

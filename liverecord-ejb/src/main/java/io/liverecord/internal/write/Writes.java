@@ -1,0 +1,136 @@
+package io.liverecord.internal.write;
+
+import io.liverecord.WritePolicy;
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.Refusal.Code;
+import io.liverecord.internal.Text;
+import io.liverecord.internal.capture.EntryKind;
+import io.liverecord.internal.capture.Journal;
+import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.deploy.Deployment;
+import io.liverecord.internal.log.Receipts;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.persistence.CurrentReads;
+import io.liverecord.internal.persistence.PersistenceUnitChoice;
+import io.liverecord.internal.persistence.Transactions;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import jakarta.json.JsonObject;
+import jakarta.persistence.Cache;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.PersistenceException;
+import jakarta.validation.Validator;
+import java.util.Objects;
+
+/** Runs each write in a transaction of its own, once however often it is sent. */
+@ApplicationScoped
+public class Writes {
+    private static final int ATTEMPTS = 3;
+
+    @Inject
+    private Deployment deployment;
+
+    @Inject
+    private Transactions transactions;
+
+    @Inject
+    private PersistenceUnitChoice unit;
+
+    @Inject
+    private CurrentReads reads;
+
+    @Inject
+    private Journal journal;
+
+    @Inject
+    private Validator validator;
+
+    /** @throws Refusal or a {@link FieldRefusal}, after the transaction has rolled back */
+    public Written apply(WriteRequest request) {
+        Catalog catalog = deployment.catalog();
+        Model model = writableModel(catalog, request.model());
+        for (int attempt = 1; ; attempt++) {
+            Links links = new Links(catalog, request.viewer());
+            try {
+                Written written = transactions.commit(manager -> once(
+                        request,
+                        model,
+                        manager,
+                        new Write(catalog, request.viewer(), manager, reads, validator, links)));
+                Cache cache = unit.factory().getCache();
+                if (cache != null) {
+                    links.evictFrom(cache);
+                }
+                return written;
+            } catch (RuntimeException failure) {
+                boolean raced =
+                        Failures.cause(failure, ClaimedElsewhere.class) != null || Failures.isContention(failure);
+                if (!raced || attempt == ATTEMPTS) {
+                    // After a race the outcome is open, so it stays a server error, which a client retries.
+                    throw raced ? failure : Failures.translate(failure);
+                }
+            }
+        }
+    }
+
+    private Written once(WriteRequest request, Model model, EntityManager manager, Write write) {
+        String receipt = request.receiptKey();
+        if (receipt == null) {
+            return perform(request, model, write);
+        }
+        String fingerprint = request.fingerprint(model);
+        String outcome = Receipts.find(manager, receipt);
+        if (outcome != null) {
+            if (!outcome.startsWith(fingerprint)) {
+                throw Refusal.badRequest("This Idempotency-Key belongs to another write. Use a new one for each.");
+            }
+            return write.replay(model.parseKey(outcome.substring(fingerprint.length())));
+        }
+        try {
+            Receipts.claim(manager, receipt);
+        } catch (PersistenceException duplicate) {
+            throw new ClaimedElsewhere(duplicate);
+        }
+        Written written = perform(request, model, write);
+        Receipts.settle(manager, receipt, fingerprint + written.key().text());
+        String client = request.client();
+        if (client != null) {
+            journal.add(
+                    new Note(EntryKind.RECEIPT, client, written.key().text(), model.name(), request.idempotencyKey()));
+        }
+        return written;
+    }
+
+    private static Written perform(WriteRequest request, Model model, Write write) {
+        String id = request.id();
+        JsonObject attributes = request.attributes();
+        if (id == null) {
+            return write.create(model, Objects.requireNonNull(attributes));
+        }
+        return attributes == null ? write.destroy(model.parseKey(id)) : write.update(model.parseKey(id), attributes);
+    }
+
+    /** Refuses before any SQL, so that an application with no write policy does no work for a write. */
+    private static Model writableModel(Catalog catalog, String name) {
+        Model model = catalog.models().live(name);
+        if (model == null) {
+            throw new Refusal(Code.NOT_FOUND, "There is no model " + Text.excerpt(name) + ".");
+        }
+        if (model.family().stream()
+                .noneMatch(member -> model.type().isAssignableFrom(member.type())
+                        && catalog.policies().policy(member) instanceof WritePolicy)) {
+            throw Rights.readOnly(model);
+        }
+        return model;
+    }
+
+    /** A retry of this request holds the receipt, on this node or another. */
+    private static final class ClaimedElsewhere extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        ClaimedElsewhere(PersistenceException cause) {
+            super(cause);
+        }
+    }
+}
