@@ -2,20 +2,19 @@ import { createCable } from './connection/cable.js'
 import { borrowCable } from './connection/consumer.js'
 import { Http } from './connection/http.js'
 import { createStatus } from './connection/status.js'
-import { LiveDom } from './dom/live-dom.js'
-import { declareModel, declareSchema } from './model/declare.js'
+import { declareModel, declareSchema, plugins } from './model/declare.js'
 import { loadRecords } from './model/load-records.js'
 import { modelFactory } from './model/model.js'
-import { Store } from './store/store.js'
+import { Store, stores } from './store/store.js'
 import { Session } from './sync/session.js'
-import type { Client, ClientOptions, Plugin } from './types/client.js'
+import type { Client, ClientOptions } from './types/client.js'
 import type { Model, ModelConfig } from './types/model.js'
 import type { Schema } from './types/schema.js'
 import { Outbox } from './writes/outbox.js'
 import { Writes } from './writes/writes.js'
 
-/** Wires a client's parts together. */
-export function assemble(options: ClientOptions): { client: Client; store: Store; dom: LiveDom } {
+/** A client connects when it is first asked for something. */
+export function createClient(options: ClientOptions = {}): Client {
   const report = options.onError ?? ((error) => console.error(error))
   const models: Record<string, Model> = Object.create(null)
   const http = new Http(options)
@@ -28,9 +27,7 @@ export function assemble(options: ClientOptions): { client: Client; store: Store
     return model
   })
   const session = new Session(store, status, () => cable)
-  const modelFor = modelFactory(session, new Writes(store, session, new Outbox(options, http, status)))
-  const dom = new LiveDom(store)
-  const plugins: Record<string, Plugin> = { LiveDOM: dom }
+  const modelFor = modelFactory(store, session, new Writes(store, session, new Outbox(options, http, status)))
 
   function disconnect(reason?: string) {
     if (status.state.reason === 'closed') return
@@ -45,7 +42,7 @@ export function assemble(options: ClientOptions): { client: Client; store: Store
   }
 
   const client: Client = {
-    Model: { all: models, create: (config) => declareModel(store, plugins, config as ModelConfig) as never },
+    Model: { all: models, create: (config) => declareModel(store, client, config as ModelConfig) as never },
     helpers: {
       loadRecords: (load) => loadRecords(http, store.table(load.modelName).model as never, load as never, report),
     },
@@ -69,15 +66,8 @@ export function assemble(options: ClientOptions): { client: Client; store: Store
     onChange: store.listeners.add,
     connect,
     disconnect: () => disconnect(),
-    close() {
-      disconnect('closed')
-      dom.index?.stop()
-    },
+    close: () => disconnect('closed'),
   }
-  return { client, store, dom }
-}
-
-/** A client connects when it is first asked for something. */
-export function createClient(options: ClientOptions = {}): Client {
-  return assemble(options).client
+  stores.set(client, store)
+  return client
 }

@@ -29,10 +29,14 @@ export function getOrAdd<K, V>(map: Map<K, V>, key: K, create: () => V): V {
   return map.get(key) as V
 }
 
-const isNumeric = (value: unknown) => typeof value !== 'object' && value !== '' && !Number.isNaN(Number(value))
+const isNumeric = (value: unknown) => typeof value !== 'object' && value !== '' && !Number.isNaN(+(value as string))
 
 /** Orders two values. Decimals travel as text, so text that reads as a number compares as one. */
 export function compare(a: unknown, b: unknown): number {
-  const [x, y] = isNumeric(a) && isNumeric(b) ? [Number(a), Number(b)] : [`${a}`, `${b}`]
+  const [x, y] = isNumeric(a) && isNumeric(b) ? [+(a as string), +(b as string)] : [`${a}`, `${b}`]
   return x < y ? -1 : x > y ? 1 : 0
 }
+
+/** As a class defines a method: not enumerable, and safe whatever its name. */
+export const defineMethod = (target: object, name: string, value: unknown): unknown =>
+  Object.defineProperty(target, name, { value, writable: true, configurable: true })

@@ -25,10 +25,7 @@ export class Http {
     try {
       return socketAddress(this.url ?? 'live-record/cable', globalThis.document?.baseURI)
     } catch {
-      throw new LiveRecordError(
-        'bad_request',
-        `The url is ${this.url}. Give createClient one like ws://host/live-record/cable`,
-      )
+      throw new LiveRecordError('bad_request', `The url is ${this.url}, not like ws://host/live-record/cable`)
     }
   }
 
@@ -56,12 +53,8 @@ export class Http {
     } catch {
       // A page from a proxy or the container: the status has to do.
     }
-    if (status > 500 || status === 408 || status === 429) throw new Error(message)
-    const code = { 403: 'forbidden', 404: 'not_found', 413: 'limit_exceeded' }[status]
-    throw new LiveRecordError(
-      status === 401 ? 'unauthorized' : (error?.code ?? code ?? 'server_error'),
-      error?.message ?? message,
-      error?.fields,
-    )
+    if (status > 500 || status === 429) throw new Error(message)
+    const code = status === 401 ? 'unauthorized' : status === 403 ? 'forbidden' : 'server_error'
+    throw new LiveRecordError(error?.code ?? code, error?.message ?? message, error?.fields)
   }
 }

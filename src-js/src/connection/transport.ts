@@ -24,7 +24,10 @@ export async function openSocket(
   if (signal.aborted) return
   const socket = new Socket(http.address, protocols) as WebSocket
   socket.onmessage = (event) => received(event.data)
-  socket.onclose = socket.onerror = () => failed()
+  socket.onerror = () => failed()
+  // A server may cut off a message that is far too large before the library can say so. Sending it again cannot help.
+  socket.onclose = ({ code }) =>
+    code === 1009 ? received('{"type":"disconnect","reason":"limit_exceeded"}') : failed()
   signal.onabort = () => socket.close()
   opened((frame) => socket.send(frame))
 }
@@ -45,22 +48,9 @@ export async function openPoll(http: Http, { signal, token, opened, received, fa
     }
   }
 
-  const waiting: string[] = []
   let sending: Promise<unknown> = Promise.resolve()
   opened((frame) => {
-    waiting.push(frame)
-    sending = sending
-      .then(() => {
-        // The server bounds the size of a body.
-        let size = 0
-        const over = waiting.findIndex((next) => {
-          size += next.length
-          return size > 20_000
-        })
-        const frames = waiting.splice(0, over < 0 ? waiting.length : over || 1)
-        return frames.length && post(`${route}/send`, { frames })
-      })
-      .catch(lost)
+    sending = sending.then(() => post(`${route}/send`, { frames: [frame] })).catch(lost)
   })
   receive().then(lost, lost)
 }

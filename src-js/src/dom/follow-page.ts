@@ -1,27 +1,31 @@
-import type { Store } from '../store/store.js'
-import type { Model } from '../types/model.js'
-import { type LiveDom, splitKey } from './live-dom.js'
+import { follow } from '../model/follow.js'
+import { storeOf } from '../store/store.js'
+import type { Client } from '../types/client.js'
+import { noop } from '../values.js'
+import { liveDomOf, splitKey } from './live-dom.js'
 
 /** Follows the records that the page's attributes name, for each model that no script has declared. */
-export function followPage(store: Store, dom: LiveDom): void {
+export function followPage(client: Client): void {
+  const store = storeOf(client)
+  const dom = liveDomOf(client)
   const stops = new Map<string, () => void>()
   const index = dom.start()
 
   function review(key: string) {
-    const onPage = index?.byKey.has(key) || dom.parked.has(key)
     const [name, id] = splitKey(key)
-    if (!onPage) {
+    if (!index?.byKey.has(key) && !dom.parked.has(key)) {
       const stop = stops.get(key)
       stops.delete(key)
       stop?.()
     } else if (name && id && !stops.has(key) && !store.table(name).declared) {
+      const table = store.table(name)
       dom.models.add(name)
       // `follow` commits, which may review this key again.
-      stops.set(key, () => {})
-      const stop = (store.table(name).model as unknown as Model).follow(id, (record, error) => {
+      stops.set(key, noop)
+      const stop = follow(table, id, (record, error) => {
         if (error) store.report(error)
         // It went between the rendering of the page and now, so the store never had it.
-        else if (!record) dom.withdraw(key, store.table(name).entry(id).cause !== 'destroyed')
+        else if (!record) dom.withdraw(key, table.entry(id).cause !== 'destroyed')
       })
       stops.set(key, stop)
     }

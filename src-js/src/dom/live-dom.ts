@@ -1,6 +1,6 @@
-import type { Store } from '../store/store.js'
+import { type Store, storeOf } from '../store/store.js'
 import { entryOf } from '../store/table.js'
-import type { Change, Plugin } from '../types/client.js'
+import type { Change, Client } from '../types/client.js'
 import { type Attributes, getOrAdd, own } from '../values.js'
 import { bindingOf, DESTROY, PageIndex } from './page-index.js'
 import { paint } from './paint.js'
@@ -8,8 +8,8 @@ import { paint } from './paint.js'
 /** A model's name has no hyphen, so the id is all that follows the first one. */
 export const splitKey = (key: string) => key.split(/-(.*)/s, 2) as [model: string, id: string]
 
-/** The plugin that keeps elements with `data-live-record-…` attributes in step with the store. */
-export class LiveDom implements Plugin {
+/** Keeps elements with `data-live-record-…` attributes in step with the store. */
+class LiveDom {
   readonly models = new Set<string>()
   /** The elements of hidden records, each with the comment that marks its place. */
   readonly parked = new Map<string, [Comment, Element][]>()
@@ -18,11 +18,12 @@ export class LiveDom implements Plugin {
   onKey: ((key: string) => void) | undefined
   readonly #store: Store
 
-  constructor(store: Store) {
-    this.#store = store
+  constructor(client: Client) {
+    this.#store = storeOf(client)
+    client.connection.onChange(({ reason }) => reason === 'closed' && this.index?.stop())
   }
 
-  applyToModel({ modelName }: { modelName: string }): void {
+  add({ modelName }: { modelName: string }): void {
     this.models.add(modelName)
     for (const key of this.start()?.byKey.keys() ?? []) this.#show(key)
   }
@@ -80,7 +81,7 @@ export class LiveDom implements Plugin {
 
   #entry(key: string) {
     const [model, id] = splitKey(key)
-    return this.models.has(model) ? this.#store.table(model).entries.get(id) : undefined
+    return this.models.has(model) ? this.#store.table(model).byId.get(id) : undefined
   }
 
   #show(key: string): void {
@@ -96,4 +97,12 @@ export class LiveDom implements Plugin {
       if (boundKey === key && (whole || value !== undefined || own(before, name) !== undefined)) paint(element, value)
     }
   }
+}
+
+const byClient = new WeakMap<Client, LiveDom>()
+
+export function liveDomOf(client: Client): LiveDom {
+  const dom = byClient.get(client) ?? new LiveDom(client)
+  byClient.set(client, dom)
+  return dom
 }

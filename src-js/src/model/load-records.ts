@@ -1,5 +1,4 @@
 import type { Http } from '../connection/http.js'
-import { LiveRecordError } from '../error.js'
 import type { Report } from '../listeners.js'
 import type { LoadOptions } from '../types/client.js'
 import type { Model, RecordOf } from '../types/model.js'
@@ -11,7 +10,7 @@ export async function loadRecords(http: Http, model: Model, options: LoadOptions
   let records: RecordOf[]
   try {
     response = await http.fetch(url, { headers: { Accept: 'application/json' } })
-    if (!response.ok) throw new LiveRecordError('server_error', `${url} answered ${response.status}`)
+    if (!response.ok) throw new Error(`${url} answered ${response.status}`)
     const rows = listOf<object>(JSON.parse((await response.text()) || '[]'))
     records = rows.map((attributes) => new model(attributes).create())
   } catch (error) {

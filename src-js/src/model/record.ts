@@ -1,21 +1,19 @@
 import { type Callback, Callbacks } from '../store/callbacks.js'
 import { Entry, type Stored } from '../store/entry.js'
 import { register } from '../store/identity.js'
+import type { Store } from '../store/store.js'
 import { entries, entryOf, type Table } from '../store/table.js'
-import type { Follows } from '../sync/follows.js'
 import type { Subscription } from '../types/model.js'
 import type { Id } from '../types/schema.js'
 import type { Attributes } from '../values.js'
 import type { Writes } from '../writes/writes.js'
 
-const NO_CHANGES = Object.freeze({})
-
 /** The class that all of a client's models extend. Its state lies in the entry, out of the attributes' way. */
-export function recordClass(follows: Follows, writes: Writes) {
+export function recordClass(store: Store, writes: Writes) {
   /** The entry that the store has for this id now, which is another one if the record left and came back. */
   function current(record: Stored): Entry {
     const { table, id } = entryOf(record)
-    return table.entries.has(`${id}`) ? register(record) : entryOf(record)
+    return table.byId.has(`${id}`) ? register(record) : entryOf(record)
   }
 
   /** A record that the server has not sent shows what the application gave it. */
@@ -30,14 +28,14 @@ export function recordClass(follows: Follows, writes: Writes) {
     const entry = seed(record)
     if (reload || !entry.following) entry.asking = true
     entry.following = true
-    entry.table.store.attach(entry)
-    follows.review(entry)
-    entry.table.store.commit()
+    store.attach(entry)
+    store.review(entry)
+    store.commit()
   }
 
   return class Record implements Stored {
     attributes: Attributes
-    changes: Attributes = NO_CHANGES
+    changes: Attributes = {}
 
     constructor(table: Table, attributes: Attributes = {}) {
       this.attributes = { ...attributes }
@@ -54,8 +52,9 @@ export function recordClass(follows: Follows, writes: Writes) {
       return entryOf(this).clientKey
     }
 
+    /** The record is its own subscription. */
     get subscription(): Subscription | undefined {
-      return this.isSubscribed() ? { unsubscribe: () => this.unsubscribe() } : undefined
+      return this.isSubscribed() ? this : undefined
     }
 
     modelName(): string {
@@ -71,8 +70,8 @@ export function recordClass(follows: Follows, writes: Writes) {
       const entry = current(this)
       if (entry.shown) {
         entry.local = { ...entry.local, ...attributes, id: entry.id }
-        entry.table.store.touch(entry)
-        entry.table.store.commit()
+        store.touch(entry)
+        store.commit()
       } else {
         entry.record.attributes = { ...this.attributes, ...attributes }
         entry.id ??= attributes.id as Id
@@ -83,8 +82,7 @@ export function recordClass(follows: Follows, writes: Writes) {
 
     destroy(): this {
       const entry = current(this)
-      const { store } = entry.table
-      if (entry.following) follows.review(entry)
+      if (entry.following) store.review(entry)
       entry.following = entry.asking = entry.kept = false
       entry.local = undefined
       entry.detached = true
@@ -97,7 +95,7 @@ export function recordClass(follows: Follows, writes: Writes) {
 
     subscribe(options?: { reload?: boolean }): Subscription {
       follow(this, options?.reload)
-      return { unsubscribe: () => this.unsubscribe() }
+      return this
     }
 
     unsubscribe(): void {
@@ -105,9 +103,9 @@ export function recordClass(follows: Follows, writes: Writes) {
       if (!entry.following) return
       entry.following = entry.asking = false
       entry.kept = true
-      entry.table.store.loosen(entry)
-      follows.review(entry)
-      entry.table.store.commit()
+      store.loosen(entry)
+      store.review(entry)
+      store.commit()
     }
 
     isSubscribed(): boolean {
@@ -124,12 +122,12 @@ export function recordClass(follows: Follows, writes: Writes) {
 
     addCallback(name: string, callback: Callback): Callback | false {
       const entry = entryOf(this)
-      entry.callbacks ??= new Callbacks()
-      return entry.callbacks.add(name, callback)
+      entry.hooks ??= new Callbacks()
+      return entry.hooks.add(name, callback)
     }
 
     removeCallback(name: string, callback: Callback): Callback | false {
-      return entryOf(this).callbacks?.remove(name, callback) ?? false
+      return entryOf(this).hooks?.remove(name, callback) ?? false
     }
 
     toJSON(): Attributes {

@@ -3,8 +3,7 @@ import { type Attributes, compare, listOf } from '../values.js'
 /** `undefined` where only the server can tell. */
 export type Verdict = boolean | undefined
 
-const KEY =
-  /^(.+?)(?:_(not_|does_not_)?(eq|lt|lteq|gt|gteq|in|match|matches|i_cont|cont|start|end|true|false|null|present|blank)(_any|_all)?)?$/
+const KEY = /^(.+?)(?:_(not_)?(eq|lt|lteq|gt|gteq|in|i_cont|cont|start|end|true|false|null))?$/
 
 const plain = (name: string) => name.replaceAll('_', '').toLowerCase()
 
@@ -17,14 +16,10 @@ const combine = (any: boolean, verdicts: Verdict[]): Verdict =>
 
 function holds(predicate: string, negated: boolean, value: unknown, operand: unknown): Verdict {
   if (value === undefined) return
-  const blank = value === null || value === ''
-  const flag = { true: value === true, false: value === false, null: value === null, blank, present: !blank }[predicate]
-  if (flag !== undefined) {
-    // As in SQL, NULL is neither true nor not true.
-    if (value === null && /^(true|false)$/.test(predicate)) return false
-    return (flag !== negated) !== /^(false|0)$/i.test(`${operand}`)
+  if (/^(true|false|null)$/.test(predicate)) {
+    return holds('eq', negated !== /false|0/.test(`${operand}`), value, JSON.parse(predicate))
   }
-  if (operand === null) return predicate === 'eq' && (value === null) !== negated
+  if (operand === null) return (value === null) !== negated
   if (value === null) return false
   const [text, part, order] = [`${value}`, `${operand}`, compare(value, operand)]
   const verdict = {
@@ -39,27 +34,14 @@ function holds(predicate: string, negated: boolean, value: unknown, operand: unk
     start: text.startsWith(part),
     end: text.endsWith(part),
   }[predicate]
-  return (verdict ?? like(text, part)) !== negated
+  return verdict !== negated
 }
-
-const like = (text: string, pattern: string) =>
-  new RegExp(
-    `^${pattern.replace(/\\?./gsu, (token) =>
-      token === '%' ? '.*' : token === '_' ? '.' : `\\u{${[...token].pop()?.codePointAt(0)?.toString(16)}}`,
-    )}$`,
-    'su',
-  ).test(text)
 
 function condition(attributes: Attributes, key: string, operand: unknown): Verdict {
   const bare = lookUp(attributes, key)
   if (bare !== undefined) return holds('eq', false, bare, operand)
-  const [, names = '', not, predicate = 'eq', list] = KEY.exec(key) ?? []
-  const operands = list ? listOf(operand) : [operand]
-  const test = (name: string) =>
-    combine(
-      list === '_any',
-      operands.map((each) => holds(predicate, !!not, lookUp(attributes, name), each)),
-    )
+  const [, names = '', not, predicate = 'eq'] = KEY.exec(key) ?? []
+  const test = (name: string) => holds(predicate, !!not, lookUp(attributes, name), operand)
   return test(names) ?? combine(names.includes('_or_'), names.split(/_or_|_and_/).map(test))
 }
 

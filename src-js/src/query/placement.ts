@@ -5,8 +5,9 @@ import type { Request } from './request.js'
 
 /** Moves records with pending writes into, within and out of `records`. Returns what they add to the count. */
 export function placePending(table: Table, request: Request, members: Set<string>, records: Stored[]): number {
-  const { where, scope, offset, limit = Infinity } = request
-  const sort = [...(request.sort ?? []), 'id']
+  const { where, offset, limit = Infinity } = request
+  const [scope] = Object.keys(request.scope)
+  const sort = [...request.sort, 'id']
   let added = 0
   for (const { id, record, server, shown, writes } of table.pending) {
     if (writes.every((write) => write.landed)) continue

@@ -16,9 +16,6 @@ export interface Snapshot {
   error?: LiveRecordError
 }
 
-/** Spreading a longer list would overflow the stack. */
-const RUN = 10_000
-
 /** One subscription on the server, shared by all equal queries. */
 export class Result implements Source, View {
   readonly sid: number
@@ -77,7 +74,7 @@ export class Result implements Source, View {
   #loosen(members = this.#members): void {
     const { store } = this.#table
     for (const id of members) store.loosen(this.#table.entry(id))
-    for (const table of this.#includedModels) for (const entry of table.entries.values()) store.loosen(entry)
+    for (const table of this.#includedModels) for (const entry of table.byId.values()) store.loosen(entry)
   }
 
   mayHold(entry: Entry): boolean {
@@ -108,13 +105,13 @@ export class Result implements Source, View {
     for (const id of removed) this.#keys.delete(`${id}`)
     if (removed.length) this.#members = this.#members.filter((id) => this.#keys.has(`${id}`))
     for (const [index, ids] of runs) {
-      for (let done = 0; done < ids.length; done += RUN) {
-        this.#members.splice(index + done, 0, ...ids.slice(done, done + RUN))
-      }
+      // Spreading a long list would overflow the stack.
+      if (ids.length < 1000) this.#members.splice(index, 0, ...ids)
+      else this.#members = this.#members.concat(ids, this.#members.splice(index))
       for (const id of ids) {
         this.#keys.add(`${id}`)
         // It may have been destroyed locally, which lasts only until the server names it again.
-        const entry = this.#table.entries.get(`${id}`)
+        const entry = this.#table.byId.get(`${id}`)
         if (entry?.detached) this.#table.store.loose.add(entry)
       }
     }
@@ -159,7 +156,7 @@ export class Result implements Source, View {
     // The commit that ends the last write must undo its placement too.
     this.#stale = table.pending.size > 0
     this.#reach = new Set(records)
-    for (const path of this.#request.include ?? []) {
+    for (const path of this.#request.include) {
       let level = records
       for (const name of path.split('.')) {
         level = [...new Set(level.flatMap((record) => entryOf(record).table.related(record, name)))]

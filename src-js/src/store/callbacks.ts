@@ -12,7 +12,7 @@ export class Callbacks {
 
   #named(given: string): Set<Callback> {
     const name = given.replace('response_error', 'responseError')
-    if (!NAMES.test(name)) throw new TypeError(`Unknown callback ${given}. Names are like after:update and on:connect`)
+    if (!NAMES.test(name)) throw new TypeError(`Unknown callback ${given}`)
     return getOrAdd(this.#byName, name, () => new Set())
   }
 
@@ -40,7 +40,7 @@ export class Callbacks {
   fire(report: Report, name: string, self: unknown, values: unknown[]): boolean {
     const named = this.#byName.get(name)
     if (!named?.size) return false
-    for (const callback of [...named]) guarded(report, () => Reflect.apply(callback, self, values))
+    for (const callback of [...named]) guarded(report, () => callback.apply(self as never, values as never[]))
     return true
   }
 }

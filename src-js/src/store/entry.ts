@@ -41,7 +41,7 @@ export class Entry {
   /** Stays in the store, frozen, when nothing holds it. */
   kept = false
   cause: Change['cause']
-  callbacks: Callbacks | undefined
+  hooks: Callbacks | undefined
 
   /** The application follows it, as the gem's records are followed. */
   following = false

@@ -14,11 +14,11 @@ export function register(record: Stored): Entry {
   const own = entryOf(record)
   const { table, id } = own
   if (id === undefined || id === null) throw new TypeError(`A ${table.name} needs an id to be stored`)
-  const known = table.entries.get(`${id}`) ?? own
-  table.entries.set(`${id}`, known)
+  const known = table.byId.get(`${id}`) ?? own
+  table.byId.set(`${id}`, known)
   if (known !== own) {
-    known.callbacks ??= new Callbacks()
-    known.callbacks.adopt(own.callbacks)
+    known.hooks ??= new Callbacks()
+    known.hooks.adopt(own.hooks)
     entries.set(record, known)
     alias(record, known.record)
   }

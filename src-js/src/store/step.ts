@@ -8,7 +8,7 @@ export interface Step {
   record: Stored
   before: Attributes | undefined
   after: Attributes | undefined
-  cause: Change['cause']
+  cause?: Change['cause']
   /** The callbacks that it fires, without their `before:` or `after:`. */
   events: string[]
   changes?: Attributes
@@ -20,21 +20,21 @@ export interface Step {
 export function plan(entry: Entry): Step | undefined {
   const { shown: before, record } = entry
   const after = entry.visible()
-  if (before && after) {
+  const step: Step = { entry, record, before, after, events: [] }
+  if (after) {
+    step.events = [before ? 'update' : 'create', 'createOrUpdate']
+    if (!before) return step
     const changed = Object.keys({ ...before, ...after })
-      .filter((name) => !same(own(before, name), own(after, name)))
-      .map((name) => [name, [own(before, name), own(after, name)]])
-    if (!changed.length) return
-    const changes = Object.fromEntries(changed)
-    return { entry, record, before, after, cause: undefined, events: ['update', 'createOrUpdate'], changes }
+      .map((name) => [name, [own(before, name), own(after, name)]] as const)
+      .filter(([, values]) => !same(...values))
+    step.changes = Object.fromEntries(changed)
+    return changed.length ? step : undefined
   }
-  if (after) return { entry, record, before, after, cause: undefined, events: ['create', 'createOrUpdate'] }
-  if (!before) return
   // A pending removal may yet be refused.
-  const cause = entry.base ? 'hidden' : entry.cause
+  step.cause = entry.base ? 'hidden' : entry.cause
   // Leaving a query is not a destroy, but a page that draws followed records by callback must take a hidden one down.
-  const destroys = cause === 'destroyed' || (cause === 'hidden' && entry.claimed)
-  return { entry, record, before, after, cause, events: destroys ? ['destroy'] : [] }
+  if (step.cause === 'destroyed' || (step.cause === 'hidden' && entry.claimed)) step.events = ['destroy']
+  return before && step
 }
 
 export function take(step: Step): void {

@@ -15,6 +15,9 @@ export interface View {
   refresh(steps: Step[]): Iterable<Task>
 }
 
+export const stores = new WeakMap<object, Store>()
+export const storeOf = (client: object) => stores.get(client) as Store
+
 /** The records that the application sees. Changes to entries stay unseen until `commit` shows them all at once. */
 export class Store {
   readonly tables = new Map<string, Table>()
@@ -23,9 +26,11 @@ export class Store {
   /** Detached entries that are still in the replica, so that a query may take them up again. */
   readonly loose = new Set<Entry>()
   /** To run with the next commit, while the store is wholly old. */
-  readonly before: Task[] = []
+  readonly sooner: Task[] = []
   /** To run with the next commit, after the records' callbacks. */
-  readonly after: Task[] = []
+  readonly later: Task[] = []
+  /** Has the server told of a change in whether the entry should be followed. */
+  review!: (entry: Entry) => void
   readonly #dirty = new Set<Entry>()
   readonly #announcements: Task[] = []
   readonly #modelFor: (table: Table) => Constructor
@@ -75,13 +80,13 @@ export class Store {
 
   forgetIfUnused(entry: Entry): void {
     if (entry.shown || entry.server || entry.local || entry.claimed || entry.sent) return
-    if (entry.table.entries.get(`${entry.id}`) === entry) entry.table.entries.delete(`${entry.id}`)
+    if (entry.table.byId.get(`${entry.id}`) === entry) entry.table.byId.delete(`${entry.id}`)
   }
 
   /** Fires the model's callbacks, then the record's. Returns whether there were any. */
   fire(entry: Entry, name: string, ...values: unknown[]): boolean {
-    const heard = entry.table.callbacks.fire(this.report, name, entry.record, values)
-    return entry.callbacks?.fire(this.report, name, entry.record, values) || heard
+    const heard = entry.table.hooks.fire(this.report, name, entry.record, values)
+    return entry.hooks?.fire(this.report, name, entry.record, values) || heard
   }
 
   /** What a before-callback changes makes a transaction of its own, after this one. */
@@ -109,7 +114,7 @@ export class Store {
     const dirty = [...this.#dirty]
     // Leavers go first, since another record may take the id of one.
     const steps = dirty.flatMap((entry) => plan(entry) ?? []).sort((a, b) => +!!a.after - +!!b.after)
-    const [before, after] = [this.before.splice(0), this.after.splice(0)]
+    const [before, after] = [this.sooner.splice(0), this.later.splice(0)]
     this.#dirty.clear()
 
     for (const step of steps) {

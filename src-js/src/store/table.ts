@@ -1,5 +1,5 @@
 import type { Association, Id } from '../types/schema.js'
-import { type Attributes, compare, getOrAdd, listOf, own } from '../values.js'
+import { type Attributes, compare, defineMethod, getOrAdd, listOf, own } from '../values.js'
 import { Callbacks } from './callbacks.js'
 import type { Entry, Stored } from './entry.js'
 import type { Store } from './store.js'
@@ -14,11 +14,11 @@ export const entryOf = (record: object) => entries.get(record) as Entry
 export class Table {
   /** No prototype, since any text may be an id. */
   readonly all: Record<string, Stored> = Object.create(null)
-  readonly entries = new Map<string, Entry>()
+  readonly byId = new Map<string, Entry>()
   /** The entries that have writes. */
   readonly pending = new Set<Entry>()
   readonly associations = new Map<string, Association>()
-  readonly callbacks = new Callbacks()
+  readonly hooks = new Callbacks()
   /** By foreign key, then by the id that it holds. */
   readonly #indexes = new Map<string, Map<string, Set<Stored>>>()
   model!: Constructor
@@ -32,18 +32,17 @@ export class Table {
   ) {}
 
   entry(id: Id): Entry {
-    return getOrAdd(this.entries, `${id}`, () => entryOf(new this.model({ id })))
+    return getOrAdd(this.byId, `${id}`, () => entryOf(new this.model({ id })))
   }
 
   /** Adds an accessor unless the name is taken. `then` would make a record pass for a promise. */
   #define(name: string, value: (this: Stored) => unknown): void {
     if (name in this.model.prototype || /^(then|attributes|changes)$/.test(name)) return
-    Object.defineProperty(this.model.prototype, name, { value, writable: true, configurable: true })
+    defineMethod(this.model.prototype, name, value)
   }
 
   learn(attributes: object): void {
     for (const name in attributes) {
-      if (name in this.model.prototype) continue
       this.#define(name, function () {
         return own(this.attributes, name)
       })

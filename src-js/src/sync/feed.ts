@@ -27,15 +27,15 @@ export function openFeed(session: Session, table: Table, kind: 'subscribe' | 'au
     if (!source.answered) loaded.push(id)
     // A resume that had to reload names records again that the application has already been given.
     if (resuming && entry.following && entry.shown && (kind === 'subscribe' || same(entry.shown, entry.server))) return
-    store.before.push(() => entry.server && fire(`before:${event}`, entry.record))
-    store.after.push(() => entry.shown && fire(`after:${event}`, entry.record))
+    store.sooner.push(() => entry.server && fire(`before:${event}`, entry.record))
+    store.later.push(() => entry.shown && fire(`after:${event}`, entry.record))
   }
 
   function ready() {
     const ids = loaded
-    if (!connected) store.before.unshift(() => fire('on:connect'))
+    if (!connected) store.sooner.unshift(() => fire('on:connect'))
     if (!source.answered) {
-      if (request.reload) store.after.push(() => fire('after:reload', ids))
+      if (request.reload) store.later.push(() => fire('after:reload', ids))
       outcome.settle()
     }
     source.answered = connected = true
@@ -62,10 +62,10 @@ export function openFeed(session: Session, table: Table, kind: 'subscribe' | 'au
       source.answered = connected = false
       outcome.settle(error)
       if (error.code === 'closed' || !source.active) return
-      store.after.push(() => fire('on:responseError', error.code, error.message) || store.report(error))
+      store.later.push(() => fire('on:responseError', error.code, error.message) || store.report(error))
     },
     disconnected() {
-      if (connected) store.after.push(() => fire('on:disconnect'))
+      if (connected) store.later.push(() => fire('on:disconnect'))
       connected = false
     },
   }

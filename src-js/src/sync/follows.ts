@@ -14,19 +14,16 @@ export class Follows {
   /** Called within a commit for each write that the replica is now known to contain. */
   passed!: (write: Overlay) => void
   readonly #store: Store
-  readonly #schedule: () => void
   readonly #changed = new Set<Entry>()
   /** On this connection. A `match` for one of these may have crossed the `unfollow`. */
   readonly #unfollowed = new Set<string>()
 
   constructor(store: Store, schedule: () => void) {
     this.#store = store
-    this.#schedule = schedule
-  }
-
-  review(entry: Entry): void {
-    this.#changed.add(entry)
-    this.#schedule()
+    store.review = (entry) => {
+      this.#changed.add(entry)
+      schedule()
+    }
   }
 
   /** The operations that the reviewed entries need. */
@@ -62,11 +59,11 @@ export class Follows {
   reset(disconnected: boolean): void {
     this.#unfollowed.clear()
     for (const table of this.#store.tables.values()) {
-      for (const entry of table.entries.values()) {
+      for (const entry of table.byId.values()) {
         if (entry.sent || wanted(entry)) this.#changed.add(entry)
         if (disconnected && entry.live) {
           entry.live = false
-          if (entry.following) this.#store.after.push(() => this.#store.fire(entry, 'on:disconnect'))
+          if (entry.following) this.#store.later.push(() => this.#store.fire(entry, 'on:disconnect'))
         }
         entry.sent = false
         entry.barrier = undefined
@@ -83,7 +80,7 @@ export class Follows {
       this.#store.attach(entry)
       this.#connect(entry, !known)
     }
-    if (!entry.sent || !feedIsOpen) this.review(entry)
+    if (!entry.sent || !feedIsOpen) this.#store.review(entry)
   }
 
   /** Applies `followed`, or with an error `unfollowed`. */
@@ -97,24 +94,23 @@ export class Follows {
     if (refusal) entry.sent = entry.live = false
 
     const hidden = asking && !entry.server
-    const error =
-      refusal ?? (hidden && new LiveRecordError('forbidden', `${address(entry)} is hidden from this viewer`))
+    const error = refusal ?? (hidden && new LiveRecordError('forbidden', `${address(entry)} is hidden`))
     if (error && entry.following) {
       entry.following = false
       entry.kept = true
-      store.after.push(() => store.fire(entry, 'on:responseError', error.code, error.message) || store.report(error))
+      store.later.push(() => store.fire(entry, 'on:responseError', error.code, error.message) || store.report(error))
     } else if (entry.sent) {
       if (asking) entry.local = undefined
       this.#connect(entry, asking)
     }
     for (const write of barrier) this.passed(write)
-    for (const watcher of entry.watchers) store.after.push(() => watcher(refusal))
+    for (const watcher of entry.watchers) store.later.push(() => watcher(refusal))
     store.loosen(entry)
-    if (!wanted(entry) || replied(entry).length) this.review(entry)
+    if (!wanted(entry) || replied(entry).length) store.review(entry)
   }
 
   #connect(entry: Entry, anew: boolean): void {
-    if (entry.following && (anew || !entry.live)) this.#store.after.push(() => this.#store.fire(entry, 'on:connect'))
+    if (entry.following && (anew || !entry.live)) this.#store.later.push(() => this.#store.fire(entry, 'on:connect'))
     entry.live = true
   }
 }

@@ -33,7 +33,7 @@ export function withdraw(store: Store, entry: Entry, destroyed: boolean): void {
   if (destroyed) {
     entry.following = entry.asking = entry.sent = entry.live = false
   } else {
-    store.after.push(() => {
+    store.later.push(() => {
       if (!entry.shown) entry.record.attributes = { id: entry.id }
     })
   }

@@ -28,7 +28,7 @@ const pass = ([name]: Operation) => (name === 'wrote' ? 0 : /followed$|^ready|^e
 
 /** The sync channel: sends what the application asked for in one tick as one batch, and applies commits. */
 export class Session {
-  readonly name = Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(36)).join('')
+  readonly name = crypto.getRandomValues(new Uint32Array(4)).join('')
   readonly follows: Follows
   /** Outlives the feed: a `match` may cross its `close`, and what it names must then be unfollowed. */
   readonly feedModels = new Map<number, string>()
@@ -86,15 +86,15 @@ export class Session {
         },
         disconnected: () => this.#lost(),
         received: (message) => this.#received(message),
-        rejected: () => this.#abort('forbidden', 'The server rejected the sync channel'),
+        rejected: () => this.#abort('forbidden'),
       },
     )
   }
 
   #hello(): void {
     this.#inbox = new Inbox()
-    const have = [...this.#store.tables.values()].flatMap(({ name, entries }) => {
-      const held = [...entries.values()].filter((entry) => entry.server)
+    const have = [...this.#store.tables.values()].flatMap(({ name, byId }) => {
+      const held = [...byId.values()].filter((entry) => entry.server)
       return listing(
         'have',
         name,
@@ -136,7 +136,7 @@ export class Session {
     this.#store.commit()
   }
 
-  #abort(code: string, message: string): void {
+  #abort(code: string, message?: string): void {
     this.leave()
     this.#cable().disconnect(code, message)
   }
@@ -172,9 +172,7 @@ export class Session {
       } else {
         const transaction = inbox.add(operation)
         if (!transaction) continue
-        const passes: Operation[][] = [[], [], []]
-        for (const next of transaction) passes[pass(next)]?.push(next)
-        for (const next of passes.flat()) this.#apply(next)
+        for (const turn of [0, 1, 2]) for (const next of transaction) if (pass(next) === turn) this.#apply(next)
         this.#cursor = subject
         this.#store.commit()
       }

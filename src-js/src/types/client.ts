@@ -77,7 +77,7 @@ export interface Change {
 }
 
 export interface Plugin {
-  applyToModel(model: Model, setting: unknown): void
+  applyToModel(model: Model, setting: unknown, client: Client): void
 }
 
 export interface LoadOptions<N = string> {
@@ -98,6 +98,7 @@ export interface Client {
     /** Fetches JSON from one of the application's own routes and calls `create()` on each record in it. */
     loadRecords<N extends ModelName>(options: LoadOptions<N>): Promise<void>
   }
+  /** By the name that `Model.create` knows them under. All clients share them. */
   readonly plugins: Record<string, Plugin>
   readonly connection: Connection
   /** Application channels, over the same connection. */

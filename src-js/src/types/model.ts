@@ -1,4 +1,3 @@
-import type { LiveRecordError } from '../error.js'
 import type { Query, QueryOptions, Where } from './query.js'
 import type {
   AssociationName,
@@ -100,11 +99,6 @@ export interface Model<N = string, M = unknown> extends HasCallbacks<N> {
   autoload<const W>(options?: FeedOptions<N, W>): Feed
   unsubscribe(feed: Subscription): void
   query<const W>(options?: QueryOptions<N, W>): Query<N>
-  /**
-   * Holds one record in the store until the returned function is called. `answered` gets the record, or `undefined`
-   * if it is hidden or does not exist, when the server has answered.
-   */
-  follow(id: Id, answered?: (record: RecordOf<N> | undefined, error?: LiveRecordError) => void): () => void
   /** Shows `record` at once, under a temporary id, and writes it to the server. A refusal takes it back. */
   insert(attributes: Partial<AttributesOf<N>>): Promise<RecordOf<N> & M> & { record: RecordOf<N> & M }
 }

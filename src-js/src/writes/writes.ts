@@ -33,7 +33,7 @@ export class Writes {
 
   insert(table: Table, attributes: Attributes): Promise<Stored> & { record: Stored } {
     // Sorts after every real id, and in the order of inserting.
-    const temporary = `~${this.#session.name}.${`${this.#serial + 1}`.padStart(9, '0')}`
+    const temporary = `~${this.#session.name}.${1e9 + this.#serial}`
     const entry = table.entry((attributes.id as Id | undefined) ?? temporary)
     return Object.assign(this.write(entry, 'POST', attributes), { record: entry.record })
   }
@@ -92,15 +92,15 @@ export class Writes {
     // The two swap objects, so that a twin that is already on show leaves with the pending entry.
     const twin = real.record
     entries.set(twin, real)
-    store.after.push(() => alias(twin, record))
+    store.later.push(() => alias(twin, record))
     entries.set(record, real)
-    pending.callbacks?.adopt(real.callbacks)
+    pending.hooks?.adopt(real.hooks)
     Object.assign(pending, { record: twin, shown: real.shown, writes: [], local: undefined, cause: 'released' })
     Object.assign(real, {
       record,
       shown,
       writes: [...writes, ...real.writes],
-      callbacks: pending.callbacks ?? real.callbacks,
+      hooks: pending.hooks ?? real.hooks,
       clientKey: pending.clientKey,
       following: real.following || pending.following,
       watchers: [...real.watchers, ...pending.watchers],
@@ -129,7 +129,7 @@ export class Writes {
       }
     }
     if (write.landed && (entry.server || write.method !== 'POST')) this.#finish(write)
-    this.#session.follows.review(entry)
+    this.#store.review(entry)
   }
 
   /** A refused insert takes with it the writes that name its temporary id. */
