@@ -25,7 +25,8 @@
     <root.dir>${maven.multiModuleProjectDirectory}</root.dir>
     <!-- Test JVMs are short-lived, so the optimising compiler costs more than it returns. -->
     <test.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</test.jvm.args>
-    <skipUnitTests>false</skipUnitTests>
+    <skipTests>false</skipTests>
+    <skipUnitTests>${skipTests}</skipUnitTests>
     <postgres.platform>linux-amd64</postgres.platform>
 
     <!-- The server for integration tests and the sample. The profiles wildfly and liberty replace these. -->
@@ -245,6 +246,9 @@
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.6.4</version>
+          <configuration>
+            <executable>npm</executable>
+          </configuration>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -343,6 +347,18 @@
       </properties>
     </profile>
 
+    <!-- mvn -Psample builds the sample and serves it. -->
+    <profile>
+      <id>sample</id>
+      <properties>
+        <skipTests>true</skipTests>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+      <build>
+        <defaultGoal>verify</defaultGoal>
+      </build>
+    </profile>
+
     <!-- -Dit.test=Name runs that integration test and no other test. -->
     <profile>
       <id>named-integration-test</id>
@@ -353,6 +369,43 @@
       </activation>
       <properties>
         <skipUnitTests>true</skipUnitTests>
+      </properties>
+    </profile>
+
+    <profile>
+      <id>linux-arm64v8</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>linux-arm64v8</postgres.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>darwin-arm64v8</id>
+      <activation>
+        <os>
+          <name>mac os x</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>darwin-arm64v8</postgres.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>darwin-amd64</id>
+      <activation>
+        <os>
+          <name>mac os x</name>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>darwin-amd64</postgres.platform>
       </properties>
     </profile>
 

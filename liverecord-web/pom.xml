@@ -60,6 +60,18 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${root.dir}/src-js/dist</directory>
+        <includes>
+          <include>live-record.js</include>
+        </includes>
+        <targetPath>META-INF/liverecord</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
@@ -134,6 +146,92 @@
       <properties>
         <skip.h2>true</skip.h2>
       </properties>
+    </profile>
+    <!-- On unless -Dquick is given. -->
+    <profile>
+      <id>npm</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <configuration>
+              <workingDirectory>${root.dir}/src-js</workingDirectory>
+            </configuration>
+            <executions>
+              <execution>
+                <id>client-install</id>
+                <phase>generate-resources</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>install --no-save --no-audit --no-fund --loglevel=error</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>client-build</id>
+                <phase>generate-resources</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>run --silent build</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>client-lint</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>run --silent lint</commandlineArgs>
+                  <skip>${skipUnitTests}</skip>
+                </configuration>
+              </execution>
+              <execution>
+                <id>client-typecheck</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>run --silent typecheck</commandlineArgs>
+                  <skip>${skipUnitTests}</skip>
+                </configuration>
+              </execution>
+              <execution>
+                <id>client-test</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>run --silent test</commandlineArgs>
+                  <skip>${skipUnitTests}</skip>
+                </configuration>
+              </execution>
+              <execution>
+                <id>client-check-package</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>run --silent check-package</commandlineArgs>
+                  <skip>${skipUnitTests}</skip>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

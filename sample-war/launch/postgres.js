@@ -1,0 +1,40 @@
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { java, launch, root } from './process.js'
+
+/**
+ * Starts a throwaway PostgreSQL on loopback, with one empty database. Pass the result to `startSample` as `database`.
+ * @param {{ durable?: boolean }} options `durable` syncs commits to disk
+ */
+export async function startPostgres({ durable = false } = {}) {
+  const classPath = join(root, 'sample-war/target/postgres-launcher/*')
+  const args = ['-Xmx128m', '-cp', classPath, 'io.liverecord.testing.PostgresLauncher']
+  const options = { stdio: ['pipe', 'pipe', 'inherit'] }
+  const { child, ended } = launch(java, durable ? [...args, '--durable'] : args, options, 'SIGTERM')
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]()
+
+  async function answer() {
+    const { value, done } = await lines.next()
+    if (done) throw new Error('The PostgreSQL launcher ended. Has mvn package run?')
+    return value
+  }
+  const command = (name) => async () => {
+    child.stdin.write(`${name}\n`)
+    await answer()
+  }
+
+  return {
+    url: await answer(),
+    user: 'liverecord',
+    password: 'liverecord',
+    start: command('start'),
+    stop: command('stop'),
+    crash: command('crash'),
+    restart: command('restart'),
+    dropConnections: command('drop-connections'),
+    async close() {
+      child.stdin.end()
+      await ended
+    },
+  }
+}
