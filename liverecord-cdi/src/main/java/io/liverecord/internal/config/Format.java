@@ -20,14 +20,16 @@ record Format(String expected, Function<String, Object> reader) {
 
     static final Format TEXT = new Format("any text", text -> text);
     static final Format LIST = new Format("names separated by commas", Format::list);
-    static final Format PATH = new Format("a path such as live-record, of letters, digits, '-', '_' and '/'", Format::path);
+    static final Format PATH =
+            new Format("a path such as live-record, of letters, digits, '-', '_' and '/'", Format::path);
     static final Format COUNT =
             new Format("a whole number above 0", text -> Math.toIntExact(amount(text, Map.of("", 1L))));
-    static final Format SIZE =
-            new Format("a size above 0 and below 2GB, such as 512KB or 8MB", text -> Math.toIntExact(amount(text, BYTES)));
+    static final Format SIZE = new Format(
+            "a size above 0 and below 2GB, such as 512KB or 8MB", text -> Math.toIntExact(amount(text, BYTES)));
     static final Format DURATION =
             new Format("a duration above 0 with its unit, such as 500ms, 30s, 15m, 24h, 7d or PT24H", Format::duration);
-    static final Format FLAG = new Format("true or false", text -> oneOf(text, List.of("true", "false")).equals("true"));
+    static final Format FLAG = new Format(
+            "true or false", text -> oneOf(text, List.of("true", "false")).equals("true"));
     static final Format ORIGINS = new Format(
             "origins separated by commas, such as https://shop.example, with no path and no wildcard",
             text -> list(text).stream().map(Format::origin).toList());

@@ -45,8 +45,8 @@ public final class Settings {
         given.keySet().stream()
                 .filter(name -> !keys.contains(name))
                 .sorted()
-                .forEach(name -> problems.add(
-                        "There is no setting " + Text.excerpt(name) + "." + Text.suggestion(name, keys)));
+                .forEach(name ->
+                        problems.add("There is no setting " + Text.excerpt(name) + "." + Text.suggestion(name, keys)));
         Map<Setting, Object> values = new EnumMap<>(Setting.class);
         for (Setting setting : Setting.values()) {
             String text = unquoted(given.getOrDefault(setting.key(), ""));

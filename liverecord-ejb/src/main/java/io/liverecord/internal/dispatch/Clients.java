@@ -44,7 +44,8 @@ final class Clients {
 
     void greet(Client client, String name) {
         end(client);
-        Group group = byViewer.computeIfAbsent(client.viewer, viewer -> new Group(new Audience(viewer), new HashSet<>(2)));
+        Group group =
+                byViewer.computeIfAbsent(client.viewer, viewer -> new Group(new Audience(viewer), new HashSet<>(2)));
         group.clients.add(client);
         Session session = new Session(registry, group.audience, client.receiver);
         SessionLoads loads = new SessionLoads(loading, session, name, refusal -> fail(client, refusal));
@@ -73,7 +74,8 @@ final class Clients {
         bySession.remove(greeted.session());
         byName.computeIfPresent(greeted.name(), (name, set) -> set.remove(client) && set.isEmpty() ? null : set);
         byViewer.computeIfPresent(
-                client.viewer, (viewer, group) -> group.clients.remove(client) && group.clients.isEmpty() ? null : group);
+                client.viewer,
+                (viewer, group) -> group.clients.remove(client) && group.clients.isEmpty() ? null : group);
     }
 
     /** Forgets all that was worked out for a viewer whose rights changed. */

@@ -1,6 +1,7 @@
 package io.liverecord.internal.dispatch;
 
 import io.liverecord.Viewer;
+import io.liverecord.internal.Redacted;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.load.Loader;
@@ -9,7 +10,6 @@ import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.reading.Outages;
 import io.liverecord.internal.reading.Readings;
-import io.liverecord.internal.Redacted;
 import io.liverecord.internal.subscription.Registry;
 import io.liverecord.internal.sync.LogSignals;
 import io.liverecord.internal.sync.Op;
@@ -59,7 +59,8 @@ public final class Engine implements SyncEngine {
         this.alarm = alarm;
         this.readings = new Readings(catalog.models(), catalog.policies(), catalog.settings());
         this.loader = new Loader(store, readings, alarm::ringForWork);
-        this.cursorLifeNanos = catalog.settings().duration(Setting.LOG_RETENTION).dividedBy(4).toNanos();
+        this.cursorLifeNanos =
+                catalog.settings().duration(Setting.LOG_RETENTION).dividedBy(4).toNanos();
         this.clients = newClients();
     }
 

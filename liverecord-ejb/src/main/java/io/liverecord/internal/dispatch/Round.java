@@ -63,8 +63,10 @@ final class Round {
         Reading reading = readings.forRound(snapshot);
         Changes changes = changesIn(tail);
         new Ripple(catalog.policies().dependencies(), limit)
-                .spread(changes, reading.rows(), root -> clients.loading.runningCount() > 0
-                        || clients.registry.isWatched(root));
+                .spread(
+                        changes,
+                        reading.rows(),
+                        root -> clients.loading.runningCount() > 0 || clients.registry.isWatched(root));
         Routing routing = new Routing(clients.registry, reading, changes, limit);
         routing.followPaths();
         leaveLargeChangesToLoaders(changes);

@@ -20,7 +20,8 @@ public final class Workers implements AutoCloseable {
 
     private static final System.Logger LOG = System.getLogger(Workers.class.getName());
     private static final long RETRY_NANOS = Duration.ofMillis(100).toNanos();
-    private static final long LONGEST_PRUNE_INTERVAL_NANOS = Duration.ofMinutes(1).toNanos();
+    private static final long LONGEST_PRUNE_INTERVAL_NANOS =
+            Duration.ofMinutes(1).toNanos();
     private static final long LOADER_WAIT_MILLIS = 1_000;
     private static final long STOP_MILLIS = 5_000;
 
@@ -111,7 +112,10 @@ public final class Workers implements AutoCloseable {
         wantsRetry = outcome.wantsRetry();
         long rest = outcome.failed()
                 ? RETRY_NANOS
-                : pace.restAfter(System.nanoTime() - began, outcome.receivers(), engine.status().sessions());
+                : pace.restAfter(
+                        System.nanoTime() - began,
+                        outcome.receivers(),
+                        engine.status().sessions());
         rest(logMoved || outcome.failed() ? rest : 0);
     }
 

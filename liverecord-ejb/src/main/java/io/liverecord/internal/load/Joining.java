@@ -58,7 +58,8 @@ final class Joining {
     /** @return false if the load was overtaken and must be tried again; nothing has changed then */
     boolean join(Routing routing, Reading reading) {
         boolean lostItsCount = loaded.stream()
-                .anyMatch(found -> found.census().isSkipped() && !registry.hasCounted(found.topic(), session.audience()));
+                .anyMatch(
+                        found -> found.census().isSkipped() && !registry.hasCounted(found.topic(), session.audience()));
         if (lostItsCount || !missed.rewritten().isEmpty()) {
             return false;
         }

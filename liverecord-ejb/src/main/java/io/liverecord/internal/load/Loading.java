@@ -1,5 +1,6 @@
 package io.liverecord.internal.load;
 
+import io.liverecord.internal.Redacted;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
@@ -7,7 +8,6 @@ import io.liverecord.internal.model.Models;
 import io.liverecord.internal.reading.Outages;
 import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Readings;
-import io.liverecord.internal.Redacted;
 import io.liverecord.internal.subscription.Changes;
 import io.liverecord.internal.subscription.Found;
 import io.liverecord.internal.subscription.Registry;
@@ -87,8 +87,9 @@ public final class Loading {
             return;
         }
         long round = settings.number(Setting.CHANGES_PER_ROUND);
-        boolean isTimeToLook = now.volume / round != (now = now.then(changes)).volume / round;
-        if (isTimeToLook) {
+        long roundsBefore = now.volume / round;
+        now = now.then(changes);
+        if (now.volume / round > roundsBefore) {
             running.stream()
                     .filter(load -> load.start != null && now.volume - load.start.volume > ROUNDS_BEHIND * round)
                     .forEach(Load::abandonAttempt);
@@ -172,7 +173,8 @@ public final class Loading {
     private static void giveUp(Attempt attempt, Throwable failure) {
         Step step = attempt.step();
         Found found = step == null ? null : step.found();
-        String what = found == null ? "Records" : found.opening().request().model().name();
+        String what =
+                found == null ? "Records" : found.opening().request().model().name();
         LOG.log(Level.ERROR, what + " could not be loaded for " + attempt.audience.viewer(), Redacted.of(failure));
         Refusal refusal =
                 new Refusal(Refusal.Code.SERVER_ERROR, what + " could not be read. The server's log has the cause.");

@@ -73,6 +73,7 @@ record MissedStep(Found found, Cursor since, long afterId, Set<Key> seen) implem
         }
         reading.rows().load(keys);
         List<Row> rows = keys.stream().distinct().map(reading.rows()::get).toList();
-        return new Missed(false, rows, entries.size() < size ? 0 : entries.get(size - 1).id());
+        return new Missed(
+                false, rows, entries.size() < size ? 0 : entries.get(size - 1).id());
     }
 }

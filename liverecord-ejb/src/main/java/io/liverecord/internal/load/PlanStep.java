@@ -31,7 +31,8 @@ record PlanStep(List<Opening> openings, @Nullable Cursor since) implements Step 
                 int generation = selection.families().stream()
                         .mapToInt(attempt.generations::of)
                         .sum();
-                Found found = new Found(opening, selection, generation, new Includes(request.model(), request.include()));
+                Found found =
+                        new Found(opening, selection, generation, new Includes(request.model(), request.include()));
                 attempt.add(found, firstStep(found, attempt));
             } catch (Refusal refusal) {
                 attempt.refuse(opening, refusal);

@@ -19,10 +19,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges the next page of rows that may match, in the order of their ids, and stages them unless a window will choose. */
 record ScanStep(Found found, @Nullable Key after) implements Step {
-    private record Question(Selection selection, boolean ranks, @Nullable Key after) {}
+    private record Question(
+            Selection selection, boolean ranks, @Nullable Key after) {}
 
     /** @param last null on the last page */
-    private record Candidates(List<Row> rows, List<Ranked> ranks, Map<Key, Set<Key>> related, @Nullable Key last) {}
+    private record Candidates(
+            List<Row> rows,
+            List<Ranked> ranks,
+            Map<Key, Set<Key>> related,
+            @Nullable Key last) {}
 
     @Override
     public Object topic() {
@@ -56,8 +61,9 @@ record ScanStep(Found found, @Nullable Key after) implements Step {
         Filter filter = found.selection().filter();
         Rows.Page page = reading.rows().page(filter, after);
         reading.prepare(filter, page.rows());
-        List<Row> rows =
-                page.rows().stream().filter(row -> reading.mayMatch(filter, row)).toList();
+        List<Row> rows = page.rows().stream()
+                .filter(row -> reading.mayMatch(filter, row))
+                .toList();
         Map<Key, Set<Key>> related = new HashMap<>();
         if (!filter.paths().isEmpty()) {
             rows.forEach(row -> related.put(row.key(), reading.related(filter, row)));
@@ -67,7 +73,8 @@ record ScanStep(Found found, @Nullable Key after) implements Step {
                         .map(row -> found.selection().sort().rank(row.key(), row.entity()))
                         .toList()
                 : List.of();
-        Key last = page.isLast() ? null : page.rows().get(page.rows().size() - 1).key();
+        Key last =
+                page.isLast() ? null : page.rows().get(page.rows().size() - 1).key();
         return new Candidates(rows, ranks, related, last);
     }
 }

@@ -144,13 +144,16 @@ public final class SessionLoads {
                         .filter(load -> load.kind != Load.Kind.REFRESH)
                         .mapToInt(load -> load.batch.openings().size())
                         .sum();
-        List<Integer> surplus =
-                batch.openings().keySet().stream().skip(Math.max(0, limit - taken)).toList();
+        List<Integer> surplus = batch.openings().keySet().stream()
+                .skip(Math.max(0, limit - taken))
+                .toList();
         for (int sid : surplus) {
             batch.openings().remove(sid);
             batch.answers()
                     .add(new Op.Failed(
-                            sid, Setting.SUBSCRIPTIONS_PER_SOCKET.exceeded("A socket may have " + limit + " subscriptions.")));
+                            sid,
+                            Setting.SUBSCRIPTIONS_PER_SOCKET.exceeded(
+                                    "A socket may have " + limit + " subscriptions.")));
         }
     }
 }

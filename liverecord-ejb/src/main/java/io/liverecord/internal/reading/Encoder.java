@@ -85,7 +85,9 @@ final class Encoder {
         out.append('{');
         for (int i = 0; i < values.length; i++) {
             if (values[i] != null) {
-                (out.length() == 1 ? out : out.append(',')).append(attributes.get(i).label()).append(values[i]);
+                (out.length() == 1 ? out : out.append(','))
+                        .append(attributes.get(i).label())
+                        .append(values[i]);
             }
         }
         return out.append('}').toString();

@@ -33,7 +33,9 @@ final class FaultLog {
         if (quarantined.size() >= MOST_QUARANTINED) {
             quarantined.clear();
         }
-        quarantined.computeIfAbsent(rootKey, key -> ConcurrentHashMap.newKeySet()).add(viewer);
+        quarantined
+                .computeIfAbsent(rootKey, key -> ConcurrentHashMap.newKeySet())
+                .add(viewer);
     }
 
     boolean hasQuarantine() {

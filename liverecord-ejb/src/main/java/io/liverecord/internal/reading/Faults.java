@@ -55,7 +55,8 @@ final class Faults {
 
     /** Asks the database once for each kind of plain exception, so that a broken policy costs no SQL per viewer. */
     private void verifyAfter(Throwable failure) {
-        boolean plain = failure.getCause() == null && !failure.getClass().getName().startsWith("jakarta.");
+        boolean plain =
+                failure.getCause() == null && !failure.getClass().getName().startsWith("jakarta.");
         if (!plain || !harmless.contains(failure.getClass())) {
             snapshot.verify();
             harmless.add(failure.getClass());

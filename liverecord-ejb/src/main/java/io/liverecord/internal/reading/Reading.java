@@ -119,7 +119,8 @@ public final class Reading {
             throw refusal;
         } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
             faults.inPolicy(request.model(), audience.viewer(), failure);
-            throw Refusal.forbidden("The policy for " + request.model().name() + " failed. The server's log has the cause.");
+            throw Refusal.forbidden(
+                    "The policy for " + request.model().name() + " failed. The server's log has the cause.");
         }
     }
 

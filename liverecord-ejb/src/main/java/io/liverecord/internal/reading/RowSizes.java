@@ -23,7 +23,9 @@ final class RowSizes {
             double mean = (bytes * rows + otherBytes * otherRows) / (rows + otherRows);
             // A full page of larger rows is more likely the start of many than an outlier.
             boolean grew = otherBytes > mean && otherBytes * otherRows > 2 * PAGE_BYTES && otherRows > SMALLEST_PAGE;
-            return grew ? new Average(otherBytes, otherRows) : new Average(mean, Math.min(rows + otherRows, ROWS_REMEMBERED));
+            return grew
+                    ? new Average(otherBytes, otherRows)
+                    : new Average(mean, Math.min(rows + otherRows, ROWS_REMEMBERED));
         }
     }
 

@@ -114,12 +114,13 @@ public final class Rows {
     }
 
     private List<Row> shelve(Model model, List<Object> entities) {
-        sizes.observe(model, entities);
         pagesRead += (double) entities.size() / sizes.pageSize(model);
+        sizes.observe(model, entities);
         Shelf shelf = new Shelf(model, entities);
         List<Row> rows = new ArrayList<>(entities.size());
         for (Object entity : entities) {
-            Subject subject = subjects.computeIfAbsent(entity, fresh -> new Subject(fresh, models.ofEntity(fresh), shelf));
+            Subject subject =
+                    subjects.computeIfAbsent(entity, fresh -> new Subject(fresh, models.ofEntity(fresh), shelf));
             rows.add(byKey.computeIfAbsent(model.keyOf(entity), key -> new Row(key, subject)));
         }
         return rows;

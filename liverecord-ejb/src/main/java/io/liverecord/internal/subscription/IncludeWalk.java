@@ -39,9 +39,11 @@ public final class IncludeWalk {
     private static void prefetch(List<Visit> visits, Reading reading) {
         Map<Association, Set<Row>> wanted = new HashMap<>();
         for (Visit visit : visits) {
-            visit.branch.want(visit.above, visit.start.changed, (association, row) -> wanted.computeIfAbsent(
-                            association, none -> new LinkedHashSet<>())
-                    .add(row));
+            visit.branch.want(
+                    visit.above,
+                    visit.start.changed,
+                    (association, row) -> wanted.computeIfAbsent(association, none -> new LinkedHashSet<>())
+                            .add(row));
         }
         wanted.forEach(reading.rows()::prefetch);
     }

@@ -37,7 +37,8 @@ final class Query extends Subscription {
         this.missed = missed;
         this.held = found.keys();
         Query replaced = session.bySid().get(sid()) instanceof Query query ? query : null;
-        this.told = replaced == null ? found.opening().members().stream().distinct().toList() : replaced.told;
+        this.told =
+                replaced == null ? found.opening().members().stream().distinct().toList() : replaced.told;
         this.toldCount = replaced == null ? UNTOLD : replaced.toldCount;
         held.forEach(this::use);
         includes.forEachShown(this::use);

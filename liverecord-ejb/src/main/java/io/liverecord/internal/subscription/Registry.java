@@ -104,7 +104,8 @@ public final class Registry {
     Query join(Session session, Found found, ChangedRows missed) {
         boolean isNew = !queryGroups.containsKey(found.topic());
         QueryGroup group = queryGroups.computeIfAbsent(
-                found.topic(), topic -> added(new QueryGroup(this, indexFor(topic.selection().filter()), topic)));
+                found.topic(),
+                topic -> added(new QueryGroup(this, indexFor(topic.selection().filter()), topic)));
         Members members = group.audiences.computeIfAbsent(session.audience(), Members::new);
         if (counted.add(new Counted(group.topic, members.audience))
                 || found.opening().request().window().equals(Window.ALL)) {
@@ -113,7 +114,9 @@ public final class Registry {
         Query query = new Query(this, session, found, group, members, missed);
         members.queries.add(query);
         familiesOfIncludes(query)
-                .forEach(root -> including.computeIfAbsent(root, none -> new LinkedHashSet<>()).add(query));
+                .forEach(root -> including
+                        .computeIfAbsent(root, none -> new LinkedHashSet<>())
+                        .add(query));
         subscriptions++;
         touch(query);
         return query;

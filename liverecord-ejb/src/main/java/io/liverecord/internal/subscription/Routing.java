@@ -86,7 +86,8 @@ public final class Routing {
                             .addAll(all.of(query.request().model()));
                 }
             } else {
-                Feed feed = new Feed(registry, session, found.opening(), found.selection().filter());
+                Feed feed = new Feed(
+                        registry, session, found.opening(), found.selection().filter());
                 session.add(feed, families);
                 ChangedRows all = withRelated(feed.group(), found, beforePaths);
                 feed.start(found, found.opening().isResumed(), wasSent, all, reading);
@@ -137,7 +138,8 @@ public final class Routing {
         entering.forEach((query, keys) -> {
             List<Row> ghosts = keys.stream()
                     .map(reading.rows()::get)
-                    .filter(row -> reading.visible(row, query.session.audience()).isEmpty())
+                    .filter(row ->
+                            reading.visible(row, query.session.audience()).isEmpty())
                     .toList();
             if (!ghosts.isEmpty()) {
                 query.group.update(ghosts, changed, reading);

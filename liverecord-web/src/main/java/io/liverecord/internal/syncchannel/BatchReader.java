@@ -45,7 +45,8 @@ final class BatchReader {
         }
         for (int i = 0; i < idsAndStamps.size(); i += 2) {
             String id = textOf(idsAndStamps.get(i));
-            long stamp = idsAndStamps.get(i + 1) instanceof JsonString text ? Stamp.parse(text.getString()) : Stamp.UNKNOWN;
+            long stamp =
+                    idsAndStamps.get(i + 1) instanceof JsonString text ? Stamp.parse(text.getString()) : Stamp.UNKNOWN;
             try {
                 batch.replica().put(keyOf(requests.model(modelName), id), stamp);
             } catch (Refusal fromAnotherDeployment) {
@@ -141,7 +142,8 @@ final class BatchReader {
     }
 
     private static String textOf(JsonValue id) {
-        String text = id instanceof JsonString string ? string.getString() : id instanceof JsonNumber ? id.toString() : null;
+        String text =
+                id instanceof JsonString string ? string.getString() : id instanceof JsonNumber ? id.toString() : null;
         if (text == null || text.length() > LONGEST_ID) {
             throw Refusal.badRequest("An id must be a number, or a string of up to " + LONGEST_ID + " characters.");
         }

@@ -55,7 +55,8 @@ public final class RequestReader {
         List<String> known = kind == Request.Kind.QUERY ? QUERY_FIELDS : FEED_FIELDS;
         for (String name : fields.keySet()) {
             if (!known.contains(name)) {
-                throw Refusal.badRequest("There is no option " + Text.excerpt(name) + "." + Text.suggestion(name, known));
+                throw Refusal.badRequest(
+                        "There is no option " + Text.excerpt(name) + "." + Text.suggestion(name, known));
             }
         }
         Request request = new Request(
@@ -90,7 +91,8 @@ public final class RequestReader {
         }
         String text = value instanceof JsonString string ? string.getString().strip() : value.toString();
         if (!(value instanceof JsonString || value instanceof JsonNumber) || !text.matches("\\d{1,18}")) {
-            throw Refusal.badRequest("\"" + name + "\" must be a whole number, 0 or more, not " + Text.excerpt(text) + ".");
+            throw Refusal.badRequest(
+                    "\"" + name + "\" must be a whole number, 0 or more, not " + Text.excerpt(text) + ".");
         }
         return (int) Math.min(Long.parseLong(text), Window.NO_LIMIT);
     }

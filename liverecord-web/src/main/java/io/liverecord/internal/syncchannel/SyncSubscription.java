@@ -104,8 +104,8 @@ final class SyncSubscription implements CableSubscription, Receiver {
             }
             case "unfollow" -> session.unfollow(batch.unfollow(op.text(1), op.list(2)));
             default ->
-                throw Refusal.badRequest(
-                        "There is no operation " + Text.excerpt(op.name()) + "." + Text.suggestion(op.name(), OPERATIONS));
+                throw Refusal.badRequest("There is no operation " + Text.excerpt(op.name()) + "."
+                        + Text.suggestion(op.name(), OPERATIONS));
         }
     }
 

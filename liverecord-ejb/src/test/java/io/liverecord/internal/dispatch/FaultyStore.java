@@ -1,0 +1,103 @@
+package io.liverecord.internal.dispatch;
+
+import io.liverecord.internal.log.LogStore;
+import io.liverecord.internal.log.Snapshot;
+import jakarta.persistence.PersistenceException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import java.sql.SQLException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** Lets a test step in at the moments where races and outages do their harm. */
+final class FaultyStore implements LogStore {
+    private final LogStore store;
+    private Runnable beforeRead;
+    private Runnable afterEntries;
+    private int readsToLose;
+    private int endsToLose;
+    private Snapshot current;
+
+    FaultyStore(LogStore store) {
+        this.store = store;
+    }
+
+    void beforeNextRead(Runnable step) {
+        beforeRead = step;
+    }
+
+    /** Inside the snapshot, between the log and the records. */
+    void afterNextEntries(Runnable step) {
+        afterEntries = step;
+    }
+
+    void loseReads(int count) {
+        readsToLose = count;
+    }
+
+    /** The connection breaks when all the work of the next read is done. */
+    void loseEndOfNextRead() {
+        endsToLose = 1;
+    }
+
+    /** For a policy to call. */
+    void markRollbackOnly() {
+        current.entityManager().getTransaction().setRollbackOnly();
+    }
+
+    @Override
+    public <T> T read(Function<Snapshot, T> reader) {
+        beforeRead = runElsewhere(beforeRead);
+        if (readsToLose-- > 0) {
+            throw outage();
+        }
+        T result = store.read(snapshot -> reader.apply(watched(snapshot)));
+        if (endsToLose-- > 0) {
+            throw outage();
+        }
+        return result;
+    }
+
+    @Override
+    public boolean number() {
+        return store.number();
+    }
+
+    @Override
+    public void prune() {
+        store.prune();
+    }
+
+    @Override
+    public AutoCloseable listen(Runnable wake) {
+        return store.listen(wake);
+    }
+
+    private Snapshot watched(Snapshot snapshot) {
+        current = snapshot;
+        return (Snapshot) Proxy.newProxyInstance(
+                Snapshot.class.getClassLoader(), new Class<?>[] {Snapshot.class}, (self, method, arguments) -> {
+                    try {
+                        Object result = method.invoke(snapshot, arguments);
+                        if (method.getName().equals("entriesAfter")) {
+                            afterEntries = runElsewhere(afterEntries);
+                        }
+                        return result;
+                    } catch (InvocationTargetException failure) {
+                        throw failure.getCause();
+                    }
+                });
+    }
+
+    /** On another thread, since this one may be in a transaction. */
+    private static Runnable runElsewhere(Runnable step) {
+        if (step != null) {
+            CompletableFuture.runAsync(step).join();
+        }
+        return null;
+    }
+
+    private static PersistenceException outage() {
+        return new PersistenceException(new SQLException("The connection was lost", "08006"));
+    }
+}

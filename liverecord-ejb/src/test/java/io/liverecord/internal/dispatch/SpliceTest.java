@@ -1,0 +1,67 @@
+package io.liverecord.internal.dispatch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.liverecord.internal.log.Stack;
+import io.liverecord.internal.log.TestLog;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.sync.Splice;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+class SpliceTest {
+    private static Model task;
+
+    @BeforeAll
+    static void findModel() {
+        try (TestLog log = Tracker.open(Stack.ECLIPSELINK_H2, new Tracker.TaskPolicy(), Map.of())) {
+            task = log.catalog().models().live("Task");
+        }
+    }
+
+    @Test
+    void turnsAnyListIntoAnyOther() {
+        Random random = new Random(1);
+        for (int i = 0; i < 2_000; i++) {
+            List<Key> before = someKeys(random);
+            List<Key> after = someKeys(random);
+            Splice splice = Splice.between(before, after);
+
+            List<Key> result = new ArrayList<>(before);
+            result.removeAll(splice.removed());
+            splice.inserted().forEach(run -> result.addAll(run.index(), run.keys()));
+            assertThat(result).isEqualTo(after);
+            assertThat(splice.entered()).isEqualTo(without(after, before));
+            assertThat(splice.left()).isEqualTo(without(before, after));
+        }
+    }
+
+    @Test
+    void movesOnlyTheKeyThatMoved() {
+        Splice splice = Splice.between(keys(1, 2, 3, 4, 5), keys(2, 3, 4, 5, 1));
+
+        assertThat(splice.removed()).isEqualTo(keys(1));
+        assertThat(splice.inserted()).containsExactly(new Splice.Run(4, keys(1)));
+    }
+
+    private static List<Key> someKeys(Random random) {
+        List<Key> keys = new ArrayList<>(keys(1, 2, 3, 4, 5, 6, 7, 8));
+        Collections.shuffle(keys, random);
+        return keys.subList(0, random.nextInt(keys.size() + 1));
+    }
+
+    private static List<Key> keys(long... ids) {
+        return LongStream.of(ids).mapToObj(task::key).toList();
+    }
+
+    private static List<Key> without(List<Key> keys, List<Key> others) {
+        return keys.stream().filter(key -> !others.contains(key)).toList();
+    }
+}
