@@ -1,3 +1,4 @@
+import { noop } from '../values.js'
 import { Callbacks } from './callbacks.js'
 import type { Entry, Stored } from './entry.js'
 import { entries, entryOf } from './table.js'
@@ -5,7 +6,7 @@ import { entries, entryOf } from './table.js'
 /** Makes a second object for the same id read as the one in the store. */
 export function alias(twin: Stored, original: Stored): void {
   for (const name of ['attributes', 'changes'] as const) {
-    Object.defineProperty(twin, name, { get: () => original[name], configurable: true })
+    Object.defineProperty(twin, name, { get: () => original[name], set: noop, configurable: true })
   }
 }
 

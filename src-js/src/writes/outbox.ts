@@ -77,8 +77,9 @@ export class Outbox {
   }
 
   async #send({ method, entry, body, key }: Write, signal: AbortSignal): Promise<Reply> {
-    const path = [entry.table.name, ...(method === 'POST' ? [] : [entry.id])]
-    return this.#http.call(method, `records/${path.map(encodeURIComponent).join('/')}`, {
+    // As a parameter, since servers refuse an escaped slash in a path and browsers resolve an id of "..".
+    const query = method === 'POST' ? '' : `?id=${encodeURIComponent(entry.id)}`
+    return this.#http.call(method, `records/${entry.table.name}${query}`, {
       body: method === 'DELETE' ? undefined : body,
       token: await this.#options.token?.(),
       headers: { 'Idempotency-Key': key },

@@ -1,0 +1,33 @@
+import { readFileSync } from 'node:fs'
+import { gzipSync } from 'node:zlib'
+import { build } from 'esbuild'
+import { publint } from 'publint'
+import { expect, test } from 'vitest'
+
+/** What an application's bundler makes of an import. */
+async function bundle(contents: string) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: '.' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  })
+  return outputFiles[0]?.text as string
+}
+
+test('the core is within 12 KB gzipped, and holds no React, Redux or LiveDOM', async () => {
+  const core = await bundle("export { createClient } from '@liverecord/client'")
+  expect(gzipSync(core, { level: 9 }).length).toBeLessThanOrEqual(12 * 1024)
+  expect(core).not.toMatch(/useSyncExternalStore|MODEL_UPDATES|MutationObserver/)
+})
+
+test('a bundler keeps LiveDOM when it is imported for its effect', async () => {
+  expect(await bundle("import '@liverecord/client/dom'")).toContain('MutationObserver')
+})
+
+test('the package has no runtime dependency, passes publint, and its lock file names no registry', async () => {
+  expect(JSON.parse(readFileSync('package.json', 'utf8')).dependencies).toBeUndefined()
+  expect((await publint({ strict: true, level: 'warning' })).messages).toEqual([])
+  expect(readFileSync('package-lock.json', 'utf8')).not.toContain('"resolved"')
+})

@@ -1,0 +1,190 @@
+// @vitest-environment jsdom
+import {
+  LiveRecordProvider,
+  useAct,
+  useConnection,
+  useEager,
+  useQuery,
+  useRecord,
+  useSub,
+} from '@liverecord/client/react'
+import { act, memo, type ReactNode, StrictMode } from 'react'
+import { createRoot, hydrateRoot } from 'react-dom/client'
+import { renderToString } from 'react-dom/server'
+import { expect, test, vi } from 'vitest'
+import { answer, type Operation, patch, put, REVIEWS, start, tick } from './support/server.js'
+
+Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: true })
+
+const ROWS = [
+  { id: 1, title: 'Dune' },
+  { id: 2, title: 'Emma' },
+]
+
+function app() {
+  const world = start()
+  const node = document.createElement('div')
+  const root = createRoot(node)
+  return {
+    ...world,
+    node,
+    render: (children: ReactNode) =>
+      act(async () => root.render(<LiveRecordProvider client={world.client}>{children}</LiveRecordProvider>)),
+    commit: (...operations: Operation[]) => act(async () => world.server.commit(...operations)),
+    accept: async () => (await act(() => world.server.accept())).slice(1),
+  }
+}
+
+function Titles({ limit = 10 }) {
+  const { records, count, loading } = useQuery('Book', { sort: 'title', limit })
+  return `${loading ? '…' : ''}${records.map((book) => book.title)} of ${count};`
+}
+
+test('under StrictMode two components share one subscription, released with the last', async () => {
+  const { server, node, render, commit, accept } = app()
+  await render(
+    <StrictMode>
+      <Titles />
+      <Titles />
+    </StrictMode>,
+  )
+  expect(await accept()).toMatchObject([['open', 1, {}], ['end']])
+  await commit(...answer(1, ROWS))
+  expect(node.textContent).toBe('Dune,Emma of 2;Dune,Emma of 2;')
+  await render(
+    <StrictMode>
+      <Titles />
+    </StrictMode>,
+  )
+  expect(await server.operations()).toEqual([])
+  await render(null)
+  expect(await server.operations()).toEqual([['close', 1]])
+})
+
+test('new options keep the old rows until the new ones are ready', async () => {
+  const { server, node, render, commit, accept } = app()
+  await render(<Titles limit={1} />)
+  await accept()
+  await commit(...answer(1, ROWS.slice(0, 1), 2))
+  await render(<Titles limit={2} />)
+  expect(node.textContent).toBe('…Dune of 2;')
+  await commit(...answer(2, ROWS))
+  expect(node.textContent).toBe('Dune,Emma of 2;')
+  expect((await server.operations()).at(-1)).toEqual(['close', 1])
+})
+
+test('one transaction is one render, of the components that use what it changed', async () => {
+  const { node, render, commit, accept } = app()
+  const renders: string[] = []
+  const Item = memo(({ book }: { book: { id: number; reviews: unknown[] } }) => {
+    renders.push(`item ${book.id}`)
+    return book.reviews.length
+  })
+  function List() {
+    renders.push('list')
+    return useQuery('Book', { include: 'reviews' }).records.map((book) => <Item key={book.clientKey} book={book} />)
+  }
+  function Holder() {
+    renders.push('holder')
+    useSub({ model: 'Book', include: 'reviews' })
+    return null
+  }
+  function Eager({ id }: { id: number }) {
+    renders.push(`eager ${id}`)
+    return `[${useEager('Book', id, ['reviews'])?.reviews.map((review: { body: string }) => review.body)}]`
+  }
+  await render(
+    <>
+      <List />
+      <Holder />
+      <Eager id={1} />
+      <Eager id={2} />
+    </>,
+  )
+  await accept()
+  await commit(...answer(1, ROWS, 2, REVIEWS))
+  renders.length = 0
+  await commit(patch({ id: 2, title: 'New' }), put({ id: 7, book_id: 2, body: 'Good' }, 'Review'))
+  expect(renders).toEqual(['list', 'item 2', 'eager 2'])
+  expect(node.textContent).toBe('01[][Good]')
+})
+
+test('useRecord follows one record for as long as it is mounted', async () => {
+  const { server, Book, node, render, commit, accept } = app()
+  function One({ id }: { id?: number }) {
+    const { record, loading, error } = useRecord(Book, id)
+    return `${loading ? '…' : (error?.code ?? record?.title ?? 'none')};`
+  }
+  await render(
+    <StrictMode>
+      <One id={1} />
+      <One id={2} />
+      <One id={3} />
+      <One />
+    </StrictMode>,
+  )
+  expect([node.textContent, await accept()]).toEqual(['…;…;…;none;', [['follow', 'Book', [1, 2, 3]], ['end']]])
+  await commit(
+    put({ id: 1, title: 'Dune' }),
+    ['hide', 'Book', 2],
+    ['followed', 'Book', [1, 2]],
+    ['unfollowed', 'Book', [3], 'bad_request', 'No'],
+  )
+  expect(node.textContent).toBe('Dune;none;bad_request;none;')
+  await render(null)
+  expect([await server.operations(), Object.keys(Book.all)]).toEqual([[['unfollow', 'Book', [1, 2]]], []])
+})
+
+test('useAct writes optimistically, and an inserted row keeps its element when it gets its id', async () => {
+  const { server, node, render, commit, accept } = app()
+  let actions!: ReturnType<typeof useAct>
+  function List() {
+    actions = useAct()
+    return useQuery('Book').records.map((book) => <p key={book.clientKey}>{book.title}</p>)
+  }
+  await render(<List />)
+  await accept()
+  await commit(...answer(1, ROWS))
+  let outcomes!: Promise<{ status: string }[]>
+  await act(async () => {
+    const { Book } = actions
+    outcomes = Promise.allSettled([Book.add({ title: 'New' }), Book.update({ id: 1, title: 'Mine' }), Book.remove(2)])
+  })
+  expect(node.textContent).toBe('MineNew')
+  const element = node.lastChild
+  await act(async () => {
+    await (await server.request('POST records/Book')).reply(201, { id: 3, record: { id: 3, title: 'New' } })
+    await (await server.request('PATCH records/Book?id=1')).reply(403)
+    await (await server.request('DELETE records/Book?id=2')).reply(403)
+  })
+  expect(node.textContent).toBe('DuneEmmaNew')
+  expect(node.lastChild).toBe(element)
+  expect((await outcomes).map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'rejected'])
+})
+
+test('server rendering opens nothing, and hydrates without a mismatch', async () => {
+  const { server, client, Book } = start()
+  const Status = () => `${useConnection().status} ${useRecord('Book', 1).loading} ${useEager('Book', 1)?.title} `
+  const page = (
+    <LiveRecordProvider client={client}>
+      <Status />
+      <Titles />
+    </LiveRecordProvider>
+  )
+  const node = document.createElement('div')
+  node.innerHTML = renderToString(page)
+  await tick(1000)
+  expect([node.textContent, server.sockets]).toEqual(['idle true undefined … of 0;', []])
+
+  new Book({ id: 1, title: 'Dune' }).create()
+  const onRecoverableError = vi.fn()
+  const root = await act(async () => hydrateRoot(node, page, { onRecoverableError }))
+  await act(() => server.accept())
+  expect(onRecoverableError).not.toHaveBeenCalled()
+  expect(node.textContent).toBe('connected false Dune … of 0;')
+  await act(async () => root.unmount())
+})
+
+test('a missing provider is named', () => {
+  expect(() => renderToString(<Titles />)).toThrow('LiveRecordProvider')
+})

@@ -1,0 +1,5 @@
+// What the manual's examples take for granted.
+declare const client: import('@liverecord/client').Client
+declare const Book: import('@liverecord/client').Model<'Book'>
+declare const Review: import('@liverecord/client').Model<'Review'>
+declare function render(...values: unknown[]): void

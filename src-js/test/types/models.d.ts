@@ -1,0 +1,25 @@
+import '@liverecord/client'
+
+declare module '@liverecord/client' {
+  interface Models {
+    Book: {
+      attributes: {
+        id: number
+        title: string
+        stock: number
+        price: string | null
+        is_enabled: boolean
+        user_id: number | null
+      }
+      associations: { reviews: { model: 'Review'; many: true }; user: { model: 'User'; many: false } }
+    }
+    Review: {
+      attributes: { id: number; book_id: number; rating: number }
+      associations: { book: { model: 'Book'; many: false } }
+    }
+    User: {
+      attributes: { id: number; name: string; logged_in: boolean }
+      associations: Record<never, never>
+    }
+  }
+}
