@@ -122,6 +122,42 @@
                 </configuration>
               </execution>
               <execution>
+                <id>types</id>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>io.liverecord.TypeGenerator</mainClass>
+                  <classpathScope>compile</classpathScope>
+                  <arguments>
+                    <argument>${project.build.directory}/types/models.d.ts</argument>
+                    <argument>${project.build.outputDirectory}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+              <execution>
+                <id>build</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>run --silent build</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>typecheck</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>run --silent typecheck</commandlineArgs>
+                  <skip>${skipUnitTests}</skip>
+                </configuration>
+              </execution>
+              <execution>
                 <id>lint</id>
                 <phase>test</phase>
                 <goals>

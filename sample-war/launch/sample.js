@@ -118,6 +118,8 @@ async function answers(url) {
 }
 
 function trouble(output) {
-  const lines = output.split('\n').filter((line) => /ERROR|SEVERE|Exception|Caused by/.test(line) && !/^\s+at /.test(line))
+  const lines = output
+    .split('\n')
+    .filter((line) => /ERROR|SEVERE|Exception|Caused by/.test(line) && !/^\s+at /.test(line))
   return [...new Set(lines)].slice(0, 12).join('\n')
 }

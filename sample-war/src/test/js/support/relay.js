@@ -1,0 +1,45 @@
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
+
+/** A network between one window and the sample, both on loopback, that a test can cut. */
+export async function startRelay(port, { refuseUpgrades = false } = {}) {
+  const open = new Set()
+  let down = false
+
+  const server = createServer((near) => {
+    if (down) return near.destroy()
+    const far = connect(port, '127.0.0.1')
+    for (const socket of [near, far]) {
+      open.add(socket)
+      socket.on('error', () => [near, far].map((end) => end.destroy()))
+      socket.on('close', () => open.delete(socket))
+    }
+    near.on('data', (chunk) => {
+      if (refuseUpgrades && /^upgrade: websocket/im.test(chunk.toString('latin1'))) {
+        near.end('HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\nConnection: close\r\n\r\n')
+      } else {
+        far.write(chunk)
+      }
+    })
+    near.on('close', () => far.destroy())
+    far.pipe(near)
+  })
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+
+  function cut() {
+    down = true
+    for (const socket of open) socket.destroy()
+  }
+
+  return {
+    port: server.address().port,
+    cut,
+    mend() {
+      down = false
+    },
+    close() {
+      cut()
+      server.close()
+    },
+  }
+}
