@@ -65,11 +65,11 @@ record Mapping(String mappedBy, boolean converted, boolean ordered) {
     private static ProviderObject owningOneToOne(ProviderObject mapping) {
         Object columns = mapping.ask("getTargetToSourceKeyFields").value();
         if (columns != null
-                && !mapping.ask("isForeignKey").isTrue()
+                && !mapping.ask("isForeignKeyRelationship").isTrue()
                 && mapping.ask("getReferenceDescriptor").ask("getMappings").value() instanceof List<?> candidates) {
             for (Object each : candidates) {
                 ProviderObject other = new ProviderObject(each);
-                if (other.ask("isForeignKey").isTrue()
+                if (other.ask("isForeignKeyRelationship").isTrue()
                         && columns.equals(
                                 other.ask("getSourceToTargetKeyFields").value())) {
                     return other.ask("getAttributeName");
