@@ -67,7 +67,10 @@ public class CaptureBeans implements Capture.Host {
                 security = context;
             }
             Principal principal = context.getCallerPrincipal();
-            return principal == null ? null : principal.getName();
+            // WildFly answers with a principal named "anonymous".
+            return principal == null || principal.getClass().getName().endsWith(".AnonymousPrincipal")
+                    ? null
+                    : principal.getName();
         } catch (RuntimeException outsideRequest) {
             LOG.log(Level.DEBUG, "The caller is unknown, so the log names no actor.", outsideRequest);
             return null;

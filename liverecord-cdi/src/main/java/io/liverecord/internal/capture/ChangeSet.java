@@ -5,9 +5,11 @@ import io.liverecord.RecordsChanged.Change;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a transaction did, with one change per record. */
@@ -18,6 +20,9 @@ final class ChangeSet {
             EntryKind kind, Model model, @Nullable Key key) {}
 
     private final Map<Target, Outcome> outcomes = new LinkedHashMap<>();
+
+    /** Records that came and went. Providers may report their removal twice. */
+    private final Set<Target> fleeting = new HashSet<>();
 
     void add(EntryKind kind, Key key) {
         String text = key.text();
@@ -52,9 +57,12 @@ final class ChangeSet {
     private void merge(Target target, Outcome later) {
         Outcome earlier = outcomes.get(target);
         if (earlier == null) {
-            outcomes.put(target, later);
+            if (later.kind() != EntryKind.DESTROY || !fleeting.contains(target)) {
+                outcomes.put(target, later);
+            }
         } else if (earlier.kind() == EntryKind.CREATE && later.kind() == EntryKind.DESTROY) {
             outcomes.remove(target);
+            fleeting.add(target);
         } else if (later.kind() == EntryKind.DESTROY) {
             outcomes.put(target, later);
         } else if (earlier.kind() == EntryKind.DESTROY && later.kind() == EntryKind.CREATE) {

@@ -8,10 +8,10 @@ import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.sql.Connection;
-import java.sql.SQLException;
 import java.util.AbstractSet;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Works by reflection, because Open Liberty hides EclipseLink's classes from applications. */
@@ -43,8 +43,13 @@ final class EclipseLinkProvider implements Provider {
     }
 
     @Override
-    public <T> T withConnection(EntityManager manager, Jdbc.Work<T> work) throws SQLException {
-        return work.run(manager.unwrap(Connection.class));
+    public <T> T withConnection(EntityManager manager, Function<Connection, T> work) {
+        Connection connection = manager.unwrap(Connection.class);
+        if (connection == null) {
+            Internals internals = INTERNALS.get(manager.getDelegate().getClass());
+            connection = reflect(() -> internals.enlist(manager.getDelegate()));
+        }
+        return work.apply(connection);
     }
 
     @Override
@@ -72,6 +77,11 @@ final class EclipseLinkProvider implements Provider {
         private final Method databaseSession;
         private final Method isInTransaction;
         private final Method beginEarlyTransaction;
+        private final Method accessor;
+        private final Method parent;
+        private final Method beginCall;
+        private final Method endCall;
+        private final Method connection;
         private final Method login;
         private final Method connectToDatasource;
         private final Field changedClasses;
@@ -88,12 +98,14 @@ final class EclipseLinkProvider implements Provider {
             Class<?> identityMaps = load(core, "internal.identitymaps.IdentityMapManager");
             isInTransaction = work.getMethod("isInTransaction");
             beginEarlyTransaction = work.getMethod("beginEarlyTransaction");
+            accessor = work.getMethod("getAccessor");
+            parent = work.getMethod("getParent");
+            beginCall = accessor.getReturnType().getMethod("incrementCallCount", session);
+            endCall = accessor.getReturnType().getMethod("decrementCallCount");
+            connection = accessor.getReturnType().getMethod("getConnection");
             login = session.getMethod("getDatasourceLogin");
             connectToDatasource = login.getReturnType()
-                    .getMethod(
-                            "connectToDatasource",
-                            load(core, "internal.databaseaccess.Accessor"),
-                            load(core, "sessions.Session"));
+                    .getMethod("connectToDatasource", accessor.getReturnType(), load(core, "sessions.Session"));
             changedClasses = work.getDeclaredField("classesToBeInvalidated");
             changedClasses.setAccessible(true);
             identityMapAccessor = session.getDeclaredField("identityMapAccessor");
@@ -111,6 +123,15 @@ final class EclipseLinkProvider implements Provider {
                 beginEarlyTransaction.invoke(work);
             }
             return work;
+        }
+
+        /** Under JTA, a unit of work that has begun its transaction has no connection until its first call. */
+        Connection enlist(Object manager) throws ReflectiveOperationException {
+            Object work = unitOfWork.invoke(manager);
+            Object access = accessor.invoke(work);
+            beginCall.invoke(access, parent.invoke(work));
+            endCall.invoke(access);
+            return (Connection) connection.invoke(access);
         }
 
         Connection connect(Object manager) throws ReflectiveOperationException {

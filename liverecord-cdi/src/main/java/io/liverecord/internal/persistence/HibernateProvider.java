@@ -5,9 +5,9 @@ import jakarta.persistence.CacheStoreMode;
 import jakarta.persistence.EntityManager;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.function.Function;
 import org.hibernate.CacheMode;
 import org.hibernate.FlushMode;
-import org.hibernate.JDBCException;
 import org.hibernate.Session;
 import org.hibernate.engine.spi.SessionImplementor;
 
@@ -25,13 +25,9 @@ final class HibernateProvider implements Provider {
     }
 
     @Override
-    public <T> T withConnection(EntityManager manager, Jdbc.Work<T> work) throws SQLException {
+    public <T> T withConnection(EntityManager manager, Function<Connection, T> work) {
         // Not a native query, which would empty the whole second-level cache.
-        try {
-            return manager.unwrap(Session.class).doReturningWork(work::run);
-        } catch (JDBCException failure) {
-            throw failure.getSQLException();
-        }
+        return manager.unwrap(Session.class).doReturningWork(work::apply);
     }
 
     @Override

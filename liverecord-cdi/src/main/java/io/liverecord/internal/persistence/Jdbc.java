@@ -50,11 +50,13 @@ public final class Jdbc {
 
     /** The connection is valid only during the call. */
     public <T> T with(Work<T> work) {
-        try {
-            return provider.withConnection(manager, work);
-        } catch (SQLException failure) {
-            throw new PersistenceException(failure);
-        }
+        return provider.withConnection(manager, connection -> {
+            try {
+                return work.run(connection);
+            } catch (SQLException failure) {
+                throw new PersistenceException(failure);
+            }
+        });
     }
 
     /** The count of the last statement. PostgreSQL takes several, separated by semicolons, in one round trip. */

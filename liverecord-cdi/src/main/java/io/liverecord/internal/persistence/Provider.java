@@ -3,6 +3,7 @@ package io.liverecord.internal.persistence;
 import jakarta.persistence.EntityManager;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.function.Function;
 
 /** What JPA has no standard call for. */
 interface Provider {
@@ -10,7 +11,7 @@ interface Provider {
     void bypassSharedCache(EntityManager manager);
 
     /** Runs the work on the connection of the entity manager's transaction. */
-    <T> T withConnection(EntityManager manager, Jdbc.Work<T> work) throws SQLException;
+    <T> T withConnection(EntityManager manager, Function<Connection, T> work);
 
     /** Takes a connection from the unit's data source, for the caller to close. */
     Connection connect(EntityManager manager) throws SQLException;

@@ -3,11 +3,10 @@ package io.liverecord.internal.log;
 import org.jspecify.annotations.Nullable;
 
 /** The entity of {@code live_record_head}. See {@link UpdateRow}. */
-@SuppressWarnings("UnusedVariable")
 public class HeadRow {
-    private int id;
-    private int format;
-    private @Nullable String epoch;
-    private @Nullable String secret;
-    private long position;
+    public int id;
+    public int format;
+    public @Nullable String epoch;
+    public @Nullable String secret;
+    public long position;
 }

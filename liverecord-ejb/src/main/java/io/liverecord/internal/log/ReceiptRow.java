@@ -3,9 +3,8 @@ package io.liverecord.internal.log;
 import org.jspecify.annotations.Nullable;
 
 /** The entity of {@code live_record_receipt}. See {@link UpdateRow}. */
-@SuppressWarnings("UnusedVariable")
 public class ReceiptRow {
-    private @Nullable String key;
-    private @Nullable String outcome;
-    private long createdAt;
+    public @Nullable String key;
+    public @Nullable String outcome;
+    public long createdAt;
 }

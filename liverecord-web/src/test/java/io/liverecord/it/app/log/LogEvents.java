@@ -1,0 +1,39 @@
+package io.liverecord.it.app.log;
+
+import io.liverecord.LiveRecordPublisher;
+import io.liverecord.RecordsChanged;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.TransactionPhase;
+import jakarta.inject.Inject;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/** An application's observer. */
+@ApplicationScoped
+public class LogEvents {
+    /** An item whose creation makes the observer publish in turn. */
+    public static final long ECHOED = 777;
+
+    private final Queue<RecordsChanged.Change> changes = new ConcurrentLinkedQueue<>();
+
+    @Inject
+    private LiveRecordPublisher publisher;
+
+    List<String> of(long id) {
+        return changes.stream()
+                .filter(change -> Long.valueOf(id).equals(change.id()))
+                .map(change -> change.kind().name())
+                .toList();
+    }
+
+    void observe(@Observes(during = TransactionPhase.AFTER_SUCCESS) RecordsChanged event) {
+        event.changes().stream()
+                .filter(change -> change.model() == LogItem.class)
+                .forEach(changes::add);
+        if (event.changes().contains(new RecordsChanged.Change(RecordsChanged.Kind.CREATE, LogItem.class, ECHOED))) {
+            publisher.changed(LogItem.class, List.of(ECHOED + 1));
+        }
+    }
+}
