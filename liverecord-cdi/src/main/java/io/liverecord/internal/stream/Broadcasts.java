@@ -7,7 +7,6 @@ import io.liverecord.internal.deploy.Deployment;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Inject;
 
 /** Writes broadcasts to the log, which is what makes them commit with their transaction and reach every node. */
@@ -17,7 +16,7 @@ public class Broadcasts {
     private Deployment deployment;
 
     @Inject
-    private Instance<Journal> journal;
+    private Journal journal;
 
     private MessageJson json;
 
@@ -49,6 +48,6 @@ public class Broadcasts {
     }
 
     private void add(String stream, Object message) {
-        journal.get().add(new Note(EntryKind.BROADCAST, stream, null, null, json.write(message)));
+        journal.add(new Note(EntryKind.BROADCAST, stream, null, null, json.write(message)));
     }
 }

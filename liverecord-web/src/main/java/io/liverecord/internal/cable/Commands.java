@@ -1,5 +1,6 @@
 package io.liverecord.internal.cable;
 
+import io.liverecord.internal.Redacted;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.Text;
 import io.liverecord.internal.config.Setting;

@@ -1,5 +1,6 @@
 package io.liverecord.internal.cable;
 
+import io.liverecord.internal.Redacted;
 import java.lang.System.Logger.Level;
 import java.util.LinkedList;
 import java.util.Queue;

@@ -20,8 +20,10 @@ public final class Callers {
 
     private final Set<String> declaredRoles;
     private final Caller anonymous;
+    private final SessionTimeouts timeouts;
 
-    public Callers(Set<String> declaredRoles) {
+    public Callers(Set<String> declaredRoles, SessionTimeouts timeouts) {
+        this.timeouts = timeouts;
         this.declaredRoles = Set.copyOf(declaredRoles);
         this.anonymous = new Caller(null, Set.of(), declaredRoles);
     }
@@ -34,7 +36,11 @@ public final class Callers {
             name = authenticate(request, response);
         }
         HttpSession session = request.getSession(false);
-        String sessionId = session == null ? null : Sessions.digest(session.getId());
+        String sessionId = null;
+        if (session != null) {
+            sessionId = Sessions.digest(session.getId());
+            timeouts.watch(sessionId, session);
+        }
         if (name == null) {
             return new Admission(anonymous, since, Admission.NEVER, sessionId, false);
         }

@@ -9,6 +9,7 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.io.IOException;
+import java.util.function.Consumer;
 
 /**
  * Watches the application's own requests. No server reports {@code request.logout()}, which leaves the session alive,
@@ -16,9 +17,11 @@ import java.io.IOException;
  */
 public final class SessionFilter implements Filter {
     private final Cable cable;
+    private final SessionTimeouts timeouts;
     private final String path;
 
-    public SessionFilter(Cable cable, String path) {
+    public SessionFilter(Cable cable, SessionTimeouts timeouts, String path) {
+        this.timeouts = timeouts;
         this.cable = cable;
         this.path = path;
     }
@@ -36,13 +39,16 @@ public final class SessionFilter implements Filter {
             return;
         }
         SessionActivity.used(session);
+        withId(session, id -> timeouts.renew(id, session));
         String name = Callers.nameOf(request);
         try {
             chain.doFilter(request, response);
         } finally {
+            // The request may have changed the time-out.
+            withId(session, id -> timeouts.renew(id, session));
             // Another thread may have completed an asynchronous request, whose object then serves someone else.
             if (name != null && !request.isAsyncStarted() && !name.equals(Callers.nameOf(request))) {
-                endConnections(session);
+                withId(session, cable::endSession);
             }
         }
     }
@@ -53,9 +59,9 @@ public final class SessionFilter implements Filter {
                 && (address.startsWith("/cable", path.length()) || address.startsWith("/poll", path.length()));
     }
 
-    private void endConnections(HttpSession session) {
+    private static void withId(HttpSession session, Consumer<String> use) {
         try {
-            cable.endSession(Sessions.digest(session.getId()));
+            use.accept(Sessions.digest(session.getId()));
         } catch (IllegalStateException invalidated) {
             // Its listener has ended the connections.
         }

@@ -16,9 +16,11 @@ public final class Sessions implements HttpSessionListener, HttpSessionIdListene
     private static final Duration GOODBYE_TIMEOUT = Duration.ofMillis(500);
 
     private final Cable cable;
+    private final SessionTimeouts timeouts;
 
-    public Sessions(Cable cable) {
+    public Sessions(Cable cable, SessionTimeouts timeouts) {
         this.cable = cable;
+        this.timeouts = timeouts;
     }
 
     /** Stands for a session's id, which is a credential, in memory and in tickets. */
@@ -33,12 +35,17 @@ public final class Sessions implements HttpSessionListener, HttpSessionIdListene
 
     @Override
     public void sessionDestroyed(HttpSessionEvent event) {
+        String id = digest(event.getSession().getId());
+        timeouts.forget(id);
         // WildFly's own listener runs next and closes the sockets without a reason, so the reason must leave first.
-        cable.endSession(digest(event.getSession().getId())).await(GOODBYE_TIMEOUT);
+        cable.endSession(id).await(GOODBYE_TIMEOUT);
     }
 
     @Override
     public void sessionIdChanged(HttpSessionEvent event, String oldId) {
-        cable.renameSession(digest(oldId), digest(event.getSession().getId()));
+        String from = digest(oldId);
+        String to = digest(event.getSession().getId());
+        timeouts.rename(from, to);
+        cable.renameSession(from, to);
     }
 }

@@ -6,6 +6,7 @@ import io.liverecord.internal.cable.CableThreads;
 import io.liverecord.internal.cable.Time;
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.identity.SessionTimeouts;
 import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.poll.Polls;
 import io.liverecord.internal.sync.LogSignals;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public class CableHost {
     private static final Duration GOODBYE_TIMEOUT = Duration.ofSeconds(5);
 
-    private record Running(Cable cable, Polls polls) {}
+    private record Running(Cable cable, Polls polls, SessionTimeouts timeouts) {}
 
     @Inject
     private Instance<CableChannel> channels;
@@ -41,16 +42,22 @@ public class CableHost {
         return running().polls();
     }
 
+    public SessionTimeouts sessionTimeouts() {
+        return running().timeouts();
+    }
+
     /** Returns what stops it, which needs no CDI context and may be run twice. */
     public Runnable start(Settings settings, ThreadFactory threadFactory) {
         CableThreads threads = new CableThreads(threadFactory);
         Cable cable = new Cable(settings, channels.stream().toList(), threads.pools(), Time.SYSTEM);
         Polls polls = new Polls(cable, settings, Time.SYSTEM);
+        SessionTimeouts timeouts = new SessionTimeouts(Time.SYSTEM, cable::endSession);
+        threads.everyTick(timeouts::tick);
         threads.everyTick(cable::tick);
         threads.everyTick(polls::tick);
         signals.listen(entry -> revoke(entry, cable));
         signals.onLoss(cable::revokeAll);
-        running = new Running(cable, polls);
+        running = new Running(cable, polls, timeouts);
         AtomicBoolean stopped = new AtomicBoolean();
         return () -> {
             if (stopped.compareAndSet(false, true)) {

@@ -51,7 +51,7 @@ public class WebStartup implements ServletContextListener {
     private Instance<Route> routeBeans;
 
     @Inject
-    private Instance<LogStore> log;
+    private LogStore log;
 
     private Runnable stop = () -> {};
 
@@ -78,15 +78,15 @@ public class WebStartup implements ServletContextListener {
         Settings settings = deployment.settings();
         String path = "/" + settings.text(Setting.PATH);
         Cable cable = host.cable();
-        Callers callers = new Callers(deployment.declaredRoles());
+        Callers callers = new Callers(deployment.declaredRoles(), host.sessionTimeouts());
         Tickets tickets = new Tickets(
-                callers, () -> log.get().read(snapshot -> snapshot.head().secret()), Time.SYSTEM);
+                callers, () -> log.read(snapshot -> snapshot.head().secret()), Time.SYSTEM);
 
         // Payara answers false for a role that the web module has not declared.
         deployment.declaredRoles().forEach(context::declareRoles);
         context.addListener(new RequestStart(path));
-        context.addListener(new Sessions(cable));
-        addFilter(context, new SessionFilter(cable, path), "/*");
+        context.addListener(new Sessions(cable, host.sessionTimeouts()));
+        addFilter(context, new SessionFilter(cable, host.sessionTimeouts(), path), "/*");
         addFilter(context, new HandshakeFilter(new Origins(settings), callers, tickets), path + "/cable");
         addEndpoint(context, path + "/cable", settings);
 
