@@ -2,12 +2,14 @@ package io.liverecord.internal.cable;
 
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
-import java.util.Collection;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /** The Action Cable server of one node: all its connections, whatever carries them. */
 public final class Cable {
@@ -53,11 +55,11 @@ public final class Cable {
         roster.revokeAll().forEach(connection -> connection.disconnect(Goodbye.REAUTHORIZE));
     }
 
-    /** Ends an HTTP session's connections in the same way. The result completes when they have been told. */
-    public Departure endSession(String sessionId) {
-        List<Connection> ended = roster.revokeSession(sessionId);
-        ended.forEach(connection -> connection.disconnect(connection.admission().atSessionEnd()));
-        return all(ended, Connection::finished);
+    /** Ends an HTTP session's connections in the same way. */
+    public void endSession(String sessionId) {
+        roster.revokeSession(sessionId)
+                .forEach(connection ->
+                        connection.disconnect(connection.admission().atSessionEnd()));
     }
 
     public void renameSession(String from, String to) {
@@ -76,12 +78,29 @@ public final class Cable {
         roster.forgetOldRevocations();
     }
 
-    /** Asks every client to come back later. The result completes when all are closed and unsubscribed. */
-    public Departure shutDown() {
+    /**
+     * Asks every client to come back later, and waits until all are closed and unsubscribed. Returns false if that took
+     * too long, as it does when a client does not read.
+     */
+    public boolean shutDown(Duration timeout) {
         roster.close();
         List<Connection> all = List.copyOf(connections);
         all.forEach(connection -> connection.disconnect(Goodbye.RESTART));
-        return all(all, Connection::released);
+        try {
+            CompletableFuture.allOf(all.stream().map(Connection::released).toArray(CompletableFuture<?>[]::new))
+                    .get(timeout.toMillis(), TimeUnit.MILLISECONDS);
+            return true;
+        } catch (InterruptedException stopping) {
+            Thread.currentThread().interrupt();
+            return false;
+        } catch (ExecutionException | TimeoutException late) {
+            return false;
+        }
+    }
+
+    /** Gives up on the clients that have not read their goodbye, so that their transports are closed too. */
+    public void abandon() {
+        connections.forEach(Connection::lost);
     }
 
     public Counters counters() {
@@ -112,10 +131,5 @@ public final class Cable {
     private void turnAway(Connection connection, Goodbye reason) {
         counters().refusals.increment();
         connection.disconnect(reason);
-    }
-
-    private static Departure all(Collection<Connection> connections, Function<Connection, CompletableFuture<?>> stage) {
-        return new Departure(
-                CompletableFuture.allOf(connections.stream().map(stage).toArray(CompletableFuture<?>[]::new)));
     }
 }

@@ -146,11 +146,6 @@ public final class Connection implements CableConnection {
         return admission;
     }
 
-    /** Completes when the last frame has left, or never will. */
-    CompletableFuture<?> finished() {
-        return writer.finished();
-    }
-
     /** Completes when the transport and every subscription are closed. */
     CompletableFuture<?> released() {
         return released;

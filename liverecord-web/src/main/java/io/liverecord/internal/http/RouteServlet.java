@@ -2,9 +2,9 @@ package io.liverecord.internal.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.liverecord.internal.Redacted;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.cable.JsonInput;
-import io.liverecord.internal.Redacted;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.identity.Callers;
 import jakarta.servlet.http.HttpServlet;

@@ -8,13 +8,10 @@ import jakarta.servlet.http.HttpSessionIdListener;
 import jakarta.servlet.http.HttpSessionListener;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.time.Duration;
 import java.util.Base64;
 
 /** Ends the connections of an HTTP session that was invalidated or timed out. */
 public final class Sessions implements HttpSessionListener, HttpSessionIdListener {
-    private static final Duration GOODBYE_TIMEOUT = Duration.ofMillis(500);
-
     private final Cable cable;
     private final SessionTimeouts timeouts;
 
@@ -37,8 +34,7 @@ public final class Sessions implements HttpSessionListener, HttpSessionIdListene
     public void sessionDestroyed(HttpSessionEvent event) {
         String id = digest(event.getSession().getId());
         timeouts.forget(id);
-        // WildFly's own listener runs next and closes the sockets without a reason, so the reason must leave first.
-        cable.endSession(id).await(GOODBYE_TIMEOUT);
+        cable.endSession(id);
     }
 
     @Override

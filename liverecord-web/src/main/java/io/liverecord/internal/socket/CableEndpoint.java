@@ -3,17 +3,15 @@ package io.liverecord.internal.socket;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.cable.Cable;
 import io.liverecord.internal.cable.Connection;
-import io.liverecord.internal.config.Setting;
-import io.liverecord.internal.config.Settings;
 import jakarta.websocket.CloseReason;
 import jakarta.websocket.Endpoint;
 import jakarta.websocket.EndpointConfig;
 import jakarta.websocket.MessageHandler;
 import jakarta.websocket.Session;
-import jakarta.websocket.server.ServerEndpointConfig;
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
-import java.util.List;
+import java.security.Principal;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Joins one WebSocket to its {@link Connection}. */
@@ -22,30 +20,13 @@ public final class CableEndpoint extends Endpoint {
 
     private final Cable cable;
     private final int messageSize;
+    private final Function<Session, Principal> handshakes;
     private volatile @Nullable Connection connection;
 
-    private CableEndpoint(Cable cable, int messageSize) {
+    CableEndpoint(Cable cable, int messageSize, Function<Session, Principal> handshakes) {
+        this.handshakes = handshakes;
         this.cable = cable;
         this.messageSize = messageSize;
-    }
-
-    public static ServerEndpointConfig config(String path, Cable cable, Settings settings) {
-        int messageSize = settings.number(Setting.MESSAGE_SIZE);
-        return ServerEndpointConfig.Builder.create(CableEndpoint.class, path)
-                .subprotocols(List.of("actioncable-v1-json"))
-                .configurator(new ServerEndpointConfig.Configurator() {
-                    @Override
-                    public <T> T getEndpointInstance(Class<T> type) {
-                        return type.cast(new CableEndpoint(cable, messageSize));
-                    }
-
-                    /** The filter has decided. */
-                    @Override
-                    public boolean checkOrigin(String origin) {
-                        return true;
-                    }
-                })
-                .build();
     }
 
     /** What the server itself may buffer: more than the limit, so that a near miss is told which setting it broke. */
@@ -56,7 +37,7 @@ public final class CableEndpoint extends Endpoint {
     @Override
     public void onOpen(Session session, EndpointConfig config) {
         SocketWire wire = new SocketWire(session);
-        if (!(session.getUserPrincipal() instanceof Handshake handshake)) {
+        if (!(handshakes.apply(session) instanceof Handshake handshake)) {
             LOG.log(Level.ERROR, "A socket opened without passing LiveRecord's handshake filter, and is closed");
             wire.close(false);
             return;

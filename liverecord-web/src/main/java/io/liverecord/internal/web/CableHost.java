@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 @ApplicationScoped
 public class CableHost {
     private static final Duration GOODBYE_TIMEOUT = Duration.ofSeconds(5);
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
     private record Running(Cable cable, Polls polls, SessionTimeouts timeouts) {}
 
@@ -61,7 +62,10 @@ public class CableHost {
         AtomicBoolean stopped = new AtomicBoolean();
         return () -> {
             if (stopped.compareAndSet(false, true)) {
-                cable.shutDown().await(GOODBYE_TIMEOUT);
+                if (!cable.shutDown(GOODBYE_TIMEOUT)) {
+                    cable.abandon();
+                    cable.shutDown(CLOSE_TIMEOUT);
+                }
                 threads.close();
             }
         };

@@ -17,8 +17,8 @@ import io.liverecord.internal.identity.Tickets;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.poll.PollRoute;
 import io.liverecord.internal.scan.ScannedClasses;
-import io.liverecord.internal.socket.CableEndpoint;
 import io.liverecord.internal.socket.HandshakeFilter;
+import io.liverecord.internal.socket.SocketRegistration;
 import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Inject;
@@ -31,7 +31,6 @@ import jakarta.servlet.ServletContextListener;
 import jakarta.servlet.ServletRegistration;
 import jakarta.servlet.annotation.WebListener;
 import jakarta.websocket.DeploymentException;
-import jakarta.websocket.server.ServerContainer;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -79,8 +78,8 @@ public class WebStartup implements ServletContextListener {
         String path = "/" + settings.text(Setting.PATH);
         Cable cable = host.cable();
         Callers callers = new Callers(deployment.declaredRoles(), host.sessionTimeouts());
-        Tickets tickets = new Tickets(
-                callers, () -> log.read(snapshot -> snapshot.head().secret()), Time.SYSTEM);
+        Tickets tickets =
+                new Tickets(callers, () -> log.read(snapshot -> snapshot.head().secret()), Time.SYSTEM);
 
         // Payara answers false for a role that the web module has not declared.
         deployment.declaredRoles().forEach(context::declareRoles);
@@ -88,7 +87,7 @@ public class WebStartup implements ServletContextListener {
         context.addListener(new Sessions(cable, host.sessionTimeouts()));
         addFilter(context, new SessionFilter(cable, host.sessionTimeouts(), path), "/*");
         addFilter(context, new HandshakeFilter(new Origins(settings), callers, tickets), path + "/cable");
-        addEndpoint(context, path + "/cable", settings);
+        new SocketRegistration(path + "/cable", cable, settings).register(context);
 
         List<Route> routes = new ArrayList<>(List.of(new PollRoute(host.polls()), new TicketRoute(tickets)));
         routeBeans.forEach(routes::add);
@@ -101,13 +100,6 @@ public class WebStartup implements ServletContextListener {
             throw new IllegalStateException(
                     "Another servlet is mapped to " + path + "/*. Move it, or change " + Setting.PATH.key() + ".");
         }
-    }
-
-    private void addEndpoint(ServletContext context, String path, Settings settings) throws DeploymentException {
-        if (!(context.getAttribute(ServerContainer.class.getName()) instanceof ServerContainer sockets)) {
-            throw new IllegalStateException("The server has no Jakarta WebSocket support. Switch it on.");
-        }
-        sockets.addEndpoint(CableEndpoint.config(path, host.cable(), settings));
     }
 
     private static void addFilter(ServletContext context, Filter filter, String pattern) {

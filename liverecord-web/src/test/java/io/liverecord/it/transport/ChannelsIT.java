@@ -12,8 +12,10 @@ import io.liverecord.it.harness.DeploymentFailure;
 import io.liverecord.it.harness.OnServer;
 import io.liverecord.it.harness.ServerLog;
 import io.liverecord.it.harness.TestApp;
+import io.liverecord.it.harness.TestDatabase;
 import io.liverecord.it.harness.TestJson;
 import io.liverecord.it.harness.TestWar;
+import io.liverecord.testing.TestPostgres;
 import jakarta.json.JsonValue;
 import java.util.List;
 import java.util.Map;
@@ -108,26 +110,34 @@ class ChannelsIT extends OnServer {
 
     @Test
     void broadcastsAndRevocationsReachAnotherNodeInOrderAndATicketIsGoodThere() {
-        try (TestApp other = deploy(TestWar.named("transport-node")
-                .packageOf(Announcements.class)
-                .database(app().database()))) {
-            String ticket = app().as(name).post("live-record/ticket", "{}").object().getString("ticket");
+        // Each application has an H2 driver of its own, so nodes can share only PostgreSQL.
+        TestDatabase shared =
+                new TestDatabase(TestPostgres.shared().newDatabase().url());
+        try (TestApp one = deploy(TestWar.named("transport-one")
+                        .packageOf(Announcements.class)
+                        .database(shared));
+                TestApp other = deploy(TestWar.named("transport-other")
+                        .packageOf(Announcements.class)
+                        .database(shared))) {
+            String ticket =
+                    one.as(name).post("live-record/ticket", "{}").object().getString("ticket");
             CableSocket far =
                     other.anonymous().socket("live-record/cable", Probe.PROTOCOL, "liverecord-ticket." + ticket);
             assertThat(Probe.whoIs(far)).isEqualTo(name);
             far.subscribe(listening);
-            CableSocket near = app().anonymous().cable();
+            CableSocket near = one.anonymous().cable();
             near.subscribe(listening);
 
-            List<Integer> numbers = IntStream.range(0, 200).map(i -> i / 2).boxed().toList();
+            List<Integer> numbers =
+                    IntStream.range(0, 200).map(i -> i / 2).boxed().toList();
             for (int i = 0; i < numbers.size(); i += 20) {
-                broadcast(i % 40 == 0 ? app() : other, numbers.subList(i, i + 20));
+                broadcast(i % 40 == 0 ? one : other, numbers.subList(i, i + 20));
                 messages(near, listening, i + 20);
             }
             assertThat(messages(near, listening, 200)).hasToString(numbers.toString());
             assertThat(messages(far, listening, 200)).hasToString(numbers.toString());
 
-            app().anonymous().post("api/announce/disconnect/" + name, null).ok();
+            one.anonymous().post("api/announce/disconnect/" + name, null).ok();
             assertThat(Probe.reason(Probe.goodbye(far))).isEqualTo("remote");
         }
     }

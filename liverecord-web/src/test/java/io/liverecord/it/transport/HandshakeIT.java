@@ -87,7 +87,10 @@ class HandshakeIT extends OnServer {
         Reply preflight = listed.with("Access-Control-Request-Method", "POST")
                 .send("OPTIONS", "live-record/poll", null)
                 .ok();
-        assertThat(preflight.headers().firstValue("Access-Control-Allow-Headers").orElseThrow())
+        assertThat(preflight
+                        .headers()
+                        .firstValue("Access-Control-Allow-Headers")
+                        .orElseThrow())
                 .contains("Authorization", "Content-Type", "Idempotency-Key");
         for (Reply reply : List.of(preflight, listed.post("live-record/poll", "[]"))) {
             assertThat(reply.headers().firstValue("Access-Control-Allow-Origin"))
@@ -96,7 +99,8 @@ class HandshakeIT extends OnServer {
                     .contains("true");
         }
 
-        Reply foreign = app().anonymous().with("Origin", "https://other.example").post("live-record/poll", "{}");
+        Reply foreign =
+                app().anonymous().with("Origin", "https://other.example").post("live-record/poll", "{}");
         assertThat(Probe.error(foreign)).startsWith("403 forbidden").contains("liverecord.allowed-origins");
         assertThat(foreign.headers().firstValue("Access-Control-Allow-Origin")).isEmpty();
     }

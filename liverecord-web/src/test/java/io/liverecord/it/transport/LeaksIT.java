@@ -26,7 +26,8 @@ class LeaksIT extends OnServer {
     @Test
     void nothingIsLeftOfClientsThatLeftOrOfAnUndeployedApplication() throws Exception {
         List<String> threadsBefore = threads();
-        TestApp leaky = deploy(TestWar.named("transport-leaks").classes(ListeningChannel.class, WireProbeChannel.class, WireProbes.class));
+        TestApp leaky = deploy(TestWar.named("transport-leaks")
+                .classes(ListeningChannel.class, WireProbeChannel.class, WireProbes.class));
         CableSocket socket;
         List<String> itsThreads;
         try (leaky) {

@@ -36,7 +36,7 @@ class LimitsIT extends OnServer {
                     .classes(WireProbeChannel.class, WireProbes.class, SynchronousFilter.class)
                     .setting("liverecord.path", PATH)
                     .setting("liverecord.stall-timeout", "3s")
-.setting("liverecord.limits.queue-size", "64MB")
+                    .setting("liverecord.limits.queue-size", "64MB")
                     .setting("liverecord.limits.message-size", "64KB")
                     .setting("liverecord.limits.json-depth", 8)
                     .setting("liverecord.limits.subscriptions-per-socket", 2)

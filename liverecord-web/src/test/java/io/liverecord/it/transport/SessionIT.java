@@ -40,7 +40,8 @@ class SessionIT extends OnServer {
 
     @Test
     void anAnonymousViewerLosesNothingWithASessionAndComesBack() {
-        Caller visitor = withCookieOf(app().anonymous().post("api/wire/session", null).ok());
+        Caller visitor =
+                withCookieOf(app().anonymous().post("api/wire/session", null).ok());
         CableSocket socket = visitor.cable();
         assertThat(whoIs(socket)).isEqualTo("nobody");
         visitor.signOut();

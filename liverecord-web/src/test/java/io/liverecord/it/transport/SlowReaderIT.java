@@ -26,10 +26,11 @@ class SlowReaderIT extends OnServer {
 
             CableSocket reader = app().anonymous().cable();
             assertThat(Probe.whoIs(reader)).isEqualTo("nobody");
-            await("idle writers").until(() -> app().anonymous()
-                    .get("api/wire/busy-writers")
-                    .array()
-                    .isEmpty());
+            await("idle writers")
+                    .until(() -> app().anonymous()
+                            .get("api/wire/busy-writers")
+                            .array()
+                            .isEmpty());
             assertThat(Probe.counters(app()).getInt("drops")).isEqualTo(dropsBefore);
         } finally {
             for (BareSocket socket : stalled) {
@@ -50,7 +51,10 @@ class SlowReaderIT extends OnServer {
         socket.awaitUntil(frames -> socket.messages(Probe.CHANNEL).size() == blocks);
         assertThat(socket.messages(Probe.CHANNEL))
                 .map(message -> message.asJsonObject().getInt("n"))
-                .isEqualTo(IntStream.range(0, blocks).map(i -> i % Probe.BLOCKS_PER_FLOOD).boxed().toList());
+                .isEqualTo(IntStream.range(0, blocks)
+                        .map(i -> i % Probe.BLOCKS_PER_FLOOD)
+                        .boxed()
+                        .toList());
     }
 
     @Test

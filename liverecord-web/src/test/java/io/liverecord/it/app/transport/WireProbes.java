@@ -35,12 +35,18 @@ public class WireProbes {
                 && host.polls().isEmpty()
                 && channels.streams().names().isEmpty();
         return Map.of(
-                "connections", counters.connections(),
-                "subscriptions", counters.subscriptions(),
-                "queued", counters.queuedBytes(),
-                "drops", counters.drops(),
-                "floods", WireProbeChannel.FLOODS.get(),
-"empty", empty);
+                "connections",
+                counters.connections(),
+                "subscriptions",
+                counters.subscriptions(),
+                "queued",
+                counters.queuedBytes(),
+                "drops",
+                counters.drops(),
+                "floods",
+                WireProbeChannel.FLOODS.get(),
+                "empty",
+                empty);
     }
 
     /** Of every application in this JVM. */
