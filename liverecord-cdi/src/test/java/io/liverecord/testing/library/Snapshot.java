@@ -1,0 +1,78 @@
+package io.liverecord.testing.library;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.ArrayList;
+import io.liverecord.internal.model.AttributeSet;
+import jakarta.persistence.EntityManager;
+import io.liverecord.internal.filter.Filter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import io.liverecord.internal.query.Matcher;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.query.RecordReader;
+import io.liverecord.internal.query.Sight;
+import java.util.stream.Stream;
+import io.liverecord.Viewer;
+/** One read transaction, which applies the policies as the dispatcher does. */
+public final class Snapshot implements AutoCloseable {
+    public final EntityManager manager;
+    public final RecordReader reader;
+    public final Matcher matcher;
+    private final Library library;
+
+    Snapshot(Library library, EntityManager manager) {
+        this.library = library;
+        this.manager = manager;
+        reader = new RecordReader(manager, library.models);
+        matcher = new Matcher(reader);
+    }
+
+    public Sight sight(Viewer viewer) {
+        Map<Model, Filter> scopes = new HashMap<>();
+        return entity -> {
+            Filter scope = scopes.computeIfAbsent(library.models.ofEntity(entity), model -> scope(model, viewer));
+            return matcher.matches(scope, entity, Sight.ALL) ? library.policies.visible(entity, viewer) : AttributeSet.NONE;
+        };
+    }
+
+    public Filter scope(Model model, Viewer viewer) {
+        return library.parser.trusted(model, library.policies.scope(model, viewer));
+    }
+
+    public List<Object> all(Model model) {
+        return pages(Filter.all(model), 1_000);
+    }
+
+    public List<Object> pages(Filter filter, int size) {
+        List<Object> all = new ArrayList<>();
+        List<Object> page;
+        do {
+            page = reader.page(filter, all.isEmpty() ? null : filter.model().keyOf(all.get(all.size() - 1)), size);
+            all.addAll(page);
+        } while (page.size() == size);
+        return all;
+    }
+
+    /** The ids that a filter matches for a viewer. Fails unless SQL and memory agree on the way. */
+    public List<String> matching(Filter filter, Viewer viewer) {
+        Model model = filter.model();
+        List<Object> all = all(model);
+        matcher.prepare(filter, all);
+        assertThat(ids(model, pages(filter, 7).stream()))
+                .as("SQL against memory")
+                .isEqualTo(ids(model, all.stream().filter(entity -> matcher.mayMatch(filter, entity))));
+        Sight sight = sight(viewer);
+        return ids(model, all.stream().filter(entity -> matcher.matches(filter, entity, sight) && !sight.visible(entity).isEmpty()));
+    }
+
+    public static List<String> ids(Model model, Stream<Object> entities) {
+        return entities.map(entity -> model.keyOf(entity).text()).toList();
+    }
+
+    @Override
+    public void close() {
+        manager.getTransaction().rollback();
+        manager.close();
+    }
+}
