@@ -26,16 +26,24 @@ import java.util.stream.Collectors;
 
 /** Writes filters as JPQL. A path through to-one associations is a join; one through a to-many is a subquery. */
 final class FilterSql {
-    private final BooleanSupplier likeBacktracks;
+private final Jpa jpa;
 
-    /** @param likeBacktracks true for H2, whose LIKE takes exponential time on some patterns */
-    FilterSql(BooleanSupplier likeBacktracks) {
-        this.likeBacktracks = likeBacktracks;
+FilterSql(Jpa jpa) {
+this.jpa = jpa;
     }
 
-    /** The filter must not be {@link Filter#isNone()}. */
-    Select select(Filter filter) {
+    /**
+     * @param filter not {@link Filter#isNone()}
+     * @param selected the operands that the caller will go on to select or order by
+     */
+    Select select(Filter filter, List<Operand> selected) {
         Select select = new Select(filter.model());
+        filter.paths().forEach(path -> select.expectJoin(Select.steps(path)));
+        selected.forEach(operand -> select.expectJoin(Select.stepsTo(List.of(), operand)));
+        filter.clauses().stream()
+                .flatMap(clause -> clause.conditions().stream())
+                .filter(condition -> condition.check() instanceof Check.Like)
+                .forEach(condition -> select.expectJoin(Select.stepsTo(Select.steps(condition.path()), condition.operand())));
         List<Node> nodes = filter.clauses().stream()
                 .map(Clause::widened)
                 .filter(node -> !node.equals(Node.Group.TRUE))
@@ -51,7 +59,7 @@ final class FilterSql {
         Operand operand = condition.operand();
         Attribute toOne = operand.toOne();
         String column;
-        if (toOne != null && isPlainForeignKey(toOne) && !(check instanceof Check.Like)) {
+        if (toOne != null && isPlainForeignKey(toOne) && !(check instanceof Check.Like) && !select.expectsJoin(Select.stepsTo(path, operand))) {
             // Both providers read these two forms from the foreign key, without a join.
             column = select.join(path) + "." + toOne.path()
                     + (check instanceof Check.IsNull ? "" : "." + operand.path());
@@ -61,26 +69,43 @@ final class FilterSql {
         if (check instanceof Check.IsNull isNull) {
             return column + (isNull.negated() ? " IS NOT NULL" : " IS NULL");
         } else if (check instanceof Check.In in) {
-            List<Object> values = List.copyOf(in.constants().values());
-            return values.size() == 1
-                    ? column + (in.negated() ? " <> " : " = ") + select.bind(values.get(0))
-                    : column + (in.negated() ? " NOT IN " : " IN ") + select.bind(values);
+            return in(select, column, List.copyOf(in.constants().values()), in.negated(), operand);
         } else if (check instanceof Check.Compare compare) {
             return column
                     + (compare.less() ? " <" : " >")
                     + (compare.orEqual() ? "= " : " ")
-                    + select.bind(operand.type().bindable(compare.constant()));
+                    + parameter(select, operand.type().bindable(compare.constant()), operand);
         }
         return like(select, column, (Check.Like) check);
     }
 
-    private String like(Select select, String column, Check.Like like) {
-        if (like.pattern().invitesBacktracking() && likeBacktracks.getAsBoolean()) {
+    private String in(Select select, String column, List<Object> values, boolean negated, Operand operand) {
+if (values.size() == 1) {
+return column + (negated ? " <> " : " = ") + parameter(select, values.get(0), operand);
+}
+String list = cast(values.get(0), operand).isEmpty() ? select.bind(values)
+: values.stream().map(value -> parameter(select, value, operand)).collect(Collectors.joining(", ", "(", ")"));
+return column + (negated ? " NOT IN " : " IN ") + list;
+}
+
+private String parameter(Select select, Object value, Operand operand) {
+String type = cast(value, operand);
+return type.isEmpty() ? select.bind(value) : "CAST(" + select.bind(value) + " AS " + type + ")";
+}
+
+/** A cast would keep the value from its converter. */
+private String cast(Object value, Operand operand) {
+return operand.isOpaque() ? "" : jpa.cast(value);
+}
+
+private String like(Select select, String column, Check.Like like) {
+        // H2's LIKE backtracks, in time that is exponential in the number of percent signs.
+if (like.pattern().invitesBacktracking() && jpa.isH2()) {
             return "FUNCTION('REGEXP_LIKE', " + column + ", "
                     + select.bind(like.pattern().regex()) + ") = " + (like.negated() ? "FALSE" : "TRUE");
         }
         String pattern = select.bind(like.pattern().sql());
-        return (like.ignoresCase() ? "LOWER(" + column + ")" : column)
+        return (like.ignoresCase() ? jpa.lower(column) : column)
                 + (like.negated() ? " NOT LIKE " : " LIKE ")
                 + (like.ignoresCase() ? "LOWER(" + pattern + ")" : pattern)
                 + " ESCAPE '" + LikePattern.SQL_ESCAPE + "'";

@@ -1,5 +1,8 @@
 package io.liverecord.internal.query;
 
+import java.util.stream.Stream;
+import java.util.HashSet;
+import java.util.Set;
 import io.liverecord.internal.filter.Operand;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
@@ -26,7 +29,8 @@ final class Select {
     /** What a query shares with its subqueries. */
     private static final class Statement {
         final List<Object> values = new ArrayList<>();
-        int aliases;
+        final Set<List<Attribute>> expectedJoins = new HashSet<>();
+int aliases;
     }
 
     Select(Model model) {
@@ -39,8 +43,18 @@ final class Select {
         this.alias = "e" + statement.aliases++;
     }
 
-    static List<Attribute> steps(List<Association> path) {
+    static Select byKeys(Model model, List<Key> keys) {
+Select select = new Select(model);
+return select.whereKeyIn(select.alias, model, keys);
+}
+
+static List<Attribute> steps(List<Association> path) {
         return path.stream().map(Association::attribute).toList();
+    }
+
+    /** The way to the row whose own column the operand is. */
+    static List<Attribute> stepsTo(List<Attribute> path, Operand operand) {
+        return Stream.concat(path.stream(), Stream.ofNullable(operand.toOne())).toList();
     }
 
     Model model() {
@@ -70,6 +84,15 @@ final class Select {
         mustExist = required;
     }
 
+    /** EclipseLink turns a left join into an inner one if the same association is also navigated without its alias. */
+    void expectJoin(List<Attribute> path) {
+        statement.expectedJoins.add(path);
+    }
+
+    boolean expectsJoin(List<Attribute> path) {
+        return statement.expectedJoins.contains(path);
+    }
+
     /** The alias of the row at the end of a path, joined once. */
     String join(List<Attribute> path) {
         if (path.isEmpty()) {
@@ -89,12 +112,7 @@ final class Select {
 
     /** A column that is safe to select and order by: for a to-one's key, EclipseLink would add an inner join. */
     String column(List<Attribute> path, Operand operand) {
-        Attribute toOne = operand.toOne();
-        List<Attribute> steps = new ArrayList<>(path);
-        if (toOne != null) {
-            steps.add(toOne);
-        }
-        return join(steps) + "." + operand.path();
+        return join(stepsTo(path, operand)) + "." + operand.path();
     }
 
     String bind(Object value) {
@@ -140,8 +158,9 @@ final class Select {
         return where("(" + String.join(" OR ", alternatives) + ")");
     }
 
-    String idColumns() {
-        return model.idColumns().stream()
+    String idColumns() { return idColumns(alias, model); }
+
+static String idColumns(String alias, Model model) { return model.idColumns().stream()
                 .map(column -> alias + "." + column.path())
                 .collect(Collectors.joining(", "));
     }

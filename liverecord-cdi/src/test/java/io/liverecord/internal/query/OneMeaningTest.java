@@ -1,5 +1,8 @@
 package io.liverecord.internal.query;
 
+import io.liverecord.internal.model.Association;
+import io.liverecord.testing.library.Schema;
+import java.util.Collection;
 import static org.assertj.core.api.Assertions.assertThat;
 import java.sql.Connection;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -51,6 +54,7 @@ class OneMeaningTest {
                     List<String> expected = new Oracle(connection, viewer).answer(question);
                     try (Snapshot snapshot = library.snapshot()) {
                         check(library, snapshot, question, viewer, expected);
+if (i % 4 == 0) { checkLinks(library, snapshot, filters.path(question.table(), 3), connection); }
                     } catch (RuntimeException | AssertionError failure) {
                         throw new AssertionError("Seed " + seed + ", " + viewer + ": " + question, failure);
                     }
@@ -92,7 +96,23 @@ class OneMeaningTest {
         }
     }
 
-    private static Filter filter(Library library, Question question, Viewer viewer) {
+    /** Batch fetching must not lose or misplace a link, however the objects refer to each other. */
+private static void checkLinks(Library library, Snapshot snapshot, List<Schema.Link> path, Connection connection) {
+Oracle oracle = new Oracle(connection, Viewers.ADMIN);
+Collection<Object> rows = snapshot.all(library.model(path.get(0).from().model()));
+for (Schema.Link link : path) {
+Model from = library.model(link.from().model());
+Association association = from.attribute(link.name()).association();
+snapshot.reader.prefetch(association, rows);
+for (Object row : rows) {
+assertThat(Snapshot.ids(association.target(), association.targets(row).stream())).as("%s of %s", association, from.keyOf(row))
+.containsExactlyInAnyOrderElementsOf(oracle.linked(link, List.of(from.keyOf(row).text())));
+}
+rows = rows.stream().flatMap(row -> association.targets(row).stream()).distinct().toList();
+}
+}
+
+private static Filter filter(Library library, Question question, Viewer viewer) {
         Model model = library.model(question.table().model());
         Filter filter = library.parser.parse(model, question.whereJson(), viewer);
         for (Map.Entry<String, JsonValue> scope : question.scopeJson().entrySet()) {

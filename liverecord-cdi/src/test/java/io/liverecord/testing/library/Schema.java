@@ -122,7 +122,8 @@ public final class Schema {
             CREATE TABLE book (id BIGINT PRIMARY KEY, GUARDED, title VARCHAR(100000), subtitle VARCHAR(200), stock INT,
                 price NUMERIC(19, 2), weight DOUBLE PRECISION, enabled BOOLEAN, logged_in BOOLEAN, genre VARCHAR(20),
                 format SMALLINT, published_on DATE, created_at TIMESTAMP(6), shipped_at TIMESTAMP(6) WITH TIME ZONE,
-                token UUID, debt INT, reference_id VARCHAR(20), city VARCHAR(200), shelf INT, pin VARCHAR(20),
+                token UUID DEFAULT '00000000-0000-0000-0000-000000000001',
+                debt INT, reference_id VARCHAR(20), city VARCHAR(200), shelf INT, pin VARCHAR(20),
                 author_id BIGINT REFERENCES author);
             CREATE TABLE review (id BIGINT PRIMARY KEY, GUARDED, body VARCHAR(200), rating INT,
                 book_id BIGINT REFERENCES book, author_id BIGINT REFERENCES author);

@@ -86,7 +86,8 @@ public final class Writes {
     }
 
     private String set(EntityManager manager, Object record, Field field) {
-        Object chosen = random.nextInt(5) == 0 ? null : pick(field.values());
+        // EclipseLink 4.0 cannot read a NULL UUID.
+Object chosen = random.nextInt(5) == 0 && !field.name().equals("token") ? null : pick(field.values());
         Object value = chosen;
         if (field.isKey() && chosen != null) {
             boolean taken = record instanceof Profile && !having(manager, Profile.class, "x.author.id = :value", chosen).isEmpty();

@@ -1,0 +1,169 @@
+package io.liverecord.internal.query;
+
+import java.util.WeakHashMap;
+import java.lang.ref.SoftReference;
+import io.liverecord.internal.model.Association;
+import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.value.Types;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.OrderBy;
+import jakarta.persistence.OrderColumn;
+import jakarta.persistence.PersistenceUnitUtil;
+import jakarta.persistence.Query;
+import java.lang.reflect.Method;
+import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Names no class of EclipseLink, because Open Liberty hides them from applications. */
+final class EclipseLinkJpa extends Jpa {
+    /** Soft, because the hints lead back to their model and would otherwise keep it for good. */
+private static final Map<Model, SoftReference<EclipseLinkHints>> HINTS = Collections.synchronizedMap(new WeakHashMap<>());
+
+    EclipseLinkJpa(EntityManager manager) {
+        super(manager);
+    }
+
+    @Override
+    Query query(String jpql) {
+        // On H2, EclipseLink otherwise writes every value into the text of a statement that has a LIKE or a subquery.
+        return manager.createQuery(jpql).setHint("eclipselink.jdbc.bind-parameters", "true");
+    }
+
+    /** EclipseLink binds a time of day as a timestamp in 1970, and H2 compares that with today's. */
+    @Override
+    String cast(Object value) {
+        return value instanceof LocalTime ? "TIME(6)" : "";
+    }
+
+    @Override
+    List<Object> entities(Select select, String order, int limit) {
+        Model model = select.model();
+        List<List<Association>> preloaded = hints(model).preloaded();
+        if (!preloaded.isEmpty()) {
+            List<Key> keys = rows(select, select.idColumns(), order, limit).stream()
+                    .map(row -> model.keyOfValues(Arrays.asList(row)))
+                    .toList();
+            preloaded.forEach(path -> preload(model, keys, path));
+        }
+        return hinted(select, order, limit);
+    }
+
+    /**
+     * An entity keeps the batch of the query that first built it, if that had one, and a later fetch join changes
+     * nothing on it. So the targets are read by queries of their own, and collections are filled from those.
+     */
+    @Override
+    void prepare(Association association, List<Object> holders) {
+        Attribute attribute = association.attribute();
+        Model source = association.source();
+        Model target = association.target();
+        PersistenceUnitUtil unit = manager.getEntityManagerFactory().getPersistenceUnitUtil();
+        Map<Key, Object> waiting = new HashMap<>();
+        for (Object holder : holders) {
+            if (attribute.parent() == null && !unit.isLoaded(holder, attribute.name())) {
+                waiting.put(source.keyOf(holder), holder);
+            }
+        }
+        Map<Key, List<Key>> links = new HashMap<>();
+        for (List<Key> batch : Batches.of(source, waiting.keySet())) {
+            Select select = Select.byKeys(source, batch);
+            select.innerJoinWhere(path -> true);
+            String alias = select.join(List.of(attribute));
+            String columns = select.idColumns() + ", " + Select.idColumns(alias, target);
+            for (Object[] row : rows(select, columns, order(association, alias), NO_LIMIT)) {
+                List<Object> values = Arrays.asList(row);
+                int split = source.idColumns().size();
+                links.computeIfAbsent(source.keyOfValues(values.subList(0, split)), key -> new ArrayList<>())
+                        .add(target.keyOfValues(values.subList(split, row.length)));
+            }
+        }
+        Set<Key> wanted = links.values().stream().flatMap(List::stream).collect(Collectors.toSet());
+        Map<Key, Object> found = find(target, wanted);
+        if (association.isMany() && !attribute.property().has(OrderColumn.class)) {
+            waiting.forEach((key, holder) -> fill(
+                    attribute.read(holder),
+                    links.getOrDefault(key, List.of()).stream()
+                            .map(found::get)
+                            .filter(Objects::nonNull)
+                            .toList()));
+        }
+    }
+
+    private void preload(Model model, List<Key> keys, List<Association> path) {
+        Model target = path.get(path.size() - 1).target();
+        for (List<Key> batch : Batches.of(model, keys)) {
+            Select select = Select.byKeys(model, batch);
+            select.innerJoinWhere(step -> true);
+            for (List<Key> targets : Batches.of(target, keys(select, select.join(Select.steps(path)), target, NO_LIMIT))) {
+                hinted(Select.byKeys(target, targets), "", NO_LIMIT);
+            }
+        }
+    }
+
+    private List<Object> hinted(Select select, String order, int limit) {
+        EclipseLinkHints planned = hints(select.model());
+        String fetches = planned.joined().stream()
+                .map(attribute -> " LEFT JOIN FETCH " + select.alias() + "." + attribute.path())
+                .collect(Collectors.joining());
+        Query query = query(select.jpql(select.alias(), fetches) + order);
+        if (!planned.batched().isEmpty()) {
+            // A query by one id would become a read of one object, whose batches EclipseLink 4.0 leaves empty.
+            query.setHint("eclipselink.query-type", "ReadAll")
+                    .setHint("eclipselink.batch.type", "IN")
+                    .setHint("eclipselink.batch.size", Batches.SIZE);
+            planned.batched().forEach(path -> query.setHint("eclipselink.batch", select.alias() + path));
+        }
+        return run(select, query, limit);
+    }
+
+    private static EclipseLinkHints hints(Model model) {
+SoftReference<EclipseLinkHints> kept = HINTS.get(model);
+EclipseLinkHints hints = kept == null ? null : kept.get();
+if (hints == null) {
+hints = EclipseLinkHints.of(model);
+HINTS.put(model, new SoftReference<>(hints));
+}
+return hints;
+    }
+
+    private static String order(Association association, String alias) {
+        OrderBy orderBy = association.attribute().property().annotation(OrderBy.class);
+        if (orderBy == null) {
+            return "";
+        }
+        return Arrays.stream(orderBy.value().split(",", -1))
+                .map(String::strip)
+                .map(term -> term.matches("(?i)|asc|desc")
+                        ? Select.idColumns(alias, association.target()).replace(",", " " + term + ",") + " " + term
+                        : alias + "." + term)
+                .collect(Collectors.joining(", ", " ORDER BY ", ""));
+    }
+
+    /** Gives a lazy list or set the contents of a new one. Any other container is left to load by itself. */
+    private static void fill(@Nullable Object container, List<Object> elements) {
+        if (container == null || !container.getClass().getSimpleName().matches("Indirect(List|Set)")) {
+            return;
+        }
+        try {
+            Class<?> type = container.getClass();
+            Method holder = type.getMethod("getValueHolder");
+            Object filled = type.getConstructor(Collection.class).newInstance(elements);
+            type.getMethod("setValueHolder", holder.getReturnType()).invoke(container, holder.invoke(filled));
+        } catch (ReflectiveOperationException failure) {
+            throw Types.unchecked(failure);
+        }
+    }
+}

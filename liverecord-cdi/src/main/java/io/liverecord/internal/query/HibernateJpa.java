@@ -1,0 +1,70 @@
+package io.liverecord.internal.query;
+
+import io.liverecord.internal.model.Association;
+import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.Model;
+import jakarta.persistence.EntityManager;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.WeakHashMap;
+import org.hibernate.Session;
+import org.jspecify.annotations.Nullable;
+
+/** Loaded only where Hibernate is the application's provider. */
+final class HibernateJpa extends Jpa {
+    private static final int MOST_JOINS = 12;
+    private static final int LONGEST_PATH = 4;
+    private static final Map<Model, String> FETCH_JOINS = Collections.synchronizedMap(new WeakHashMap<>());
+
+    private record Reached(String alias, int depth, Model model, @Nullable Association by) {}
+
+    private HibernateJpa(EntityManager manager) {
+        super(manager);
+        manager.unwrap(Session.class).setFetchBatchSize(Batches.SIZE);
+    }
+
+    /** Returns the supertype, so that verifying the caller does not load this class. */
+    static Jpa create(EntityManager manager) {
+        return new HibernateJpa(manager);
+    }
+
+    @Override
+    List<Object> entities(Select select, String order, int limit) {
+        String fetches = FETCH_JOINS.computeIfAbsent(select.model(), model -> fetchJoins(model, select.alias()));
+        return run(select, query(select.jpql(select.alias(), fetches) + order), limit);
+    }
+
+    /** Hibernate takes a very long column for a CLOB, and refuses to lower that. */
+    @Override
+    String lower(String column) {
+        return "LOWER(CAST(" + column + " AS String))";
+    }
+
+    /**
+     * The session's batch size does not apply to what a query loads at once: eager to-ones, and the inverse side of
+     * any one-to-one. Hibernate reads those one row at a time unless they are joined.
+     */
+    private static String fetchJoins(Model root, String rootAlias) {
+        StringBuilder joins = new StringBuilder();
+        int count = 0;
+        Queue<Reached> open = new ArrayDeque<>(List.of(new Reached(rootAlias, 0, root, null)));
+        for (Reached from = open.poll(); from != null && count < MOST_JOINS; from = open.poll()) {
+            for (Attribute attribute : Loading.attributes(from.model())) {
+                Association next = attribute.association();
+                if (next != null
+                        && !next.isMany()
+                        && (!next.isOwner() || Loading.isEager(attribute))
+                        && !Loading.leadsBack(from.by(), next)
+                        && from.depth() < LONGEST_PATH) {
+                    String alias = "f" + count++;
+                    joins.append(" LEFT JOIN FETCH " + from.alias() + "." + attribute.path() + " " + alias);
+                    open.add(new Reached(alias, from.depth() + 1, next.target(), next));
+                }
+            }
+        }
+        return joins.toString();
+    }
+}
