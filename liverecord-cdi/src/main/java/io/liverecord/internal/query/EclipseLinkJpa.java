@@ -1,7 +1,5 @@
 package io.liverecord.internal.query;
 
-import java.util.WeakHashMap;
-import java.lang.ref.SoftReference;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Key;
@@ -12,6 +10,7 @@ import jakarta.persistence.OrderBy;
 import jakarta.persistence.OrderColumn;
 import jakarta.persistence.PersistenceUnitUtil;
 import jakarta.persistence.Query;
+import java.lang.ref.SoftReference;
 import java.lang.reflect.Method;
 import java.time.LocalTime;
 import java.util.ArrayList;
@@ -19,18 +18,19 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Names no class of EclipseLink, because Open Liberty hides them from applications. */
 final class EclipseLinkJpa extends Jpa {
     /** Soft, because the hints lead back to their model and would otherwise keep it for good. */
-private static final Map<Model, SoftReference<EclipseLinkHints>> HINTS = Collections.synchronizedMap(new WeakHashMap<>());
+    private static final Map<Model, SoftReference<EclipseLinkHints>> HINTS =
+            Collections.synchronizedMap(new WeakHashMap<>());
 
     EclipseLinkJpa(EntityManager manager) {
         super(manager);
@@ -107,7 +107,8 @@ private static final Map<Model, SoftReference<EclipseLinkHints>> HINTS = Collect
         for (List<Key> batch : Batches.of(model, keys)) {
             Select select = Select.byKeys(model, batch);
             select.innerJoinWhere(step -> true);
-            for (List<Key> targets : Batches.of(target, keys(select, select.join(Select.steps(path)), target, NO_LIMIT))) {
+            for (List<Key> targets :
+                    Batches.of(target, keys(select, select.join(Select.steps(path)), target, NO_LIMIT))) {
                 hinted(Select.byKeys(target, targets), "", NO_LIMIT);
             }
         }
@@ -130,13 +131,13 @@ private static final Map<Model, SoftReference<EclipseLinkHints>> HINTS = Collect
     }
 
     private static EclipseLinkHints hints(Model model) {
-SoftReference<EclipseLinkHints> kept = HINTS.get(model);
-EclipseLinkHints hints = kept == null ? null : kept.get();
-if (hints == null) {
-hints = EclipseLinkHints.of(model);
-HINTS.put(model, new SoftReference<>(hints));
-}
-return hints;
+        SoftReference<EclipseLinkHints> kept = HINTS.get(model);
+        EclipseLinkHints hints = kept == null ? null : kept.get();
+        if (hints == null) {
+            hints = EclipseLinkHints.of(model);
+            HINTS.put(model, new SoftReference<>(hints));
+        }
+        return hints;
     }
 
     private static String order(Association association, String alias) {

@@ -20,16 +20,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Writes filters as JPQL. A path through to-one associations is a join; one through a to-many is a subquery. */
 final class FilterSql {
-private final Jpa jpa;
+    private final Jpa jpa;
 
-FilterSql(Jpa jpa) {
-this.jpa = jpa;
+    FilterSql(Jpa jpa) {
+        this.jpa = jpa;
     }
 
     /**
@@ -43,7 +42,8 @@ this.jpa = jpa;
         filter.clauses().stream()
                 .flatMap(clause -> clause.conditions().stream())
                 .filter(condition -> condition.check() instanceof Check.Like)
-                .forEach(condition -> select.expectJoin(Select.stepsTo(Select.steps(condition.path()), condition.operand())));
+                .forEach(condition ->
+                        select.expectJoin(Select.stepsTo(Select.steps(condition.path()), condition.operand())));
         List<Node> nodes = filter.clauses().stream()
                 .map(Clause::widened)
                 .filter(node -> !node.equals(Node.Group.TRUE))
@@ -59,7 +59,10 @@ this.jpa = jpa;
         Operand operand = condition.operand();
         Attribute toOne = operand.toOne();
         String column;
-        if (toOne != null && isPlainForeignKey(toOne) && !(check instanceof Check.Like) && !select.expectsJoin(Select.stepsTo(path, operand))) {
+        if (toOne != null
+                && isPlainForeignKey(toOne)
+                && !(check instanceof Check.Like)
+                && !select.expectsJoin(Select.stepsTo(path, operand))) {
             // Both providers read these two forms from the foreign key, without a join.
             column = select.join(path) + "." + toOne.path()
                     + (check instanceof Check.IsNull ? "" : "." + operand.path());
@@ -80,27 +83,30 @@ this.jpa = jpa;
     }
 
     private String in(Select select, String column, List<Object> values, boolean negated, Operand operand) {
-if (values.size() == 1) {
-return column + (negated ? " <> " : " = ") + parameter(select, values.get(0), operand);
-}
-String list = cast(values.get(0), operand).isEmpty() ? select.bind(values)
-: values.stream().map(value -> parameter(select, value, operand)).collect(Collectors.joining(", ", "(", ")"));
-return column + (negated ? " NOT IN " : " IN ") + list;
-}
+        if (values.size() == 1) {
+            return column + (negated ? " <> " : " = ") + parameter(select, values.get(0), operand);
+        }
+        String list = cast(values.get(0), operand).isEmpty()
+                ? select.bind(values)
+                : values.stream()
+                        .map(value -> parameter(select, value, operand))
+                        .collect(Collectors.joining(", ", "(", ")"));
+        return column + (negated ? " NOT IN " : " IN ") + list;
+    }
 
-private String parameter(Select select, Object value, Operand operand) {
-String type = cast(value, operand);
-return type.isEmpty() ? select.bind(value) : "CAST(" + select.bind(value) + " AS " + type + ")";
-}
+    private String parameter(Select select, Object value, Operand operand) {
+        String type = cast(value, operand);
+        return type.isEmpty() ? select.bind(value) : "CAST(" + select.bind(value) + " AS " + type + ")";
+    }
 
-/** A cast would keep the value from its converter. */
-private String cast(Object value, Operand operand) {
-return operand.isOpaque() ? "" : jpa.cast(value);
-}
+    /** A cast would keep the value from its converter. */
+    private String cast(Object value, Operand operand) {
+        return operand.isOpaque() ? "" : jpa.cast(value);
+    }
 
-private String like(Select select, String column, Check.Like like) {
+    private String like(Select select, String column, Check.Like like) {
         // H2's LIKE backtracks, in time that is exponential in the number of percent signs.
-if (like.pattern().invitesBacktracking() && jpa.isH2()) {
+        if (like.pattern().invitesBacktracking() && jpa.isH2()) {
             return "FUNCTION('REGEXP_LIKE', " + column + ", "
                     + select.bind(like.pattern().regex()) + ") = " + (like.negated() ? "FALSE" : "TRUE");
         }

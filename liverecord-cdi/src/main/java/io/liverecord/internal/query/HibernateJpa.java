@@ -19,7 +19,8 @@ final class HibernateJpa extends Jpa {
     private static final int LONGEST_PATH = 4;
     private static final Map<Model, String> FETCH_JOINS = Collections.synchronizedMap(new WeakHashMap<>());
 
-    private record Reached(String alias, int depth, Model model, @Nullable Association by) {}
+    private record Reached(
+            String alias, int depth, Model model, @Nullable Association by) {}
 
     private HibernateJpa(EntityManager manager) {
         super(manager);

@@ -47,7 +47,10 @@ final class Loading {
 
     /** From a book to its reviews to their book, which is loaded already. */
     static boolean leadsBack(@Nullable Association by, Association next) {
-        return by != null && !by.isOwner() && !next.isMany() && by.owningAttribute().equals(next.attribute());
+        return by != null
+                && !by.isOwner()
+                && !next.isMany()
+                && by.owningAttribute().equals(next.attribute());
     }
 
     private static void collect(Attribute attribute, List<Attribute> found) {

@@ -61,7 +61,8 @@ public final class RecordReader {
         if (filter.isNone() || limit <= 0) {
             return List.of();
         }
-        Select select = sql.select(filter, sort.terms().stream().map(Sort.Term::operand).toList());
+        Select select =
+                sql.select(filter, sort.terms().stream().map(Sort.Term::operand).toList());
         StringJoiner columns = new StringJoiner(", ");
         StringJoiner order = new StringJoiner(", ", " ORDER BY ", "");
         for (Sort.Term term : sort.allTerms()) {
@@ -73,7 +74,8 @@ public final class RecordReader {
         }
         List<Ranked> ranked = new ArrayList<>();
         for (Object[] row : jpa.rows(select, columns.toString(), order.toString(), limit)) {
-            Key key = filter.model().keyOfValues(Arrays.asList(row).subList(sort.terms().size(), row.length));
+            Key key = filter.model()
+                    .keyOfValues(Arrays.asList(row).subList(sort.terms().size(), row.length));
             ranked.add(sort.rankRow(key, row));
         }
         return ranked;
@@ -89,7 +91,9 @@ public final class RecordReader {
     /** Loads the collections that travel with records of this model, or of its subclasses. */
     public void prefetchCollections(Model model, Collection<Object> entities) {
         for (Attribute attribute : Loading.attributes(model)) {
-            if (attribute.kind() != Attribute.Kind.TO_ONE && attribute.travels() && attribute.top().travels()) {
+            if (attribute.kind() != Attribute.Kind.TO_ONE
+                    && attribute.travels()
+                    && attribute.top().travels()) {
                 holders(attribute, entities).forEach(holder -> touch(attribute, holder));
             }
         }

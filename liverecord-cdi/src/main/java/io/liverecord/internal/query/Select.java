@@ -1,8 +1,5 @@
 package io.liverecord.internal.query;
 
-import java.util.stream.Stream;
-import java.util.HashSet;
-import java.util.Set;
 import io.liverecord.internal.filter.Operand;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
@@ -11,10 +8,13 @@ import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One JPQL query or subquery being written. Its text holds names from the metamodel only; every value is bound. */
 final class Select {
@@ -30,7 +30,7 @@ final class Select {
     private static final class Statement {
         final List<Object> values = new ArrayList<>();
         final Set<List<Attribute>> expectedJoins = new HashSet<>();
-int aliases;
+        int aliases;
     }
 
     Select(Model model) {
@@ -44,11 +44,11 @@ int aliases;
     }
 
     static Select byKeys(Model model, List<Key> keys) {
-Select select = new Select(model);
-return select.whereKeyIn(select.alias, model, keys);
-}
+        Select select = new Select(model);
+        return select.whereKeyIn(select.alias, model, keys);
+    }
 
-static List<Attribute> steps(List<Association> path) {
+    static List<Attribute> steps(List<Association> path) {
         return path.stream().map(Association::attribute).toList();
     }
 
@@ -158,9 +158,12 @@ static List<Attribute> steps(List<Association> path) {
         return where("(" + String.join(" OR ", alternatives) + ")");
     }
 
-    String idColumns() { return idColumns(alias, model); }
+    String idColumns() {
+        return idColumns(alias, model);
+    }
 
-static String idColumns(String alias, Model model) { return model.idColumns().stream()
+    static String idColumns(String alias, Model model) {
+        return model.idColumns().stream()
                 .map(column -> alias + "." + column.path())
                 .collect(Collectors.joining(", "));
     }

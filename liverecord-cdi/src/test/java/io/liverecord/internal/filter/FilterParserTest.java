@@ -3,33 +3,34 @@ package io.liverecord.internal.filter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
 import io.liverecord.Attributes;
-import io.liverecord.testing.library.Author;
-import org.junit.jupiter.api.BeforeAll;
-import io.liverecord.testing.library.Book;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.function.Function;
-import java.time.Instant;
-import io.liverecord.testing.library.Library;
-import java.util.List;
-import java.time.LocalDate;
-import java.util.stream.LongStream;
-import java.util.Map;
-import io.liverecord.internal.model.Model;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.liverecord.internal.policy.Policies;
-import io.liverecord.testing.library.Question;
 import io.liverecord.RecordPolicy;
-import io.liverecord.internal.Refusal;
-import java.util.Set;
-import io.liverecord.internal.config.Settings;
-import io.liverecord.testing.library.Setup;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import io.liverecord.Viewer;
-import io.liverecord.testing.library.Viewers;
 import io.liverecord.Where;
+import io.liverecord.internal.Refusal;
 import io.liverecord.internal.Refusal.Code;
+import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.policy.Policies;
+import io.liverecord.testing.library.Author;
+import io.liverecord.testing.library.Book;
+import io.liverecord.testing.library.Library;
+import io.liverecord.testing.library.Question;
+import io.liverecord.testing.library.Setup;
+import io.liverecord.testing.library.Viewers;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FilterParserTest {
     private static Library library;
@@ -72,7 +73,10 @@ class FilterParserTest {
             {'m': 'or'}                               | null
             """)
     void readsDifferentSpellingsAsOneFilter(String one, String other) {
-        assertThat(filter(one)).isEqualTo(filter(other)).hasSameHashCodeAs(filter(other)).isNotEqualTo(filter("{'stock': 7}"));
+        assertThat(filter(one))
+                .isEqualTo(filter(other))
+                .hasSameHashCodeAs(filter(other))
+                .isNotEqualTo(filter("{'stock': 7}"));
     }
 
     @ParameterizedTest
@@ -125,25 +129,38 @@ class FilterParserTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "{'reference_id': 'a'}", "{'referenceId_not_in': []}", "{'title_or_reference_id_cont': 'a'}",
-        "{'m': 'or', 'g': [{}, {'g': [{'reference_id_null': true}]}]}", "{'author_email_start': 'a'}",
-        "{'reviews_book_reference_id_eq_any': []}", "{'place_pin': 'a'}", "{'tags_bans_viewer': 'a'}", "{'tags_bans_nonsense': 'a'}"})
+    @ValueSource(
+            strings = {
+                "{'reference_id': 'a'}",
+                "{'referenceId_not_in': []}",
+                "{'title_or_reference_id_cont': 'a'}",
+                "{'m': 'or', 'g': [{}, {'g': [{'reference_id_null': true}]}]}",
+                "{'author_email_start': 'a'}",
+                "{'reviews_book_reference_id_eq_any': []}",
+                "{'place_pin': 'a'}",
+                "{'tags_bans_viewer': 'a'}",
+                "{'tags_bans_nonsense': 'a'}"
+            })
     void forbidsAnAttributeWhereverItStands(String where) {
         assertThat(refusal(() -> filter(where)).code()).isEqualTo(Code.FORBIDDEN);
     }
 
     @Test
     void rightsAreTheViewers() {
-        assertThat(library.filter("Book", "{'reference_id': 'a'}", Viewers.ADMIN).isAll()).isFalse();
-        assertThat(refusal(() -> library.filter("Book", "null", Viewers.named(null))).code()).isEqualTo(Code.FORBIDDEN);
+        assertThat(library.filter("Book", "{'reference_id': 'a'}", Viewers.ADMIN)
+                        .isAll())
+                .isFalse();
+        assertThat(refusal(() -> library.filter("Book", "null", Viewers.named(null)))
+                        .code())
+                .isEqualTo(Code.FORBIDDEN);
         assertThat(refusal(() -> sort("'reference_id desc'")).code()).isEqualTo(Code.FORBIDDEN);
         assertThat(refusal(() -> sort("['id', 'reference_id']")).code()).isEqualTo(Code.FORBIDDEN);
     }
 
     @Test
     void suggestsOnlyWhatTheViewerMayQuery() {
-        assertThat(refusal(() -> library.filter("Book", "{'author_emial': 1}", Viewers.ADMIN))).hasMessageContaining("author_email");
+        assertThat(refusal(() -> library.filter("Book", "{'author_emial': 1}", Viewers.ADMIN)))
+                .hasMessageContaining("author_email");
         assertThat(refusal(() -> filter("{'author_emial': 1}"))).hasMessageNotContaining("email");
         assertThat(refusal(() -> filter("{'refrenceId': 1}"))).hasMessageNotContaining("reference");
         assertThat(refusal(() -> filter("{'place_pim': 1}"))).hasMessageNotContaining("pin");
@@ -152,10 +169,18 @@ class FilterParserTest {
 
     @Test
     void aPathNeedsTheRightAtEveryStep() {
-        assertThat(parseWith(Attributes.of("author"), Attributes.of("name"), "Book", "{'author_name': 'a'}").paths()).hasSize(1);
-        assertThat(parseWith(Attributes.of("author"), Attributes.none(), "Book", "{'author_id': 1, 'id': 1}").paths()).isEmpty();
-        assertThat(parseWith(Attributes.of("author"), Attributes.of("name"), "Author", "{'books_id': 1}").paths()).hasSize(1);
-        assertThat(parseWith(Attributes.of("title"), Attributes.of("books"), "Author", "{'books_title': 1}").paths()).hasSize(1);
+        assertThat(parseWith(Attributes.of("author"), Attributes.of("name"), "Book", "{'author_name': 'a'}")
+                        .paths())
+                .hasSize(1);
+        assertThat(parseWith(Attributes.of("author"), Attributes.none(), "Book", "{'author_id': 1, 'id': 1}")
+                        .paths())
+                .isEmpty();
+        assertThat(parseWith(Attributes.of("author"), Attributes.of("name"), "Author", "{'books_id': 1}")
+                        .paths())
+                .hasSize(1);
+        assertThat(parseWith(Attributes.of("title"), Attributes.of("books"), "Author", "{'books_title': 1}")
+                        .paths())
+                .hasSize(1);
         for (Runnable denied : List.<Runnable>of(
                 () -> parseWith(Attributes.of("title"), Attributes.all(), "Book", "{'author_name': 'a'}"),
                 () -> parseWith(Attributes.of("title"), Attributes.all(), "Book", "{'author_id': 1}"),
@@ -169,7 +194,10 @@ class FilterParserTest {
     @Test
     void aScopeMayUseAnythingThatIsCaptured() {
         Model book = library.model("Book");
-        assertThat(library.parser.trusted(book, Where.of("tags_bans_viewer", "a").and("place_pin", "1")).paths()).hasSize(2);
+        assertThat(library.parser
+                        .trusted(book, Where.of("tags_bans_viewer", "a").and("place_pin", "1"))
+                        .paths())
+                .hasSize(2);
         FilterParser withoutDependency = new FilterParser(Policies.of(library.models, List.of()), Settings.defaults());
         assertThatThrownBy(() -> withoutDependency.trusted(book, Where.of("tags_bans_viewer", "a")))
                 .isInstanceOf(IllegalStateException.class)
@@ -177,7 +205,8 @@ class FilterParserTest {
         assertThatThrownBy(() -> library.parser.trusted(book, Where.of("titel", "a")))
                 .isInstanceOf(IllegalStateException.class)
                 .hasMessageContaining("\"title\"");
-        assertThat(refusal(() -> library.parser.trusted(book, Where.of("author_age", "a")))).hasMessageNotContaining("age");
+        assertThat(refusal(() -> library.parser.trusted(book, Where.of("author_age", "a"))))
+                .hasMessageNotContaining("age");
         assertThat(library.parser.trusted(book, Where.none()).isNone()).isTrue();
     }
 
@@ -189,8 +218,12 @@ class FilterParserTest {
                 .and("genre_in", Set.of(Book.Genre.DRAMA))
                 .and("shipped_at_lt", Instant.parse("2026-03-08T10:00:00.000000001Z"))
                 .and("created_at_gt", LocalDate.parse("2026-03-08"));
-        Where text = Where.of("author_id", "3").and("genre", "drama").and("shipped_at_lt", "2026-03-08 10:00").and("created_at_gt", "2026-03-08");
-        assertThat(library.parser.trusted(library.model("Book"), typed)).isEqualTo(library.parser.trusted(library.model("Book"), text));
+        Where text = Where.of("author_id", "3")
+                .and("genre", "drama")
+                .and("shipped_at_lt", "2026-03-08 10:00")
+                .and("created_at_gt", "2026-03-08");
+        assertThat(library.parser.trusted(library.model("Book"), typed))
+                .isEqualTo(library.parser.trusted(library.model("Book"), text));
     }
 
     @ParameterizedTest
@@ -204,7 +237,8 @@ class FilterParserTest {
             json-depth         | {'g': [{'id': 1}]}                         | {'g': [{'g': [{'id': 1}]}]}
             """)
     void keepsToItsLimits(String limit, String allowed, String tooMuch) {
-        FilterParser parser = new FilterParser(library.policies, Settings.of(Map.of("liverecord.limits." + limit, "4")));
+        FilterParser parser =
+                new FilterParser(library.policies, Settings.of(Map.of("liverecord.limits." + limit, "4")));
         parser.parse(library.model("Book"), Question.json(allowed), Viewers.ANN);
         Refusal refusal = refusal(() -> parser.parse(library.model("Book"), Question.json(tooMuch), Viewers.ANN));
         assertThat(refusal.code()).isEqualTo(Code.LIMIT_EXCEEDED);
@@ -215,18 +249,27 @@ class FilterParserTest {
     void refusesMoreValuesThanAStatementCanBind() {
         Filter large = filter("{'id_in': " + LongStream.range(0, 10_000).boxed().toList() + "}");
         Function<String, Filter> scope = key -> library.parser.trusted(
-                library.model("Book"), Where.of(key, LongStream.range(0, 10_000).boxed().toList()));
+                library.model("Book"),
+                Where.of(key, LongStream.range(0, 10_000).boxed().toList()));
         Filter full = large.and(scope.apply("stock_in")).and(scope.apply("price_in"));
         assertThat(refusal(() -> full.and(scope.apply("author_id_in"))).code()).isEqualTo(Code.LIMIT_EXCEEDED);
     }
 
     @Test
     void offersTheMostSelectiveEquality() {
-        Equality equality = filter("{'is_enabled_true': true, 'author_id_in': [1, '2'], 'genre': 'drama'}").equality();
-        assertThat(equality.operand()).isEqualTo(filter("{'author': 9}").equality().operand());
+        Equality equality = filter("{'is_enabled_true': true, 'author_id_in': [1, '2'], 'genre': 'drama'}")
+                .equality();
+        assertThat(equality.operand())
+                .isEqualTo(filter("{'author': 9}").equality().operand());
         assertThat(equality.constants()).containsExactlyInAnyOrder(1L, 2L);
-        assertThat(filter("{'is_enabled_not_true': true}").equality().constants()).containsExactly(false);
-        for (String none : List.of("{'m': 'or', 'id': 1, 'stock': 1}", "{'id_not_eq': 1}", "{'author_name': 'a'}", "{'debt': 1}", "{'title': null}")) {
+        assertThat(filter("{'is_enabled_not_true': true}").equality().constants())
+                .containsExactly(false);
+        for (String none : List.of(
+                "{'m': 'or', 'id': 1, 'stock': 1}",
+                "{'id_not_eq': 1}",
+                "{'author_name': 'a'}",
+                "{'debt': 1}",
+                "{'title': null}")) {
             assertThat(filter(none).equality()).as(none).isNull();
         }
     }
@@ -234,40 +277,53 @@ class FilterParserTest {
     @Test
     void knowsWhenAnAbsentRowCanMakeAMatch() {
         Model book = library.model("Book");
-        assertThat(library.parser.trusted(book, Where.of("reviews_id_null", true)).matchesOnAbsence()).isTrue();
-        assertThat(library.parser.trusted(book, Where.of("reviews_rating_not_eq", 1).and("title", null)).matchesOnAbsence()).isFalse();
+        assertThat(library.parser
+                        .trusted(book, Where.of("reviews_id_null", true))
+                        .matchesOnAbsence())
+                .isTrue();
+        assertThat(library.parser
+                        .trusted(book, Where.of("reviews_rating_not_eq", 1).and("title", null))
+                        .matchesOnAbsence())
+                .isFalse();
         assertThat(filter("{'reviews_id_null': true}").matchesOnAbsence()).isFalse();
     }
 
     @Test
     void readsSorts() {
-        assertThat(sort("' price   DESC '")).isEqualTo(sort("['price desc', 'id asc']")).isNotEqualTo(sort("'price'"));
+        assertThat(sort("' price   DESC '"))
+                .isEqualTo(sort("['price desc', 'id asc']"))
+                .isNotEqualTo(sort("'price'"));
         assertThat(sort("'createdAt, title Desc'")).isEqualTo(sort("['created_at asc', 'title desc', 'title asc']"));
         assertThat(List.of(sort("null"), sort("[]"), sort("'id'"))).allMatch(Sort::isById);
         assertThat(sort("'id desc'").isById()).isFalse();
-        assertThat(sort("['place_city', 'id']").attributes()).containsExactly(library.model("Book").attribute("place"));
+        assertThat(sort("['place_city', 'id']").attributes())
+                .containsExactly(library.model("Book").attribute("place"));
         assertThat(refusal(() -> sort("'prize desc'"))).hasMessageContaining("Did you mean \"price\"?");
         assertThat(refusal(() -> sort("'price dsc'"))).hasMessageContaining("unknown direction");
-        for (String wrong : List.of("''", "1", "[null]", "'author_name'", "'labels'", "'id_or_stock'", "'id; DROP TABLE book'")) {
+        for (String wrong :
+                List.of("''", "1", "[null]", "'author_name'", "'labels'", "'id_or_stock'", "'id; DROP TABLE book'")) {
             assertThat(refusal(() -> sort(wrong)).code()).as(wrong).isEqualTo(Code.BAD_REQUEST);
         }
     }
 
     private static Filter parseWith(Attributes ofBooks, Attributes ofAuthors, String model, String where) {
-        Policies policies = Policies.of(library.models, List.of(
-                new RecordPolicy<Book>() {
-                    @Override
-                    public Attributes queryableAttributes(Viewer viewer) {
-                        return ofBooks;
-                    }
-                },
-                new RecordPolicy<Author>() {
-                    @Override
-                    public Attributes queryableAttributes(Viewer viewer) {
-                        return ofAuthors;
-                    }
-                }));
-        return new FilterParser(policies, Settings.defaults()).parse(library.model(model), Question.json(where), Viewers.ANN);
+        Policies policies = Policies.of(
+                library.models,
+                List.of(
+                        new RecordPolicy<Book>() {
+                            @Override
+                            public Attributes queryableAttributes(Viewer viewer) {
+                                return ofBooks;
+                            }
+                        },
+                        new RecordPolicy<Author>() {
+                            @Override
+                            public Attributes queryableAttributes(Viewer viewer) {
+                                return ofAuthors;
+                            }
+                        }));
+        return new FilterParser(policies, Settings.defaults())
+                .parse(library.model(model), Question.json(where), Viewers.ANN);
     }
 
     private static Filter filter(String where) {

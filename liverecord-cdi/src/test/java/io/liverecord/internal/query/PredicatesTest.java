@@ -1,21 +1,23 @@
 package io.liverecord.internal.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.EnumSource;
+
+import io.liverecord.Viewer;
+import io.liverecord.Where;
 import io.liverecord.internal.filter.Filter;
-import io.liverecord.testing.library.Library;
 import io.liverecord.internal.model.Model;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
+import io.liverecord.testing.library.Library;
 import io.liverecord.testing.library.Question;
 import io.liverecord.testing.library.Setup;
 import io.liverecord.testing.library.Snapshot;
-import org.junit.jupiter.api.Test;
-import io.liverecord.Viewer;
 import io.liverecord.testing.library.Viewers;
-import io.liverecord.Where;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
+
 /** Each predicate by example, from the database and in memory. */
 @ParameterizedClass
 @EnumSource(Setup.class)
@@ -176,9 +178,14 @@ class PredicatesTest {
         Filter scope = library.parser.trusted(library.model("Book"), Where.of("reviews_rating", 5));
         try (Snapshot snapshot = library.snapshot()) {
             assertThat(snapshot.matching(scope, Viewers.ANN)).containsExactly("1", "3", "4");
-            assertThat(snapshot.matching(library.filter("Book", "{'reviews_rating': 1}", Viewers.ANN).and(scope), Viewers.ANN)).containsExactly("1");
+            assertThat(snapshot.matching(
+                            library.filter("Book", "{'reviews_rating': 1}", Viewers.ANN)
+                                    .and(scope),
+                            Viewers.ANN))
+                    .containsExactly("1");
             Filter unreviewed = library.parser.trusted(library.model("Book"), Where.of("reviews_id_null", true));
-            assertThat(Snapshot.ids(scope.model(), snapshot.pages(unreviewed, 10).stream())).containsExactly("2", "5");
+            assertThat(Snapshot.ids(scope.model(), snapshot.pages(unreviewed, 10).stream()))
+                    .containsExactly("2", "5");
         }
     }
 
@@ -186,8 +193,11 @@ class PredicatesTest {
     void relatedRowsIncludeHiddenOnes() {
         try (Snapshot snapshot = library.snapshot()) {
             Filter filter = library.filter("Book", "{'author_name_or_reviews_body': 'x'}", Viewers.ANN);
-            assertThat(snapshot.matcher.related(filter, snapshot.all(filter.model()).get(2)))
-                    .containsExactlyInAnyOrder(library.model("Author").key(3L), library.model("Review").key(4L));
+            assertThat(snapshot.matcher.related(
+                            filter, snapshot.all(filter.model()).get(2)))
+                    .containsExactlyInAnyOrder(
+                            library.model("Author").key(3L),
+                            library.model("Review").key(4L));
         }
     }
 
@@ -203,7 +213,10 @@ class PredicatesTest {
     private static String sorted(String sort) {
         Model book = library.model("Book");
         try (Snapshot snapshot = library.snapshot()) {
-            return snapshot.reader.ranked(Filter.all(book), library.parser.sort(book, Question.json(sort), Viewers.ADMIN), 10).stream()
+            return snapshot
+                    .reader
+                    .ranked(Filter.all(book), library.parser.sort(book, Question.json(sort), Viewers.ADMIN), 10)
+                    .stream()
                     .map(ranked -> ranked.key().text())
                     .collect(Collectors.joining(" "));
         }

@@ -1,10 +1,10 @@
 package io.liverecord.internal.query;
 
-import java.util.ArrayList;
-import jakarta.persistence.AttributeConverter;
 import io.liverecord.Attributes;
-import java.math.BigInteger;
-import java.util.Calendar;
+import io.liverecord.LiveRecord;
+import io.liverecord.RecordPolicy;
+import io.liverecord.Viewer;
+import jakarta.persistence.AttributeConverter;
 import jakarta.persistence.Column;
 import jakarta.persistence.Convert;
 import jakarta.persistence.Converter;
@@ -12,29 +12,39 @@ import jakarta.persistence.Embeddable;
 import jakarta.persistence.EmbeddedId;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
-import jakarta.persistence.IdClass;
 import jakarta.persistence.Id;
+import jakarta.persistence.IdClass;
 import jakarta.persistence.Inheritance;
 import jakarta.persistence.InheritanceType;
-import java.time.Instant;
-import java.util.List;
-import io.liverecord.LiveRecord;
 import jakarta.persistence.Lob;
-import java.time.LocalTime;
 import jakarta.persistence.ManyToOne;
-import java.util.Objects;
 import jakarta.persistence.OneToMany;
-import io.liverecord.RecordPolicy;
-import java.io.Serializable;
 import jakarta.persistence.Table;
 import jakarta.persistence.Temporal;
 import jakarta.persistence.TemporalType;
+import java.io.Serializable;
+import java.math.BigInteger;
 import java.sql.Timestamp;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.Calendar;
+import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
-import io.liverecord.Viewer;
+
 /** Mappings of every kind that a reader must cope with. The provider creates their tables. */
 public final class Shapes {
-    static final List<Class<?>> CLASSES = List.of(Seat.class, Seat.Pk.class, Invoice.class, Line.class, Ticket.class, Animal.class, Dog.class, Oddity.class, MoneyAsCents.class);
+    static final List<Class<?>> CLASSES = List.of(
+            Seat.class,
+            Seat.Pk.class,
+            Invoice.class,
+            Line.class,
+            Ticket.class,
+            Animal.class,
+            Dog.class,
+            Oddity.class,
+            MoneyAsCents.class);
 
     private Shapes() {}
 
@@ -72,24 +82,35 @@ public final class Shapes {
             }
         }
 
-        @EmbeddedId public Pk id = new Pk();
+        @EmbeddedId
+        public Pk id = new Pk();
+
         public int price;
-        @OneToMany(mappedBy = "seat") public List<Ticket> tickets = new ArrayList<>();
+
+        @OneToMany(mappedBy = "seat")
+        public List<Ticket> tickets = new ArrayList<>();
     }
 
     @Entity(name = "Ticket")
     @LiveRecord
     public static class Ticket {
-        @Id public UUID code;
-        @ManyToOne(fetch = FetchType.LAZY) public Seat seat;
+        @Id
+        public UUID code;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        public Seat seat;
     }
 
     @Entity(name = "Invoice")
     @LiveRecord
     public static class Invoice {
-        @Id public Long id;
+        @Id
+        public Long id;
+
         public String payer;
-        @OneToMany(mappedBy = "invoice") public List<Line> items = new ArrayList<>();
+
+        @OneToMany(mappedBy = "invoice")
+        public List<Line> items = new ArrayList<>();
     }
 
     @Entity(name = "Line")
@@ -113,8 +134,13 @@ public final class Shapes {
             }
         }
 
-        @Id @ManyToOne public Invoice invoice;
-        @Id public int place;
+        @Id
+        @ManyToOne
+        public Invoice invoice;
+
+        @Id
+        public int place;
+
         public String note;
     }
 
@@ -122,15 +148,21 @@ public final class Shapes {
     @LiveRecord
     @Inheritance(strategy = InheritanceType.JOINED)
     public static class Animal {
-        @Id public Long id;
+        @Id
+        public Long id;
+
         public String name;
-        @ManyToOne(fetch = FetchType.LAZY) public Animal friend;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        public Animal friend;
     }
 
     @Entity(name = "Dog")
     public static class Dog extends Animal {
         public Integer tricks;
-        @ManyToOne public Invoice bill;
+
+        @ManyToOne
+        public Invoice bill;
     }
 
     public record Money(long cents) implements Serializable {}
@@ -163,20 +195,34 @@ public final class Shapes {
     @Entity(name = "Oddity")
     @LiveRecord
     public static class Oddity {
-        @Id public Long id;
+        @Id
+        public Long id;
+
         public Instant instant;
         public LocalTime opens;
-        @Temporal(TemporalType.TIMESTAMP) public java.util.Date legacy;
-        @Temporal(TemporalType.DATE) public java.util.Date legacyDay;
-        @Temporal(TemporalType.TIMESTAMP) public Calendar calendar;
+
+        @Temporal(TemporalType.TIMESTAMP)
+        public java.util.Date legacy;
+
+        @Temporal(TemporalType.DATE)
+        public java.util.Date legacyDay;
+
+        @Temporal(TemporalType.TIMESTAMP)
+        public Calendar calendar;
+
         public Timestamp stamp;
         public java.sql.Date sqlDay;
         public Float ratio;
         public Short small;
         public BigInteger huge;
         public Character grade;
-        @Column(length = 2_000_000) public String essay;
-        @Lob public String clob;
+
+        @Column(length = 2_000_000)
+        public String essay;
+
+        @Lob
+        public String clob;
+
         public byte[] bytes;
 
         @Convert(converter = MoneyAsCents.class)

@@ -2,35 +2,15 @@ package io.liverecord.internal.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.util.ArrayList;
-import io.liverecord.internal.model.Association;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
-import java.math.BigInteger;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
-import io.liverecord.internal.filter.Filter;
-import io.liverecord.internal.model.Key;
-import io.liverecord.testing.library.Library;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import io.liverecord.internal.model.Model;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.liverecord.testing.library.Question;
-import io.liverecord.internal.filter.Ranked;
-import io.liverecord.internal.Refusal;
-import io.liverecord.testing.library.Setup;
-import io.liverecord.testing.library.Snapshot;
-import io.liverecord.internal.filter.Sort;
-import org.junit.jupiter.api.Test;
-import java.sql.Timestamp;
-import java.util.UUID;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.liverecord.testing.library.Viewers;
+
 import io.liverecord.Where;
-import java.time.ZoneOffset;
+import io.liverecord.internal.Refusal;
+import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.filter.Ranked;
+import io.liverecord.internal.filter.Sort;
+import io.liverecord.internal.model.Association;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
 import io.liverecord.internal.query.Shapes.Animal;
 import io.liverecord.internal.query.Shapes.Dog;
 import io.liverecord.internal.query.Shapes.Invoice;
@@ -38,9 +18,30 @@ import io.liverecord.internal.query.Shapes.Line;
 import io.liverecord.internal.query.Shapes.Oddity;
 import io.liverecord.internal.query.Shapes.Seat;
 import io.liverecord.internal.query.Shapes.Ticket;
+import io.liverecord.testing.library.Library;
+import io.liverecord.testing.library.Question;
+import io.liverecord.testing.library.Setup;
+import io.liverecord.testing.library.Snapshot;
+import io.liverecord.testing.library.Viewers;
+import java.math.BigInteger;
+import java.sql.Timestamp;
+import java.time.LocalDate;
+import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Date;
 import java.util.GregorianCalendar;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Ids of every kind, inheritance, and the less common types. */
 @ParameterizedClass
@@ -94,10 +95,14 @@ class ShapesTest {
             List<Ranked> ranked = snapshot.reader.ranked(Filter.all(model), Sort.byId(model), 1_000);
             List<Key> keys = ranked.stream().map(Ranked::key).toList();
             assertThat(keys).hasSizeGreaterThan(70).doesNotHaveDuplicates();
-            assertThat(library.database.statementsDuring(() -> assertThat(snapshot.reader.find(model, keys)).containsOnlyKeys(keys))).hasSizeLessThan(12);
-            assertThat(snapshot.pages(Filter.all(model), 17).stream().map(model::keyOf)).containsExactlyElementsOf(keys);
+            assertThat(library.database.statementsDuring(
+                            () -> assertThat(snapshot.reader.find(model, keys)).containsOnlyKeys(keys)))
+                    .hasSizeLessThan(12);
+            assertThat(snapshot.pages(Filter.all(model), 17).stream().map(model::keyOf))
+                    .containsExactlyElementsOf(keys);
             for (int i = 1; i < ranked.size(); i++) {
-                assertThat(Sort.byId(model).compare(ranked.get(i - 1), ranked.get(i))).isIn(-1, Sort.UNDECIDED);
+                assertThat(Sort.byId(model).compare(ranked.get(i - 1), ranked.get(i)))
+                        .isIn(-1, Sort.UNDECIDED);
             }
         }
     }
@@ -106,17 +111,26 @@ class ShapesTest {
     void filtersByCompositeKeys() {
         assertThat(matching("Seat", "{'id': 'c~1d,1'}")).containsExactly("c~1d,1");
         assertThat(matching("Seat", "{'id_in': ['a,1', 'b,0', 'z,9']}")).containsExactly("a,1", "b,0");
-        assertThat(matching("Seat", "{'id_not_in': ['a,0', 'b,1'], 'price_lt': 4}")).containsExactly("a,1", "b,0", "c~1d,0");
+        assertThat(matching("Seat", "{'id_not_in': ['a,0', 'b,1'], 'price_lt': 4}"))
+                .containsExactly("a,1", "b,0", "c~1d,0");
         assertThat(matching("Seat", "{'id_aisle_gt': 'b', 'id_place': 2}")).containsExactly("c~1d,2");
-        assertThat(matching("Seat", "{'tickets_id_not_null': true, 'price_lt': 3}")).containsExactly("a,0", "c~1d,0");
-        assertThat(matching("Ticket", "{'seat_id': 'a,2'}")).hasSize(1).isEqualTo(matching("Ticket", "{'seat_price': 6}"));
-        assertThat(matching("Ticket", "{'m': 'or', 'seat_id': 'a,2', 'seat_id_null': true}")).hasSize(76);
-        assertThat(matching("Line", "{'id': '3,1'}")).isEqualTo(matching("Line", "{'invoice_id': 3, 'place': 1}")).containsExactly("3,1");
-        assertThat(matching("Line", "{'invoice_items_note': 'n7', 'note_lt': 'n7'}")).containsExactly("3,0");
+        assertThat(matching("Seat", "{'tickets_id_not_null': true, 'price_lt': 3}"))
+                .containsExactly("a,0", "c~1d,0");
+        assertThat(matching("Ticket", "{'seat_id': 'a,2'}"))
+                .hasSize(1)
+                .isEqualTo(matching("Ticket", "{'seat_price': 6}"));
+        assertThat(matching("Ticket", "{'m': 'or', 'seat_id': 'a,2', 'seat_id_null': true}"))
+                .hasSize(76);
+        assertThat(matching("Line", "{'id': '3,1'}"))
+                .isEqualTo(matching("Line", "{'invoice_id': 3, 'place': 1}"))
+                .containsExactly("3,1");
+        assertThat(matching("Line", "{'invoice_items_note': 'n7', 'note_lt': 'n7'}"))
+                .containsExactly("3,0");
         assertThat(matching("Invoice", "{'items_note_in': ['n6', 'n7']}")).containsExactly("3");
         assertThatThrownBy(() -> matching("Seat", "{'id': 'a'}")).isInstanceOf(Refusal.class);
         assertThatThrownBy(() -> matching("Seat", "{'id_gt': 'a,1'}")).isInstanceOf(Refusal.class);
-        assertThat(library.parser.trusted(library.model("Seat"), Where.none()).isNone()).isTrue();
+        assertThat(library.parser.trusted(library.model("Seat"), Where.none()).isNone())
+                .isTrue();
     }
 
     @Test
@@ -125,8 +139,11 @@ class ShapesTest {
         try (Snapshot snapshot = library.snapshot()) {
             Key first = ticket.key(new UUID(0, 0));
             List<Association> toSeat = List.of(ticket.attribute("seat").association());
-            assertThat(snapshot.reader.reaching(ticket, toSeat, List.of(library.model("Seat").parseKey("a,0")), 9)).containsExactly(first);
-            List<Ranked> bySeat = snapshot.reader.ranked(Filter.all(ticket), library.parser.sort(ticket, Question.json("'seat_id desc'"), Viewers.ANN), 999);
+            assertThat(snapshot.reader.reaching(
+                            ticket, toSeat, List.of(library.model("Seat").parseKey("a,0")), 9))
+                    .containsExactly(first);
+            List<Ranked> bySeat = snapshot.reader.ranked(
+                    Filter.all(ticket), library.parser.sort(ticket, Question.json("'seat_id desc'"), Viewers.ANN), 999);
             assertThat(bySeat).hasSize(150);
             assertThat(bySeat.get(74).key()).isEqualTo(first);
         }
@@ -136,14 +153,19 @@ class ShapesTest {
     void aSubclassIsAModelOfItsOwn() {
         assertThat(matching("Animal", "{'name_in': ['a0', 'a1']}")).containsExactly("1", "2");
         assertThat(matching("Dog", "{'name_in': ['a0', 'a1']}")).containsExactly("2");
-        assertThat(matching("Dog", "{'m': 'or', 'tricks': 3, 'bill_items_note': 'n10'}")).containsExactly("4", "6");
+        assertThat(matching("Dog", "{'m': 'or', 'tricks': 3, 'bill_items_note': 'n10'}"))
+                .containsExactly("4", "6");
         assertThat(matching("Animal", "{'friend_name': 'a1'}")).containsExactly("3");
-        assertThat(matching("Dog", "{'friend_name_null': true, 'tricks_lt': 2}")).containsExactly("2");
+        assertThat(matching("Dog", "{'friend_name_null': true, 'tricks_lt': 2}"))
+                .containsExactly("2");
         Model animal = library.model("Animal");
         Model dog = library.model("Dog");
         try (Snapshot snapshot = library.snapshot()) {
-            assertThat(snapshot.reader.find(dog, List.of(animal.key(1L), animal.key(2L)))).containsOnlyKeys(animal.key(2L));
-            assertThat(snapshot.all(animal).stream().filter(entity -> snapshot.matcher.mayMatch(Filter.all(dog), entity))).hasSize(75);
+            assertThat(snapshot.reader.find(dog, List.of(animal.key(1L), animal.key(2L))))
+                    .containsOnlyKeys(animal.key(2L));
+            assertThat(snapshot.all(animal).stream()
+                            .filter(entity -> snapshot.matcher.mayMatch(Filter.all(dog), entity)))
+                    .hasSize(75);
         }
     }
 
@@ -164,22 +186,30 @@ class ShapesTest {
             cost       | 100c                    | 101c
             """)
     void comparesAndSortsEachType(String attribute, String first, String justAbove) {
-        assertThat(matching("Oddity", "{'%s': '%s'}".formatted(attribute, first))).containsExactly("1");
-        assertThat(matching("Oddity", "{'%s_not_in': ['%s', '%s']}".formatted(attribute, first, justAbove))).doesNotContain("1", "3");
-        assertThat(matching("Oddity", "{'%s_gt': '%s'}".formatted(attribute, first))).containsExactly("2");
-        assertThat(matching("Oddity", "{'%s_lt': '%s'}".formatted(attribute, justAbove))).containsExactly("1");
+        assertThat(matching("Oddity", "{'%s': '%s'}".formatted(attribute, first)))
+                .containsExactly("1");
+        assertThat(matching("Oddity", "{'%s_not_in': ['%s', '%s']}".formatted(attribute, first, justAbove)))
+                .doesNotContain("1", "3");
+        assertThat(matching("Oddity", "{'%s_gt': '%s'}".formatted(attribute, first)))
+                .containsExactly("2");
+        assertThat(matching("Oddity", "{'%s_lt': '%s'}".formatted(attribute, justAbove)))
+                .containsExactly("1");
         Model model = library.model("Oddity");
         Sort sort = library.parser.sort(model, Question.json("'" + attribute + " desc'"), Viewers.ANN);
         try (Snapshot snapshot = library.snapshot()) {
             List<Ranked> ranked = snapshot.reader.ranked(Filter.all(model), sort, 9);
             assertThat(ranked.stream().map(each -> each.key().text())).containsExactly("2", "1", "3");
-            assertThat(ranked).allMatch(each -> each.sameValues(sort.rank(each.key(), snapshot.reader.find(model, List.of(each.key())).get(each.key()))));
+            assertThat(ranked)
+                    .allMatch(each -> each.sameValues(sort.rank(
+                            each.key(),
+                            snapshot.reader.find(model, List.of(each.key())).get(each.key()))));
         }
     }
 
     @Test
     void searchesLongText() {
-        assertThat(matching("Oddity", "{'essay_i_cont': 'XT 1', 'essay_matches': '%e%t%1', 'essay_present': true}")).containsExactly("1");
+        assertThat(matching("Oddity", "{'essay_i_cont': 'XT 1', 'essay_matches': '%e%t%1', 'essay_present': true}"))
+                .containsExactly("1");
     }
 
     @Test

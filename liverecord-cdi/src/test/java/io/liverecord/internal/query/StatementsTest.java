@@ -1,30 +1,32 @@
 package io.liverecord.internal.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import io.liverecord.internal.model.Association;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
-import org.junit.jupiter.params.provider.EnumSource;
+
+import io.liverecord.Where;
 import io.liverecord.internal.filter.Filter;
-import java.util.stream.IntStream;
+import io.liverecord.internal.filter.Sort;
+import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
-import io.liverecord.testing.library.Library;
-import java.util.List;
-import java.util.stream.LongStream;
 import io.liverecord.internal.model.Model;
+import io.liverecord.testing.library.Library;
+import io.liverecord.testing.library.Setup;
+import io.liverecord.testing.library.Snapshot;
+import io.liverecord.testing.library.Viewers;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Set;
-import io.liverecord.testing.library.Setup;
-import io.liverecord.testing.library.Snapshot;
-import io.liverecord.internal.filter.Sort;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.liverecord.testing.library.Viewers;
-import io.liverecord.Where;
+
 /** What reading and matching cost in statements, over 1,000 records of each model. */
 @ParameterizedClass
 @EnumSource(Setup.class)
@@ -41,7 +43,8 @@ class StatementsTest {
     @BeforeParameterizedClassInvocation
     static void fill(Setup setup) {
         library = Library.empty(setup);
-        String numbers = setup.isPostgres() ? " FROM generate_series(1, 1000) AS numbers (x)" : " FROM SYSTEM_RANGE(1, 1000)";
+        String numbers =
+                setup.isPostgres() ? " FROM generate_series(1, 1000) AS numbers (x)" : " FROM SYSTEM_RANGE(1, 1000)";
         library.sql(
                 "INSERT INTO author (id, name, age) SELECT x, 'Émile ' || x, 30" + numbers,
                 "INSERT INTO author (id, name) SELECT x + 1000, 'Mentor'" + numbers,
@@ -69,66 +72,89 @@ class StatementsTest {
     void loadsJudgesAndRendersWithoutAQueryPerRow(String name) {
         Model model = library.model(name);
         assertThat(statements(() -> {
-            List<Object> page = snapshot.reader.page(Filter.all(model), null, ROWS);
-            snapshot.reader.prefetchCollections(model, page);
-            assertThat(page).hasSize(ROWS).allSatisfy(entity ->
-                    assertThat(library.policies.visible(entity, Viewers.BOB).json(entity)).contains("\"masked\":false"));
-        })).hasSizeLessThan(FEW);
+                    List<Object> page = snapshot.reader.page(Filter.all(model), null, ROWS);
+                    snapshot.reader.prefetchCollections(model, page);
+                    assertThat(page)
+                            .hasSize(ROWS)
+                            .allSatisfy(entity -> assertThat(library.policies
+                                            .visible(entity, Viewers.BOB)
+                                            .json(entity))
+                                    .contains("\"masked\":false"));
+                }))
+                .hasSizeLessThan(FEW);
     }
 
     @Test
     void collectionsAreLoadedOnceAndCompletely() {
         Model book = library.model("Book");
-        List<Object> books = List.copyOf(snapshot.reader.find(book, keys(book, ROWS)).values());
+        List<Object> books =
+                List.copyOf(snapshot.reader.find(book, keys(book, ROWS)).values());
         snapshot.reader.prefetchCollections(book, books);
         assertThat(statements(() -> {
-            snapshot.reader.prefetchCollections(book, books);
-            assertThat(books).allSatisfy(entity -> {
-                assertThat(book.attribute("labels").json(entity)).isEqualTo("[\"label\"]");
-                assertThat(book.attribute("tags").json(entity)).isEqualTo("[\"t" + book.keyOf(entity).text() + "\"]");
-            });
-        })).isEmpty();
+                    snapshot.reader.prefetchCollections(book, books);
+                    assertThat(books).allSatisfy(entity -> {
+                        assertThat(book.attribute("labels").json(entity)).isEqualTo("[\"label\"]");
+                        assertThat(book.attribute("tags").json(entity))
+                                .isEqualTo("[\"t" + book.keyOf(entity).text() + "\"]");
+                    });
+                }))
+                .isEmpty();
     }
 
     @Test
     void ownAttributesMatchWithoutSql() {
         List<Object> books = snapshot.all(library.model("Book"));
-        Filter filter = book("{'title_i_cont': 'BOOK', 'title_matches': 'B_ok 1%', 'stock_lt': 20, 'author_id_not_in': [10], 'genre_null': true}");
-        assertThat(statements(() -> assertThat(matches(filter, books)).isEqualTo(10))).isEmpty();
+        Filter filter = book(
+                "{'title_i_cont': 'BOOK', 'title_matches': 'B_ok 1%', 'stock_lt': 20, 'author_id_not_in': [10], 'genre_null': true}");
+        assertThat(statements(() -> assertThat(matches(filter, books)).isEqualTo(10)))
+                .isEmpty();
     }
 
     @Test
     void theDatabaseIsAskedOncePerDistinctCondition() {
         List<Object> books = snapshot.all(library.model("Book"));
         assertThat(statements(() -> {
-            assertThat(matches(book("{'title_gt': 'Book 998'}"), books)).isEqualTo(1);
-            assertThat(matches(book("{'title_gt': 'Book 998', 'stock_lt': 5}"), books)).isZero();
-        })).hasSize(1);
+                    assertThat(matches(book("{'title_gt': 'Book 998'}"), books)).isEqualTo(1);
+                    assertThat(matches(book("{'title_gt': 'Book 998', 'stock_lt': 5}"), books))
+                            .isZero();
+                }))
+                .hasSize(1);
     }
 
     @Test
     void pathsCostAFewStatementsHoweverLong() {
         List<Object> reviews = snapshot.all(library.model("Review"));
-        Filter filter = library.filter("Review", "{'book_tags_books_reviews_author_books_author_name_i_cont': 'émile 100'}", Viewers.ADMIN);
+        Filter filter = library.filter(
+                "Review", "{'book_tags_books_reviews_author_books_author_name_i_cont': 'émile 100'}", Viewers.ADMIN);
         assertThat(statements(() -> snapshot.matcher.prepare(filter, reviews))).hasSizeLessThan(3 * FEW);
-        assertThat(statements(() -> assertThat(matches(filter, reviews)).isEqualTo(2))).isEmpty();
+        assertThat(statements(() -> assertThat(matches(filter, reviews)).isEqualTo(2)))
+                .isEmpty();
     }
 
     @Test
     void anAssociationLoadsAtOnceForRecordsThatWereFoundOneByOne() {
         Model book = library.model("Book");
-        List<Object> books = keys(book, 40).stream().map(key -> snapshot.reader.find(book, List.of(key)).get(key)).toList();
+        List<Object> books = keys(book, 40).stream()
+                .map(key -> snapshot.reader.find(book, List.of(key)).get(key))
+                .toList();
         Association reviews = book.attribute("reviews").association();
         assertThat(statements(() -> {
-            snapshot.reader.prefetch(reviews, books);
-            assertThat(books.stream().map(entity -> reviews.targets(entity).size())).containsOnly(1); })).hasSizeLessThan(FEW);
+                    snapshot.reader.prefetch(reviews, books);
+                    assertThat(books.stream()
+                                    .map(entity -> reviews.targets(entity).size()))
+                            .containsOnly(1);
+                }))
+                .hasSizeLessThan(FEW);
     }
 
     @Test
     void findUsesFewDistinctStatements() {
         Model tag = library.model("Tag");
-        List<String> statements = library.database.statementsDuring(() -> { for (int count = 1; count < 5_000; count += 1 + count / 4) {
-                List<Key> keys = IntStream.rangeClosed(1, count).mapToObj(i -> tag.key("t" + i)).toList();
+        List<String> statements = library.database.statementsDuring(() -> {
+            for (int count = 1; count < 5_000; count += 1 + count / 4) {
+                List<Key> keys = IntStream.rangeClosed(1, count)
+                        .mapToObj(i -> tag.key("t" + i))
+                        .toList();
                 assertThat(snapshot.reader.find(tag, keys)).hasSize(Math.min(count, ROWS));
             }
         });
@@ -137,18 +163,24 @@ class StatementsTest {
 
     @Test
     void aScopeKeepsOtherRowsInTheDatabase() {
-        Filter scope = library.parser.trusted(library.model("Review"), Where.of("book_tags_id", "t7").or(Where.of("author_name", "Émile 9")));
-        assertThat(Snapshot.ids(scope.model(), snapshot.reader.page(scope, null, ROWS).stream())).containsExactly("7", "9");
+        Filter scope = library.parser.trusted(
+                library.model("Review"), Where.of("book_tags_id", "t7").or(Where.of("author_name", "Émile 9")));
+        assertThat(Snapshot.ids(scope.model(), snapshot.reader.page(scope, null, ROWS).stream()))
+                .containsExactly("7", "9");
     }
 
     @Test
     void valuesAreAlwaysBound() {
-        Filter filter = book("{'m': 'or', 'title_or_author_name_i_cont': 'zebra', 'tags_name_in': ['zebra', 'zebras'], 'title_lt': 'zebra', 'title_matches': '%zebra%zebra%zebra'}");
+        Filter filter = book(
+                "{'m': 'or', 'title_or_author_name_i_cont': 'zebra', 'tags_name_in': ['zebra', 'zebras'], 'title_lt': 'zebra', 'title_matches': '%zebra%zebra%zebra'}");
         assertThat(statements(() -> {
-            assertThat(snapshot.reader.page(filter, null, 5)).hasSize(5);
-            assertThat(snapshot.reader.ranked(filter, Sort.byId(filter.model()), 5)).hasSize(5);
-            snapshot.matcher.prepare(filter, snapshot.reader.page(Filter.all(filter.model()), null, 5));
-        })).isNotEmpty().noneMatch(sql -> sql.contains("zebra"));
+                    assertThat(snapshot.reader.page(filter, null, 5)).hasSize(5);
+                    assertThat(snapshot.reader.ranked(filter, Sort.byId(filter.model()), 5))
+                            .hasSize(5);
+                    snapshot.matcher.prepare(filter, snapshot.reader.page(Filter.all(filter.model()), null, 5));
+                }))
+                .isNotEmpty()
+                .noneMatch(sql -> sql.contains("zebra"));
     }
 
     @Test
@@ -162,33 +194,47 @@ class StatementsTest {
 
     @Test
     void theMostConditionsFitInOneStatement() {
-        String texts = IntStream.range(0, 100).mapToObj(i -> "'Book 9" + i + "'").toList().toString();
-        assertThat(snapshot.reader.page(book("{'title_or_author_name_end_any': " + texts + ", 'm': 'or'}"), null, 5)).hasSize(5);
+        String texts = IntStream.range(0, 100)
+                .mapToObj(i -> "'Book 9" + i + "'")
+                .toList()
+                .toString();
+        assertThat(snapshot.reader.page(book("{'title_or_author_name_end_any': " + texts + ", 'm': 'or'}"), null, 5))
+                .hasSize(5);
     }
 
     @Test
     void findsTheRecordsThatLeadToATarget() {
         Model review = library.model("Review");
         Model tag = library.model("Tag");
-        List<Association> path = List.of(review.attribute("book").association(), library.model("Book").attribute("tags").association());
+        List<Association> path = List.of(
+                review.attribute("book").association(),
+                library.model("Book").attribute("tags").association());
         List<Key> tags = List.of(tag.key("t3"), tag.key("t5"), tag.key("none"));
-        assertThat(snapshot.reader.reaching(review, path, tags, 10)).containsExactlyInAnyOrder(review.key(3L), review.key(5L));
+        assertThat(snapshot.reader.reaching(review, path, tags, 10))
+                .containsExactlyInAnyOrder(review.key(3L), review.key(5L));
         assertThat(snapshot.reader.reaching(review, path, tags, 1)).hasSize(1);
-        assertThat(snapshot.reader.reaching(review, path.subList(0, 1), keys(library.model("Book"), 3_000), 5_000)).hasSize(ROWS);
+        assertThat(snapshot.reader.reaching(review, path.subList(0, 1), keys(library.model("Book"), 3_000), 5_000))
+                .hasSize(ROWS);
     }
 
     /** A matcher that backtracks would not end. */
     @Test
     @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void aHostilePatternEnds() {
-        snapshot.manager.createNativeQuery("UPDATE book SET title = REPEAT('a', 50000) || 'bc' WHERE id = 1").executeUpdate();
-        assertThat(snapshot.matching(book("{'title_matches': '" + "%a_".repeat(40) + "%b'}"), Viewers.ADMIN)).isEmpty();
-        assertThat(snapshot.matching(book("{'title_matches': '" + "%a_".repeat(40) + "%b_'}"), Viewers.ADMIN)).containsExactly("1");
+        snapshot.manager
+                .createNativeQuery("UPDATE book SET title = REPEAT('a', 50000) || 'bc' WHERE id = 1")
+                .executeUpdate();
+        assertThat(snapshot.matching(book("{'title_matches': '" + "%a_".repeat(40) + "%b'}"), Viewers.ADMIN))
+                .isEmpty();
+        assertThat(snapshot.matching(book("{'title_matches': '" + "%a_".repeat(40) + "%b_'}"), Viewers.ADMIN))
+                .containsExactly("1");
     }
 
     private long matches(Filter filter, List<Object> entities) {
         snapshot.matcher.prepare(filter, entities);
-        return entities.stream().filter(entity -> snapshot.matcher.matches(filter, entity, Sight.ALL)).count();
+        return entities.stream()
+                .filter(entity -> snapshot.matcher.matches(filter, entity, Sight.ALL))
+                .count();
     }
 
     private static List<Key> keys(Model model, int count) {
@@ -201,6 +247,9 @@ class StatementsTest {
 
     /** Cut short, so that a failure stays readable. */
     private static List<String> statements(Runnable work) {
-        return library.database.statementsDuring(work).stream().limit(100).map(sql -> sql.replaceAll("(?i)^select .*? from |(\\?, ?){2,100}", "")).toList();
+        return library.database.statementsDuring(work).stream()
+                .limit(100)
+                .map(sql -> sql.replaceAll("(?i)^select .*? from |(\\?, ?){2,100}", ""))
+                .toList();
     }
 }

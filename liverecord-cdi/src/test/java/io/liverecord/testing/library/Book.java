@@ -1,8 +1,9 @@
 package io.liverecord.testing.library;
 
-import java.util.ArrayList;
+import io.liverecord.LiveRecord;
+import jakarta.json.bind.annotation.JsonbProperty;
+import jakarta.json.bind.annotation.JsonbTransient;
 import jakarta.persistence.AttributeConverter;
-import java.math.BigDecimal;
 import jakarta.persistence.CollectionTable;
 import jakarta.persistence.Column;
 import jakarta.persistence.Convert;
@@ -13,36 +14,46 @@ import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
-import java.util.HashSet;
 import jakarta.persistence.Id;
 import jakarta.persistence.JoinColumn;
 import jakarta.persistence.JoinTable;
-import jakarta.json.bind.annotation.JsonbProperty;
-import jakarta.json.bind.annotation.JsonbTransient;
-import java.util.List;
-import io.liverecord.LiveRecord;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
-import java.time.OffsetDateTime;
 import jakarta.persistence.OneToMany;
-import java.util.Set;
 import jakarta.persistence.Table;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.UUID;
+
 @Entity
 @LiveRecord(filterOnly = "subtitle")
 @Table(name = "book")
 public class Book extends Guarded {
-    public enum Genre { POETRY, DRAMA, ESSAY }
+    public enum Genre {
+        POETRY,
+        DRAMA,
+        ESSAY
+    }
 
-    public enum Format { PAPERBACK, HARDBACK, AUDIO }
+    public enum Format {
+        PAPERBACK,
+        HARDBACK,
+        AUDIO
+    }
 
     @Embeddable
     public static class Place {
         public String city;
         public Integer shelf;
-        @JsonbTransient public String pin;
+
+        @JsonbTransient
+        public String pin;
     }
 
     /** Stores a number negated, so that the column's order is not Java's, and stores zero as NULL. */
@@ -59,28 +70,57 @@ public class Book extends Guarded {
         }
     }
 
-    @Id public Long id;
+    @Id
+    public Long id;
+
     public String title;
     public String subtitle;
     public Integer stock;
     public BigDecimal price;
     public Double weight;
-    @JsonbProperty("is_enabled") public Boolean enabled;
-    @Column(name = "logged_in") public Boolean loggedIn;
-    @Enumerated(EnumType.STRING) public Genre genre;
+
+    @JsonbProperty("is_enabled")
+    public Boolean enabled;
+
+    @Column(name = "logged_in")
+    public Boolean loggedIn;
+
+    @Enumerated(EnumType.STRING)
+    public Genre genre;
+
     public Format format;
-    @Column(name = "published_on") public LocalDate publishedOn;
-    @Column(name = "created_at") public LocalDateTime createdAt;
-    @Column(name = "shipped_at") public OffsetDateTime shippedAt;
+
+    @Column(name = "published_on")
+    public LocalDate publishedOn;
+
+    @Column(name = "created_at")
+    public LocalDateTime createdAt;
+
+    @Column(name = "shipped_at")
+    public OffsetDateTime shippedAt;
+
     public UUID token;
-    @Convert(converter = Negated.class) public Integer debt = 0;
-    @Column(name = "reference_id") public String referenceId;
-    @Embedded public Place place;
-    @ManyToOne public Author author;
-    @OneToMany(mappedBy = "book") public List<Review> reviews = new ArrayList<>();
+
+    @Convert(converter = Negated.class)
+    public Integer debt = 0;
+
+    @Column(name = "reference_id")
+    public String referenceId;
+
+    @Embedded
+    public Place place;
+
+    @ManyToOne
+    public Author author;
+
+    @OneToMany(mappedBy = "book")
+    public List<Review> reviews = new ArrayList<>();
 
     @ManyToMany
-    @JoinTable(name = "book_tag", joinColumns = @JoinColumn(name = "book_id"), inverseJoinColumns = @JoinColumn(name = "tag_id"))
+    @JoinTable(
+            name = "book_tag",
+            joinColumns = @JoinColumn(name = "book_id"),
+            inverseJoinColumns = @JoinColumn(name = "tag_id"))
     public Set<Tag> tags = new HashSet<>();
 
     @ElementCollection

@@ -1,19 +1,19 @@
 package io.liverecord.testing.library;
 
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.sql.Connection;
-import javax.sql.DataSource;
-import java.util.Deque;
-import java.sql.DriverManager;
+import io.liverecord.testing.TestPostgres;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
-import java.util.List;
 import java.lang.reflect.Proxy;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
-import io.liverecord.testing.TestPostgres;
+import java.util.Deque;
+import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CopyOnWriteArrayList;
+import javax.sql.DataSource;
 
 /** A new database behind a small pool that notes every statement. */
 public final class Database {
@@ -29,7 +29,8 @@ public final class Database {
 
     public Connection connect() throws SQLException {
         Connection waiting = idle.poll();
-        Connection real = waiting != null ? waiting : DriverManager.getConnection(url, TestPostgres.USER, TestPostgres.PASSWORD);
+        Connection real =
+                waiting != null ? waiting : DriverManager.getConnection(url, TestPostgres.USER, TestPostgres.PASSWORD);
         real.setAutoCommit(true);
         return proxy(Connection.class, (self, method, arguments) -> {
             if (method.getName().equals("close")) {
@@ -47,7 +48,8 @@ public final class Database {
     }
 
     public void execute(List<String> statements) {
-        try (Connection connection = connect(); Statement statement = connection.createStatement()) {
+        try (Connection connection = connect();
+                Statement statement = connection.createStatement()) {
             for (String sql : statements) {
                 statement.execute(sql);
             }
@@ -68,7 +70,10 @@ public final class Database {
     }
 
     DataSource dataSource() {
-        return proxy(DataSource.class, (self, method, arguments) -> method.getName().equals("getConnection") ? connect() : method.invoke(url, arguments));
+        return proxy(
+                DataSource.class,
+                (self, method, arguments) ->
+                        method.getName().equals("getConnection") ? connect() : method.invoke(url, arguments));
     }
 
     static <T> T proxy(Class<T> type, InvocationHandler handler) {

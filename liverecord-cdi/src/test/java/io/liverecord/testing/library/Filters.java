@@ -1,13 +1,5 @@
 package io.liverecord.testing.library;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import io.liverecord.testing.library.Question.Level;
 import io.liverecord.testing.library.Question.Order;
 import io.liverecord.testing.library.Question.Scope;
@@ -16,6 +8,14 @@ import io.liverecord.testing.library.Question.Term;
 import io.liverecord.testing.library.Schema.Field;
 import io.liverecord.testing.library.Schema.Link;
 import io.liverecord.testing.library.Schema.Table;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Makes random valid queries. */
 public final class Filters {
@@ -23,10 +23,21 @@ public final class Filters {
     private static final List<String> NULL_TESTS = List.of("null", "not_null", "present", "blank");
     private static final List<String> BOOLEAN_TESTS = List.of("true", "not_true", "false", "not_false");
     private static final List<String> TEXT_TESTS = List.of(
-            "matches", "does_not_match", "cont", "not_cont", "start", "not_start", "end", "not_end", "i_cont", "not_i_cont");
+            "matches",
+            "does_not_match",
+            "cont",
+            "not_cont",
+            "start",
+            "not_start",
+            "end",
+            "not_end",
+            "i_cont",
+            "not_i_cont");
     private static final List<Object> PATTERNS = List.of(
-            "", "%", "%%", "_", "__", "a%", "%b", "a_b", "a__b", "_%", "%_b%", "a%b", "%a%b", "%a%b%a%", "a%a%b", "%\\%%", "a\\_b", "a\\\\b", "\\a%", "%!%", "É%", "%😀%");
-    private static final List<Object> NEAR_PRICES = List.of(new BigDecimal("1.505"), new BigDecimal("1.4999999999999999999999"), new BigDecimal("1E+30"));
+            "", "%", "%%", "_", "__", "a%", "%b", "a_b", "a__b", "_%", "%_b%", "a%b", "%a%b", "%a%b%a%", "a%a%b",
+            "%\\%%", "a\\_b", "a\\\\b", "\\a%", "%!%", "É%", "%😀%");
+    private static final List<Object> NEAR_PRICES =
+            List.of(new BigDecimal("1.505"), new BigDecimal("1.4999999999999999999999"), new BigDecimal("1E+30"));
 
     private final Random random;
 
@@ -51,7 +62,9 @@ public final class Filters {
                 .toList();
         Scope scope = null;
         if (table.equals(Schema.BOOK) && random.nextInt(6) == 0) {
-            scope = random.nextBoolean() ? new Scope("unreviewed", List.of()) : new Scope("ratedAtLeast", List.of(random.nextInt(4)));
+            scope = random.nextBoolean()
+                    ? new Scope("unreviewed", List.of())
+                    : new Scope("ratedAtLeast", List.of(random.nextInt(4)));
         }
         return new Question(table, level(table, paths, 0), sort, scope);
     }
@@ -94,7 +107,8 @@ public final class Filters {
         if (random.nextInt(5) > 0) {
             return new Term(targets, joiner, predicate, "", argument(field, predicate));
         }
-        return new Term(targets, joiner, predicate, pick(List.of("_any", "_all")), some(() -> argument(field, predicate)));
+        return new Term(
+                targets, joiner, predicate, pick(List.of("_any", "_all")), some(() -> argument(field, predicate)));
     }
 
     private Target target(Table table, List<List<Link>> paths) {
@@ -130,7 +144,9 @@ public final class Filters {
     }
 
     private List<Object> some(Supplier<Object> each) {
-        return Stream.generate(each).limit(random.nextInt(12) == 0 ? 0 : 1 + random.nextInt(3)).toList();
+        return Stream.generate(each)
+                .limit(random.nextInt(12) == 0 ? 0 : 1 + random.nextInt(3))
+                .toList();
     }
 
     private static Table end(Table table, List<Link> path) {

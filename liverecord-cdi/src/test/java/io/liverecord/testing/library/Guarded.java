@@ -1,6 +1,7 @@
 package io.liverecord.testing.library;
 
 import jakarta.persistence.MappedSuperclass;
+
 /** What {@link LibraryPolicies} judge a record by. */
 @MappedSuperclass
 public abstract class Guarded {

@@ -1,22 +1,23 @@
 package io.liverecord.testing.library;
 
-import java.util.function.Consumer;
+import io.liverecord.RecordPolicy;
+import io.liverecord.Viewer;
+import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.filter.FilterParser;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.model.Models;
+import io.liverecord.internal.persistence.FreshReads;
+import io.liverecord.internal.policy.Policies;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import java.util.EnumMap;
-import io.liverecord.internal.filter.Filter;
-import io.liverecord.internal.filter.FilterParser;
-import io.liverecord.internal.persistence.FreshReads;
 import java.util.List;
 import java.util.Map;
-import io.liverecord.internal.model.Model;
-import io.liverecord.internal.model.Models;
 import java.util.Objects;
-import io.liverecord.internal.policy.Policies;
-import io.liverecord.RecordPolicy;
-import io.liverecord.internal.config.Settings;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import io.liverecord.Viewer;
+
 /** Entities, their policies and a database, ready to be queried. */
 public final class Library {
     private static final Map<Setup, Library> SHARED = new EnumMap<>(Setup.class);
@@ -30,7 +31,8 @@ public final class Library {
 
     /** The books and their kin, with empty tables. */
     public static synchronized Library empty(Setup setup) {
-        Library library = SHARED.computeIfAbsent(setup, unused -> new Library(setup, Schema.CLASSES, Schema.createStatements(), LibraryPolicies.class));
+        Library library = SHARED.computeIfAbsent(
+                setup, unused -> new Library(setup, Schema.CLASSES, Schema.createStatements(), LibraryPolicies.class));
         library.database.execute(Schema.clearStatements());
         library.writing.getCache().evictAll();
         return library;
@@ -46,12 +48,14 @@ public final class Library {
         database.execute(tables);
         writing = Units.start(setup, database, classes, tables.isEmpty(), null);
         writing.createEntityManager().close();
-        Units.Weaver weaver = new Units.Weaver(Stream.concat(classes.stream(), Stream.of(policySource)).toList());
+        Units.Weaver weaver = new Units.Weaver(
+                Stream.concat(classes.stream(), Stream.of(policySource)).toList());
         reading = setup.isWoven() ? Units.start(setup, database, classes, false, weaver) : writing;
         models = Models.of(reading.getMetamodel(), Settings.defaults());
         try {
             Class<?> source = setup.isWoven() ? weaver.loadClass(policySource.getName()) : policySource;
-            policies = Policies.of(models, (List<RecordPolicy<?>>) source.getMethod("all").invoke(null));
+            policies = Policies.of(
+                    models, (List<RecordPolicy<?>>) source.getMethod("all").invoke(null));
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }

@@ -2,11 +2,12 @@ package io.liverecord.testing.library;
 
 import io.liverecord.Attributes;
 import io.liverecord.Dependency;
-import java.util.List;
 import io.liverecord.NamedScope;
 import io.liverecord.RecordPolicy;
 import io.liverecord.Viewer;
 import io.liverecord.Where;
+import java.util.List;
+
 /** Policies that hide records, attributes and links. {@link Oracle} says the same in SQL. */
 public final class LibraryPolicies {
     private LibraryPolicies() {}
@@ -90,7 +91,8 @@ public final class LibraryPolicies {
 
         @Override
         boolean admits(Review review, Viewer viewer) {
-            return review.getBook() == null || !Boolean.FALSE.equals(review.getBook().getEnabled());
+            return review.getBook() == null
+                    || !Boolean.FALSE.equals(review.getBook().getEnabled());
         }
 
         @Override

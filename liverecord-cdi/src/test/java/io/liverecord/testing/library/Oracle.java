@@ -1,19 +1,5 @@
 package io.liverecord.testing.library;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.sql.Connection;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.Set;
-import java.util.stream.Stream;
 import io.liverecord.Viewer;
 import io.liverecord.testing.library.Question.Level;
 import io.liverecord.testing.library.Question.Target;
@@ -21,6 +7,20 @@ import io.liverecord.testing.library.Question.Term;
 import io.liverecord.testing.library.Schema.Field;
 import io.liverecord.testing.library.Schema.Link;
 import io.liverecord.testing.library.Schema.Table;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Answers a question for one viewer in plain SQL, policies included. It shares no code with the product. */
 public final class Oracle {
@@ -38,7 +38,8 @@ public final class Oracle {
         Map<List<Link>, Set<String>> used = new LinkedHashMap<>();
         used.put(List.of(), new HashSet<>());
         question.where().targets().forEach(target -> noteUse(target, used));
-        question.sort().forEach(order -> used.get(List.<Link>of()).add(order.field().attribute()));
+        question.sort()
+                .forEach(order -> used.get(List.<Link>of()).add(order.field().attribute()));
         used.values().forEach(attributes -> attributes.remove("subtitle"));
 
         StringBuilder from = new StringBuilder(question.table().sql() + " t");
@@ -61,7 +62,8 @@ public final class Oracle {
     /** The ids of the visible records that a visible link leads to from these. */
     public List<String> linked(Link link, Collection<String> fromIds) {
         Set<String> owning = Set.of(link.owning());
-        return ids("SELECT DISTINCT b.id FROM " + link.from().sql() + " a, " + link.to().sql() + " b WHERE "
+        return ids("SELECT DISTINCT b.id FROM " + link.from().sql() + " a, "
+                + link.to().sql() + " b WHERE "
                 + link.on().formatted("a", "b")
                 + " AND " + shows(link.from(), "a", link.isOwner() ? owning : Set.of())
                 + " AND " + shows(link.to(), "b", link.isOwner() ? Set.of() : owning)
@@ -71,7 +73,8 @@ public final class Oracle {
     /** Whether the viewer sees this attribute of the record. */
     public boolean sees(Table table, String id, Field field) {
         return !ids("SELECT id FROM " + table.sql() + " t WHERE CAST(id AS VARCHAR) = " + bind(id) + " AND "
-                + shows(table, "t", Set.of(field.attribute()))).isEmpty();
+                        + shows(table, "t", Set.of(field.attribute())))
+                .isEmpty();
     }
 
     private static void noteUse(Target target, Map<List<Link>, Set<String>> used) {
@@ -88,15 +91,20 @@ public final class Oracle {
         if (viewer.equals("admin")) {
             return "TRUE";
         }
-        String admits = switch (table.model() + " " + viewer) {
-            case "Book ann" -> "@.stock IS DISTINCT FROM 13";
-            case "Book bob" -> "NOT EXISTS (SELECT 1 FROM author x WHERE x.id = @.author_id AND x.age >= 60)";
-            case "Review ann", "Review bob" -> "NOT EXISTS (SELECT 1 FROM book x WHERE x.id = @.book_id AND NOT x.enabled)";
-            case "Tag ann", "Tag bob" -> "NOT EXISTS (SELECT 1 FROM ban x WHERE x.tag_id = @.id AND x.viewer = '#')";
-            default -> "TRUE";
-        };
+        String admits =
+                switch (table.model() + " " + viewer) {
+                    case "Book ann" -> "@.stock IS DISTINCT FROM 13";
+                    case "Book bob" -> "NOT EXISTS (SELECT 1 FROM author x WHERE x.id = @.author_id AND x.age >= 60)";
+                    case "Review ann", "Review bob" ->
+                        "NOT EXISTS (SELECT 1 FROM book x WHERE x.id = @.book_id AND NOT x.enabled)";
+                    case "Tag ann", "Tag bob" ->
+                        "NOT EXISTS (SELECT 1 FROM ban x WHERE x.tag_id = @.id AND x.viewer = '#')";
+                    default -> "TRUE";
+                };
         String unmasked = Collections.disjoint(attributes, table.maskable()) ? "" : " AND NOT @.masked";
-        return ("COALESCE(@.audience, '#') = '#' AND " + admits + unmasked).replace("@", row).replace("#", viewer);
+        return ("COALESCE(@.audience, '#') = '#' AND " + admits + unmasked)
+                .replace("@", row)
+                .replace("#", viewer);
     }
 
     private String scope(Question question) {
@@ -106,14 +114,19 @@ public final class Oracle {
         String reviews = "EXISTS (SELECT 1 FROM review x WHERE x.book_id = t.id";
         return question.scope().name().equals("unreviewed")
                 ? "NOT " + reviews + ")"
-                : reviews + " AND x.rating >= " + bind(question.scope().arguments().get(0)) + ")";
+                : reviews + " AND x.rating >= "
+                        + bind(question.scope().arguments().get(0)) + ")";
     }
 
     private String level(Level level) {
         if (level.terms().isEmpty() && level.groups().isEmpty()) {
             return "TRUE";
         }
-        return joined(level.combinator(), Stream.concat(level.terms().stream().map(this::term), level.groups().stream().map(this::level)));
+        return joined(
+                level.combinator(),
+                Stream.concat(
+                        level.terms().stream().map(this::term),
+                        level.groups().stream().map(this::level)));
     }
 
     private String term(Term term) {
@@ -121,7 +134,8 @@ public final class Oracle {
             if (term.quantifier().isEmpty()) {
                 return test(target, term.predicate(), term.value());
             }
-            return joined(term.quantifier().equals("_any") ? "or" : "and",
+            return joined(
+                    term.quantifier().equals("_any") ? "or" : "and",
                     ((List<?>) term.value()).stream().map(value -> test(target, term.predicate(), value)));
         }));
     }
@@ -130,17 +144,26 @@ public final class Oracle {
         Field field = target.field();
         String column = alias(target.path()) + "." + field.sql();
         if (predicate.startsWith("not_") || predicate.equals("does_not_match")) {
-            return "NOT (" + test(target, predicate.equals("does_not_match") ? "matches" : predicate.substring(4), value) + ")";
+            return "NOT ("
+                    + test(target, predicate.equals("does_not_match") ? "matches" : predicate.substring(4), value)
+                    + ")";
         }
         String not = Boolean.FALSE.equals(value) ? "NOT " : "";
-        String blank = field.values().get(0) instanceof String ? "COALESCE(" + column + ", '') = ''" : column + " IS NULL";
+        String blank =
+                field.values().get(0) instanceof String ? "COALESCE(" + column + ", '') = ''" : column + " IS NULL";
         return switch (predicate) {
             case "eq" -> value == null ? column + " IS NULL" : column + " = " + bind(field.stored(value));
             case "lt" -> column + " < " + bind(field.stored(value));
             case "lteq" -> column + " <= " + bind(field.stored(value));
             case "gt" -> column + " > " + bind(field.stored(value));
             case "gteq" -> column + " >= " + bind(field.stored(value));
-            case "in" -> joined("or", ((List<?>) value).stream().map(each -> column + " = " + (each == null ? "NULL" : bind(field.stored(each)))));
+            case "in" ->
+                joined(
+                        "or",
+                        ((List<?>) value)
+                                .stream()
+                                        .map(each ->
+                                                column + " = " + (each == null ? "NULL" : bind(field.stored(each)))));
             case "matches" -> column + " LIKE " + bind(value);
             case "cont" -> "POSITION(" + text(value) + " IN " + column + ") > 0";
             case "i_cont" -> "POSITION(LOWER(" + text(value) + ") IN LOWER(" + column + ")) > 0";
@@ -156,7 +179,9 @@ public final class Oracle {
 
     private static String joined(String combinator, Stream<String> parts) {
         List<String> all = parts.toList();
-        return all.isEmpty() ? String.valueOf(combinator.equals("and")) : "(" + String.join(" " + combinator + " ", all) + ")";
+        return all.isEmpty()
+                ? String.valueOf(combinator.equals("and"))
+                : "(" + String.join(" " + combinator + " ", all) + ")";
     }
 
     private static String alias(List<Link> path) {

@@ -1,17 +1,17 @@
 package io.liverecord.testing.library;
 
-import java.util.stream.Collectors;
-import jakarta.json.JsonArrayBuilder;
-import jakarta.json.JsonObject;
-import jakarta.json.JsonObjectBuilder;
-import jakarta.json.spi.JsonProvider;
-import jakarta.json.JsonValue;
-import java.util.List;
-import java.util.stream.Stream;
-import java.io.StringReader;
 import io.liverecord.testing.library.Schema.Field;
 import io.liverecord.testing.library.Schema.Link;
 import io.liverecord.testing.library.Schema.Table;
+import jakarta.json.JsonArrayBuilder;
+import jakarta.json.JsonObject;
+import jakarta.json.JsonObjectBuilder;
+import jakarta.json.JsonValue;
+import jakarta.json.spi.JsonProvider;
+import java.io.StringReader;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A query in a form that can be written both as a client's JSON and as plain SQL.
@@ -30,20 +30,25 @@ public record Question(Table table, Level where, List<Order> sort, Scope scope) 
     /** @param quantifier "", "_any" or "_all"; with one, the value is a list of what the predicate takes */
     public record Term(List<Target> targets, String joiner, String predicate, String quantifier, Object value) {
         String key() {
-            return targets.stream().map(Target::name).collect(Collectors.joining("_" + joiner + "_")) + "_" + predicate + quantifier;
+            return targets.stream().map(Target::name).collect(Collectors.joining("_" + joiner + "_")) + "_" + predicate
+                    + quantifier;
         }
     }
 
     public record Level(String combinator, List<Term> terms, List<Level> groups) {
         Stream<Target> targets() {
-            return Stream.concat(terms.stream().flatMap(term -> term.targets().stream()), groups.stream().flatMap(Level::targets));
+            return Stream.concat(
+                    terms.stream().flatMap(term -> term.targets().stream()),
+                    groups.stream().flatMap(Level::targets));
         }
 
         JsonObject json() {
             JsonObjectBuilder json = JSON.createObjectBuilder().add("m", combinator);
             terms.forEach(term -> json.add(term.key(), value(term.value())));
             if (!groups.isEmpty()) {
-                json.add("g", JSON.createArrayBuilder(groups.stream().map(Level::json).toList()));
+                json.add(
+                        "g",
+                        JSON.createArrayBuilder(groups.stream().map(Level::json).toList()));
             }
             return json.build();
         }
@@ -58,7 +63,9 @@ public record Question(Table table, Level where, List<Order> sort, Scope scope) 
     }
 
     public JsonValue sortJson() {
-        return value(sort.stream().map(order -> order.field().name() + " " + order.direction()).toList());
+        return value(sort.stream()
+                .map(order -> order.field().name() + " " + order.direction())
+                .toList());
     }
 
     public JsonObject scopeJson() {

@@ -1,6 +1,5 @@
 package io.liverecord.testing.library;
 
-
 /** A JPA provider on a database. Servers weave EclipseLink's entities, which makes lazy to-ones really lazy. */
 public enum Setup {
     ECLIPSELINK_H2,

@@ -1,19 +1,21 @@
 package io.liverecord.testing.library;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import io.liverecord.internal.model.AttributeSet;
-import jakarta.persistence.EntityManager;
+
+import io.liverecord.Viewer;
 import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.model.AttributeSet;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.query.Matcher;
+import io.liverecord.internal.query.RecordReader;
+import io.liverecord.internal.query.Sight;
+import jakarta.persistence.EntityManager;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.liverecord.internal.query.Matcher;
-import io.liverecord.internal.model.Model;
-import io.liverecord.internal.query.RecordReader;
-import io.liverecord.internal.query.Sight;
 import java.util.stream.Stream;
-import io.liverecord.Viewer;
+
 /** One read transaction, which applies the policies as the dispatcher does. */
 public final class Snapshot implements AutoCloseable {
     public final EntityManager manager;
@@ -32,7 +34,9 @@ public final class Snapshot implements AutoCloseable {
         Map<Model, Filter> scopes = new HashMap<>();
         return entity -> {
             Filter scope = scopes.computeIfAbsent(library.models.ofEntity(entity), model -> scope(model, viewer));
-            return matcher.matches(scope, entity, Sight.ALL) ? library.policies.visible(entity, viewer) : AttributeSet.NONE;
+            return matcher.matches(scope, entity, Sight.ALL)
+                    ? library.policies.visible(entity, viewer)
+                    : AttributeSet.NONE;
         };
     }
 
@@ -63,7 +67,11 @@ public final class Snapshot implements AutoCloseable {
                 .as("SQL against memory")
                 .isEqualTo(ids(model, all.stream().filter(entity -> matcher.mayMatch(filter, entity))));
         Sight sight = sight(viewer);
-        return ids(model, all.stream().filter(entity -> matcher.matches(filter, entity, sight) && !sight.visible(entity).isEmpty()));
+        return ids(
+                model,
+                all.stream()
+                        .filter(entity -> matcher.matches(filter, entity, sight)
+                                && !sight.visible(entity).isEmpty()));
     }
 
     public static List<String> ids(Model model, Stream<Object> entities) {

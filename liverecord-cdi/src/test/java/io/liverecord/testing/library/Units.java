@@ -1,24 +1,24 @@
 package io.liverecord.testing.library;
 
-import java.util.Collection;
-import javax.sql.DataSource;
 import jakarta.persistence.EntityManagerFactory;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Objects;
+import jakarta.persistence.SharedCacheMode;
+import jakarta.persistence.ValidationMode;
+import jakarta.persistence.spi.ClassTransformer;
 import jakarta.persistence.spi.PersistenceProvider;
 import jakarta.persistence.spi.PersistenceUnitInfo;
 import jakarta.persistence.spi.PersistenceUnitTransactionType;
-import java.util.Properties;
-import jakarta.persistence.SharedCacheMode;
-import java.util.UUID;
-import jakarta.persistence.ValidationMode;
-import jakarta.persistence.spi.ClassTransformer;
 import jakarta.persistence.spi.TransformerException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.UUID;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import javax.sql.DataSource;
 import org.hibernate.jpa.HibernatePersistenceProvider;
 
 /** Starts persistence units as a container would, with the shared cache on. */
@@ -59,7 +59,8 @@ public final class Units {
     }
 
     /** @param weaver null for the classes as they are */
-    public static EntityManagerFactory start(Setup setup, Database database, List<Class<?>> classes, boolean createsTables, Weaver weaver) {
+    public static EntityManagerFactory start(
+            Setup setup, Database database, List<Class<?>> classes, boolean createsTables, Weaver weaver) {
         HIBERNATE.setLevel(Level.SEVERE);
         String name = UUID.randomUUID().toString();
         DataSource source = database.dataSource();
@@ -68,23 +69,29 @@ public final class Units {
         properties.put("eclipselink.weaving", String.valueOf(weaver != null));
         properties.put("eclipselink.logging.level", "OFF");
         properties.put("eclipselink.deploy-on-startup", "false");
-        PersistenceUnitInfo info = Database.proxy(PersistenceUnitInfo.class, (self, method, arguments) -> switch (method.getName()) {
-            case "getPersistenceUnitName", "toString" -> name;
-            case "getTransactionType" -> PersistenceUnitTransactionType.RESOURCE_LOCAL;
-            case "getNonJtaDataSource" -> source;
-            case "getMappingFileNames", "getJarFileUrls" -> List.of();
-            case "getManagedClassNames" -> classes.stream().map(Class::getName).toList();
-            case "getPersistenceUnitRootUrl" -> Units.class.getProtectionDomain().getCodeSource().getLocation();
-            case "excludeUnlistedClasses" -> true;
-            case "getSharedCacheMode" -> SharedCacheMode.DISABLE_SELECTIVE;
-            case "getValidationMode" -> ValidationMode.NONE;
-            case "getProperties" -> properties;
-            case "getClassLoader" -> weaver == null ? Units.class.getClassLoader() : weaver;
-            case "getNewTempClassLoader" -> Units.class.getClassLoader();
-            case "addTransformer" -> weaver == null ? null : (weaver.transformer = (ClassTransformer) arguments[0]);
-            default -> null;
-        });
-        PersistenceProvider provider = setup.isHibernate() ? new HibernatePersistenceProvider() : new org.eclipse.persistence.jpa.PersistenceProvider();
+        PersistenceUnitInfo info =
+                Database.proxy(PersistenceUnitInfo.class, (self, method, arguments) -> switch (method.getName()) {
+                    case "getPersistenceUnitName", "toString" -> name;
+                    case "getTransactionType" -> PersistenceUnitTransactionType.RESOURCE_LOCAL;
+                    case "getNonJtaDataSource" -> source;
+                    case "getMappingFileNames", "getJarFileUrls" -> List.of();
+                    case "getManagedClassNames" ->
+                        classes.stream().map(Class::getName).toList();
+                    case "getPersistenceUnitRootUrl" ->
+                        Units.class.getProtectionDomain().getCodeSource().getLocation();
+                    case "excludeUnlistedClasses" -> true;
+                    case "getSharedCacheMode" -> SharedCacheMode.DISABLE_SELECTIVE;
+                    case "getValidationMode" -> ValidationMode.NONE;
+                    case "getProperties" -> properties;
+                    case "getClassLoader" -> weaver == null ? Units.class.getClassLoader() : weaver;
+                    case "getNewTempClassLoader" -> Units.class.getClassLoader();
+                    case "addTransformer" ->
+                        weaver == null ? null : (weaver.transformer = (ClassTransformer) arguments[0]);
+                    default -> null;
+                });
+        PersistenceProvider provider = setup.isHibernate()
+                ? new HibernatePersistenceProvider()
+                : new org.eclipse.persistence.jpa.PersistenceProvider();
         return provider.createContainerEntityManagerFactory(info, new HashMap<>());
     }
 }

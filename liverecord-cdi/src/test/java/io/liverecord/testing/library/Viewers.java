@@ -3,6 +3,7 @@ package io.liverecord.testing.library;
 import io.liverecord.internal.viewer.Caller;
 import java.util.List;
 import java.util.Set;
+
 /** Who looks at the library. The admin sees everything; Ann and Bob each have a scope on books. */
 public final class Viewers {
     public static final Caller ADMIN = named("admin");

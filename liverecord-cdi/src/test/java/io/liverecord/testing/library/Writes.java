@@ -1,14 +1,14 @@
 package io.liverecord.testing.library;
 
-import java.util.stream.Collectors;
-import jakarta.persistence.EntityManager;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.liverecord.internal.model.Proxies;
-import java.util.Random;
-import java.util.StringJoiner;
 import io.liverecord.testing.library.Schema.Field;
 import io.liverecord.testing.library.Schema.Table;
+import jakarta.persistence.EntityManager;
+import java.util.List;
+import java.util.Random;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Random changes to the library through JPA, as an application would make them. Each says what it did. */
 public final class Writes {
@@ -54,7 +54,10 @@ public final class Writes {
             done = set(manager, record, table.fields().get(table.fields().size() - 1));
         } else {
             done = IntStream.range(0, 1 + table.fields().size() / 5)
-                    .mapToObj(i -> set(manager, record, pick(table.fields().subList(1, table.fields().size()))))
+                    .mapToObj(i -> set(
+                            manager,
+                            record,
+                            pick(table.fields().subList(1, table.fields().size()))))
                     .collect(Collectors.joining(" "));
         }
         manager.flush();
@@ -87,10 +90,12 @@ public final class Writes {
 
     private String set(EntityManager manager, Object record, Field field) {
         // EclipseLink 4.0 cannot read a NULL UUID.
-Object chosen = random.nextInt(5) == 0 && !field.name().equals("token") ? null : pick(field.values());
+        Object chosen = random.nextInt(5) == 0 && !field.name().equals("token") ? null : pick(field.values());
         Object value = chosen;
         if (field.isKey() && chosen != null) {
-            boolean taken = record instanceof Profile && !having(manager, Profile.class, "x.author.id = :value", chosen).isEmpty();
+            boolean taken = record instanceof Profile
+                    && !having(manager, Profile.class, "x.author.id = :value", chosen)
+                            .isEmpty();
             value = taken ? null : find(manager, field.java().equals("book") ? Book.class : Author.class, chosen);
         }
         if (record instanceof Book book && field.java().startsWith("place.")) {
@@ -138,7 +143,8 @@ Object chosen = random.nextInt(5) == 0 && !field.name().equals("token") ? null :
         } else if (record instanceof Book) {
             having(manager, Review.class, "x.book = :value", record).forEach(review -> review.book = null);
         } else if (record instanceof Tag tag) {
-            having(manager, Book.class, ":value MEMBER OF x.tags", tag).forEach(book -> book.tags.removeIf(held -> isSame(held, tag)));
+            having(manager, Book.class, ":value MEMBER OF x.tags", tag)
+                    .forEach(book -> book.tags.removeIf(held -> isSame(held, tag)));
             having(manager, Ban.class, "x.tag = :value", tag).forEach(ban -> ban.tag = null);
         }
         manager.flush();
@@ -156,7 +162,8 @@ Object chosen = random.nextInt(5) == 0 && !field.name().equals("token") ? null :
     }
 
     private static <T> List<T> having(EntityManager manager, Class<T> type, String condition, Object value) {
-        return manager.createQuery("SELECT x FROM " + type.getSimpleName() + " x WHERE " + condition, type)
+        return manager
+                .createQuery("SELECT x FROM " + type.getSimpleName() + " x WHERE " + condition, type)
                 .setParameter("value", value)
                 .getResultList()
                 .stream()
