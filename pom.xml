@@ -27,6 +27,7 @@
     <test.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx1g</test.jvm.args>
     <skipTests>false</skipTests>
     <skipUnitTests>${skipTests}</skipUnitTests>
+    <skipSampleTests>${skipTests}</skipSampleTests>
     <postgres.platform>linux-amd64</postgres.platform>
 
     <!-- The server for integration tests and the sample. The profiles wildfly and liberty replace these. -->
@@ -369,6 +370,7 @@
       </activation>
       <properties>
         <skipUnitTests>true</skipUnitTests>
+        <skipSampleTests>true</skipSampleTests>
       </properties>
     </profile>
 

@@ -176,7 +176,7 @@
                 </goals>
                 <configuration>
                   <commandlineArgs>run --silent test</commandlineArgs>
-                  <skip>${skipUnitTests}</skip>
+                  <skip>${skipSampleTests}</skip>
                   <environmentVariables>
                     <SERVER>${server.name}</SERVER>
                     <DATABASE>${database}</DATABASE>

@@ -18,6 +18,7 @@ const STOP_TIMEOUT = 30_000
  *
  * @param {object} [options]
  * @param {'payara' | 'wildfly' | 'liberty'} [options.server]
+ * @param {string} [options.war] another WAR, which must also answer `api/session`
  * @param {number} [options.port] by default a free one
  * @param {string} [options.context] the context root, without slashes
  * @param {{ url: string, user?: string, password?: string }} [options.database] by default a new H2 file
@@ -30,6 +31,7 @@ export async function startSample(options = {}) {
   if (!Object.hasOwn(servers, server)) {
     throw new Error(`Unknown server '${server}'. Use one of: ${Object.keys(servers).join(', ')}.`)
   }
+  const war = options.war ?? join(root, 'sample-war/target/sample.war')
   const port = await freePort(options.port)
   const base = join(root, 'sample-war/target/nodes', `${server}-${port}`)
   const folder = join(base, 'server')
@@ -42,7 +44,6 @@ export async function startSample(options = {}) {
   async function start() {
     rmSync(folder, { recursive: true, force: true })
     mkdirSync(folder, { recursive: true })
-    const war = join(root, 'sample-war/target/sample.war')
     const layout = { folder, war, context, port, jvmArgs: [`-Xmx${heap}`, ...jvmArgs, ...properties] }
     const { command, args, env } = servers[server](layout)
     const log = openSync(logFile, 'a')
