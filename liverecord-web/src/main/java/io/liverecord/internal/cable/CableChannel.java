@@ -1,5 +1,6 @@
 package io.liverecord.internal.cable;
 
+import io.liverecord.internal.Refusal;
 import jakarta.json.JsonObject;
 
 /** Serves subscriptions. Implementations are found as CDI beans. */
@@ -12,7 +13,12 @@ public interface CableChannel {
      *
      * @param identifier the client's text, which frames must echo
      * @param params the identifier, parsed; it includes {@code channel}
-     * @throws io.liverecord.internal.Refusal to reject the subscription
+     * @throws Refusal to reject the subscription
      */
     CableSubscription subscribe(CableConnection connection, String identifier, JsonObject params);
+
+    /** The refusal of a subscription, in terms that this channel's clients know. */
+    default Refusal reword(Refusal refusal) {
+        return refusal;
+    }
 }

@@ -7,6 +7,11 @@ public interface CableSubscription {
     /** @throws io.liverecord.internal.Refusal to send the client an error; the subscription lives on */
     void receive(JsonObject data);
 
+    /** While this is true the client is not confirmed; the subscription sends the confirmation itself when it is ready. */
+    default boolean isPending() {
+        return false;
+    }
+
     /** Called exactly once, when the client unsubscribes or the connection ends. */
     void close();
 }

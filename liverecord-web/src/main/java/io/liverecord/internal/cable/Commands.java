@@ -59,18 +59,24 @@ final class Commands {
     }
 
     private void subscribe(String identifier) {
+        CableChannel channel = null;
         try {
-            if (!subscriptions.containsKey(identifier)) {
-                requireRoom(identifier);
+            CableSubscription subscription = subscriptions.get(identifier);
+            if (subscription == null) {
                 JsonObject params = shared.json().object(identifier, "The identifier");
-                CableChannel channel = channel(string(params, "channel", "The identifier"));
-                subscriptions.put(identifier, channel.subscribe(connection, identifier, params));
+                channel = channel(string(params, "channel", "The identifier"));
+                requireRoom();
+                subscription = channel.subscribe(connection, identifier, params);
+                subscriptions.put(identifier, subscription);
                 identifierSize += identifier.length();
                 shared.counters().subscriptions.increment();
             }
-            connection.send(Frames.confirmation(identifier));
+            if (!subscription.isPending()) {
+                connection.send(Frames.confirmation(identifier));
+            }
         } catch (RuntimeException | Error failure) {
-            refuse(identifier, failure);
+            Refusal refusal = asRefusal(failure);
+            refuse(identifier, channel == null ? refusal : channel.reword(refusal));
             connection.send(Frames.rejection(identifier));
         }
     }
@@ -96,11 +102,11 @@ final class Commands {
             }
             subscription.receive(shared.json().object(string(frame, "data", "A message"), "The data"));
         } catch (RuntimeException | Error failure) {
-            refuse(identifier, failure);
+            refuse(identifier, asRefusal(failure));
         }
     }
 
-    private void requireRoom(String identifier) {
+    private void requireRoom() {
         int most = shared.settings().number(Setting.SUBSCRIPTIONS_PER_SOCKET);
         if (subscriptions.size() >= most) {
             throw Setting.SUBSCRIPTIONS_PER_SOCKET.exceeded("This connection has " + most + " subscriptions.");
@@ -119,15 +125,17 @@ final class Commands {
         throw Refusal.badRequest("There is no channel " + Text.excerpt(name) + ". Use the name in its @Channel.");
     }
 
-    private void refuse(String identifier, Throwable failure) {
+    private void refuse(String identifier, Refusal refusal) {
         shared.counters().refusals.increment();
+        connection.send(Frames.error(identifier, refusal));
+    }
+
+    private static Refusal asRefusal(Throwable failure) {
         if (failure instanceof Refusal refusal) {
-            connection.send(Frames.error(identifier, refusal));
-        } else {
-            LOG.log(Level.WARNING, "A channel failed", Redacted.of(failure));
-            connection.send(Frames.error(
-                    identifier, new Refusal(Refusal.Code.SERVER_ERROR, "The channel failed. See the server's log.")));
+            return refusal;
         }
+        LOG.log(Level.WARNING, "A channel failed", Redacted.of(failure));
+        return new Refusal(Refusal.Code.SERVER_ERROR, "The channel failed. See the server's log.");
     }
 
     private static String string(JsonObject object, String name, String what) {

@@ -27,7 +27,7 @@ public final class Frames {
         return "{\"identifier\":" + Text.json(identifier) + ",\"type\":\"reject_subscription\"}";
     }
 
-    static String confirmation(String identifier) {
+    public static String confirmation(String identifier) {
         return "{\"identifier\":" + Text.json(identifier) + ",\"type\":\"confirm_subscription\"}";
     }
 

@@ -10,6 +10,7 @@ import io.liverecord.internal.stream.Broadcasts;
 import io.liverecord.internal.sync.LogSignals;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
 import jakarta.json.JsonObject;
@@ -34,15 +35,22 @@ public class ApplicationChannels implements CableChannel {
     @Inject
     private LogSignals signals;
 
+    @Inject
+    private Instance<StreamFeeds> feeds;
+
     private Channels channels;
 
     @PostConstruct
     void start() {
         channels = new Channels(
-                extension.types(), new ChannelBeans(beanManager, extension, deployment), streams, broadcasts.json());
+                extension.types(),
+                new ChannelBeans(
+                        beanManager, extension, deployment, feeds.isUnsatisfied() ? StreamFeeds.NONE : feeds.get()),
+                streams,
+                broadcasts.json());
         signals.listen(entry -> {
             Note note = entry.note();
-            if (note.kind() == EntryKind.BROADCAST) {
+            if (note.kind() == EntryKind.BROADCAST && note.payload() != null) {
                 streams.publish(note.subject(), viewer -> note.payload());
             }
         });

@@ -1,6 +1,7 @@
 package io.liverecord.internal.channel;
 
 import io.liverecord.internal.deploy.Deployment;
+import io.liverecord.internal.stream.ChannelViewer;
 import io.liverecord.internal.stream.StreamNames;
 import io.liverecord.internal.viewer.Caller;
 import jakarta.enterprise.context.Dependent;
@@ -13,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs channels in CDI. */
 public final class ChannelBeans implements ChannelContext {
-    private static final ThreadLocal<@Nullable Caller> VIEWER = new ThreadLocal<>();
-
     private final BeanManager manager;
     private final ChannelExtension extension;
     private final Deployment deployment;
+    private final StreamFeeds feeds;
     private final Bean<?> controllers;
 
-    ChannelBeans(BeanManager manager, ChannelExtension extension, Deployment deployment) {
+    ChannelBeans(BeanManager manager, ChannelExtension extension, Deployment deployment, StreamFeeds feeds) {
+        this.feeds = feeds;
         this.manager = manager;
         this.extension = extension;
         this.deployment = deployment;
@@ -29,7 +30,7 @@ public final class ChannelBeans implements ChannelContext {
 
     /** The viewer for whom a channel's code runs on this thread, if any does. */
     public static @Nullable Caller currentViewer() {
-        return VIEWER.get();
+        return ChannelViewer.current();
     }
 
     @Override
@@ -42,14 +43,17 @@ public final class ChannelBeans implements ChannelContext {
         Handle controller = create(controllers, RequestContextController.class);
         RequestContextController request = (RequestContextController) controller.instance();
         request.activate();
-        VIEWER.set(viewer);
         try {
-            code.run();
+            ChannelViewer.runAs(viewer, code);
         } finally {
-            VIEWER.remove();
             request.deactivate();
             controller.destroy().run();
         }
+    }
+
+    @Override
+    public StreamFeeds feeds() {
+        return feeds;
     }
 
     @Override

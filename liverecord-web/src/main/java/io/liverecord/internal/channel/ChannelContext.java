@@ -12,5 +12,7 @@ interface ChannelContext {
     /** Runs the application's code with a request context. */
     void run(Caller viewer, Runnable code);
 
+    StreamFeeds feeds();
+
     String streamOf(ChannelType channel, Object entity);
 }

@@ -10,9 +10,11 @@ import io.liverecord.internal.viewer.Caller;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonString;
 import jakarta.json.JsonValue;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,9 @@ final class ChannelSubscription implements Subscription, CableSubscription {
     private final String identifier;
     private final JsonObject params;
     private final Map<String, Listening> listening = new HashMap<>(2);
+    private final List<StreamFeeds.Feed> starting = new ArrayList<>();
     private boolean ended;
+    private @Nullable Refusal failure;
 
     ChannelSubscription(
             ChannelType type,
@@ -54,13 +58,14 @@ final class ChannelSubscription implements Subscription, CableSubscription {
     void start() {
         try {
             call(type.subscribed(), params);
-            if (hasEnded()) {
-                throw rejection();
+            Refusal rejection = failure();
+            if (rejection != null) {
+                throw rejection;
             }
-        } catch (RuntimeException | Error failure) {
+        } catch (RuntimeException | Error thrown) {
             end();
             destroyBean.run();
-            throw failure;
+            throw thrown;
         }
     }
 
@@ -105,28 +110,36 @@ final class ChannelSubscription implements Subscription, CableSubscription {
 
     @Override
     public void reject() {
-        end();
-        connection.reject(identifier, this, rejection());
+        fail(Refusal.forbidden("The channel rejected this subscription."));
     }
 
     @Override
     public void streamFrom(String name) {
-        listen(StreamNames.named(name), null);
+        listen(StreamNames.named(name), this::send, sink -> context.feeds().named(name, sink));
     }
 
     @Override
     public void streamFrom(String name, Function<JsonValue, @Nullable Object> callback) {
-        listen(StreamNames.named(name), callback);
+        listen(
+                StreamNames.named(name),
+                through(callback),
+                sink -> context.feeds().named(name, sink));
     }
 
     @Override
     public void streamFor(Object entity) {
-        listen(context.streamOf(type, entity), null);
+        listen(
+                context.streamOf(type, entity),
+                this::send,
+                sink -> context.feeds().of(type.name(), entity, sink));
     }
 
     @Override
     public void streamFor(Object entity, Function<JsonValue, @Nullable Object> callback) {
-        listen(context.streamOf(type, entity), callback);
+        listen(
+                context.streamOf(type, entity),
+                through(callback),
+                sink -> context.feeds().of(type.name(), entity, sink));
     }
 
     @Override
@@ -146,6 +159,9 @@ final class ChannelSubscription implements Subscription, CableSubscription {
 
     private void call(@Nullable ChannelMethod method, JsonObject data) {
         Object result = method == null ? null : method.call(bean, this, data, json);
+        for (StreamFeeds.Feed feed = nextStarting(); feed != null; feed = nextStarting()) {
+            feed.awaitStart();
+        }
         if (result != null) {
             transmit(result);
         }
@@ -157,20 +173,55 @@ final class ChannelSubscription implements Subscription, CableSubscription {
         }
     }
 
-    private synchronized void listen(String stream, @Nullable Function<JsonValue, @Nullable Object> callback) {
-        if (!ended) {
-            Listening listener = listening.computeIfAbsent(stream, name -> new Listening());
-            listener.callback = callback;
+    private synchronized void listen(
+            String stream, Consumer<String> receiver, Function<StreamFeeds.Sink, StreamFeeds.@Nullable Feed> openFeed) {
+        Listening present = listening.get(stream);
+        if (present != null) {
+            present.passTo(receiver);
+        } else if (!ended) {
+            Listening listener = new Listening(connection);
+            listener.passTo(receiver);
+            StreamFeeds.Feed feed = openFeed.apply(new StreamFeeds.Sink(connection, listener::deliver, this::fail));
+            if (feed != null) {
+                listener.own(feed);
+                starting.add(feed);
+            }
+            listening.put(stream, listener);
             streams.add(stream, listener);
+            if (ended) {
+                stop(stream);
+            }
         }
+    }
+
+    private Consumer<String> through(Function<JsonValue, @Nullable Object> callback) {
+        return message -> context.run(viewer(), () -> {
+            Object changed = callback.apply(json.parse(message));
+            if (changed != null) {
+                transmit(changed);
+            }
+        });
     }
 
     private synchronized void stop(String stream) {
         Listening listener = listening.remove(stream);
         if (listener != null) {
-            listener.stopped = true;
             streams.remove(stream, listener);
+            starting.remove(listener.feed());
+            listener.stop();
         }
+    }
+
+    private synchronized StreamFeeds.@Nullable Feed nextStarting() {
+        return starting.isEmpty() ? null : starting.remove(starting.size() - 1);
+    }
+
+    private void fail(Refusal reason) {
+        synchronized (this) {
+            failure = failure == null ? reason : failure;
+            end();
+        }
+        connection.reject(identifier, this, reason);
     }
 
     private synchronized void end() {
@@ -182,40 +233,7 @@ final class ChannelSubscription implements Subscription, CableSubscription {
         return ended;
     }
 
-    private static Refusal rejection() {
-        return Refusal.forbidden("The channel rejected this subscription.");
-    }
-
-    /** All messages pass through the connection's lane, so those with a callback stay in order with the others. */
-    private final class Listening implements Streams.Listener {
-        private volatile @Nullable Function<JsonValue, @Nullable Object> callback;
-        private volatile boolean stopped;
-
-        @Override
-        public Caller viewer() {
-            return connection.viewer();
-        }
-
-        @Override
-        public void deliver(String message) {
-            connection.execute(message.length(), () -> {
-                if (!stopped && connection.isOpen()) {
-                    pass(message, callback);
-                }
-            });
-        }
-
-        private void pass(String message, @Nullable Function<JsonValue, @Nullable Object> change) {
-            if (change == null) {
-                send(message);
-                return;
-            }
-            context.run(viewer(), () -> {
-                Object changed = change.apply(json.parse(message));
-                if (changed != null) {
-                    transmit(changed);
-                }
-            });
-        }
+    private synchronized @Nullable Refusal failure() {
+        return failure;
     }
 }

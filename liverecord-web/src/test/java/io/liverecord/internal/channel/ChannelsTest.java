@@ -38,6 +38,7 @@ class ChannelsTest {
                     json));
     private final Rig.Client client = rig.connect("ann");
     private Consumer<Subscription> whenSubscribed = subscription -> {};
+    private StreamFeeds feeds = StreamFeeds.NONE;
     private Subscription kept;
 
     @Test
@@ -196,6 +197,11 @@ class ChannelsTest {
         @Override
         public void run(Caller viewer, Runnable code) {
             code.run();
+        }
+
+        @Override
+        public StreamFeeds feeds() {
+            return feeds;
         }
 
         @Override
