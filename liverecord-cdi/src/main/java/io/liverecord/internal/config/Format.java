@@ -3,6 +3,7 @@ package io.liverecord.internal.config;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -13,21 +14,28 @@ import java.util.regex.Pattern;
 /** How a setting's text is read. A reader throws any runtime exception for text that it cannot use. */
 record Format(String expected, Function<String, Object> reader) {
     private static final Pattern AMOUNT = Pattern.compile("(\\d+)\\s*([a-z]*)");
-    private static final Map<String, Long> MILLIS =
-            Map.of("ms", 1L, "s", 1_000L, "m", 60_000L, "h", 3_600_000L, "d", 86_400_000L);
+    private static final Map<String, Long> MILLIS = units(Map.of(
+            "ms millis milliseconds", 1L,
+            "s sec second seconds", 1_000L,
+            "m min minute minutes", 60_000L,
+            "h hour hours", 3_600_000L,
+            "d day days", 86_400_000L));
     private static final Map<String, Long> BYTES =
-            Map.of("", 1L, "b", 1L, "kb", 1L << 10, "mb", 1L << 20, "gb", 1L << 30);
+            units(Map.of(" b", 1L, "k kb kib", 1L << 10, "m mb mib", 1L << 20, "g gb gib", 1L << 30));
+    // Far above any use, and low enough that no arithmetic on a setting overflows.
+    private static final int LARGEST_COUNT = 1_000_000_000;
+    private static final Duration LONGEST = Duration.ofDays(36_500);
 
     static final Format TEXT = new Format("any text", text -> text);
     static final Format LIST = new Format("names separated by commas", Format::list);
     static final Format PATH =
             new Format("a path such as live-record, of letters, digits, '-', '_' and '/'", Format::path);
-    static final Format COUNT =
-            new Format("a whole number above 0", text -> Math.toIntExact(amount(text, Map.of("", 1L))));
+    static final Format COUNT = new Format("a whole number above 0 and up to " + LARGEST_COUNT, Format::count);
     static final Format SIZE = new Format(
             "a size above 0 and below 2GB, such as 512KB or 8MB", text -> Math.toIntExact(amount(text, BYTES)));
-    static final Format DURATION =
-            new Format("a duration above 0 with its unit, such as 500ms, 30s, 15m, 24h, 7d or PT24H", Format::duration);
+    static final Format DURATION = new Format(
+            "a duration above 0 and up to 100 years, with its unit, such as 500ms, 30s, 15m, 24h, 7d or PT24H",
+            Format::duration);
     static final Format FLAG = new Format(
             "true or false", text -> oneOf(text, List.of("true", "false")).equals("true"));
     static final Format ORIGINS = new Format(
@@ -67,13 +75,24 @@ record Format(String expected, Function<String, Object> reader) {
         return uri.toString().replaceAll("^(http://.*):80$|^(https://.*):443$", "$1$2");
     }
 
+    private static int count(String text) {
+        long count = amount(text, Map.of("", 1L));
+        require(count <= LARGEST_COUNT);
+        return (int) count;
+    }
+
     private static Duration duration(String text) {
-        if (!text.regionMatches(true, 0, "P", 0, 1)) {
-            return Duration.ofMillis(amount(text, MILLIS));
-        }
-        Duration duration = Duration.parse(text);
-        require(duration.toMillis() > 0);
+        Duration duration =
+                text.regionMatches(true, 0, "P", 0, 1) ? Duration.parse(text) : Duration.ofMillis(amount(text, MILLIS));
+        require(duration.toMillis() > 0 && duration.compareTo(LONGEST) <= 0);
         return duration;
+    }
+
+    private static Map<String, Long> units(Map<String, Long> bySpellings) {
+        Map<String, Long> units = new HashMap<>();
+        bySpellings.forEach(
+                (spellings, size) -> List.of(spellings.split(" ", -1)).forEach(unit -> units.put(unit, size)));
+        return units;
     }
 
     private static long amount(String text, Map<String, Long> units) {

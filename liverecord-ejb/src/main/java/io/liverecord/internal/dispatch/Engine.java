@@ -103,6 +103,7 @@ public final class Engine implements SyncEngine {
             LOG.log(Level.ERROR, "The dispatcher failed, and its clients resume", Redacted.of(failure));
             startOver();
         }
+        signals.fireCycleEnd();
         status = status.after(began, readsLog, failing, tail.cursor().position(), clients);
         return new Outcome(receivers, failing, failing || clients.loading.hasResting());
     }

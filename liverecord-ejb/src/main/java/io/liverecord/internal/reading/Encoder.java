@@ -42,9 +42,9 @@ final class Encoder {
         }
         String json = object(attributes, values);
         long stamp = Stamp.of(digest(json));
-        Op.Show put = Op.Show.put(row.key(), stamp, json);
+        Op.Show put = Op.Show.put(row.key(), visible, stamp, json);
         if (recent == null) {
-            return new View(visible, stamp, put, stamp, put);
+            return new View(put);
         }
         String[] marks = new String[values.length];
         for (int i = 0; i < values.length; i++) {
@@ -52,7 +52,7 @@ final class Encoder {
         }
         RecentVersions.Version last = recent.replace(row.key(), visible, new RecentVersions.Version(stamp, marks));
         if (last == null || last.stamp() == stamp || List.of(marks).contains("")) {
-            return new View(visible, stamp, put, stamp, put);
+            return new View(put);
         }
         // The first value is the id, which stays.
         for (int i = 1; i < values.length; i++) {
@@ -60,7 +60,7 @@ final class Encoder {
                 values[i] = null;
             }
         }
-        return new View(visible, stamp, put, last.stamp(), put.asPatch(stamp, object(attributes, values)));
+        return new View(put, last.stamp(), put.asPatch(object(attributes, values)));
     }
 
     /** Null, so that the attribute is left out, when the application's adapter or getter fails. */

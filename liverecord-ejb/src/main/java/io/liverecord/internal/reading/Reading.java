@@ -3,6 +3,7 @@ package io.liverecord.internal.reading;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.filter.FilterParser;
+import io.liverecord.internal.filter.Sort;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.AttributeSet;
 import io.liverecord.internal.model.Key;
@@ -106,6 +107,10 @@ public final class Reading {
      */
     public Selection select(Request request, Audience audience) {
         try {
+            if (request.trusted() != null) {
+                return new Selection(
+                        request.trusted().and(judge.scope(request.model(), audience)), Sort.byId(request.model()));
+            }
             Filter filter = parser.parse(request.model(), request.where(), audience.viewer());
             for (Map.Entry<String, List<JsonValue>> scope : request.scopes().entrySet()) {
                 filter = filter.and(parser.trusted(

@@ -38,7 +38,7 @@ public final class Row {
     @Nullable
     View viewOf(AttributeSet attributes) {
         for (int i = 0; i < views.size(); i++) {
-            if (views.get(i).attributes() == attributes) {
+            if (views.get(i).put().visible() == attributes) {
                 return views.get(i);
             }
         }

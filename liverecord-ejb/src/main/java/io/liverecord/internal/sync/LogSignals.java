@@ -17,6 +17,7 @@ public class LogSignals {
 
     private final List<Consumer<LogEntry>> listeners = new CopyOnWriteArrayList<>();
     private final List<Runnable> lossListeners = new CopyOnWriteArrayList<>();
+    private final List<Runnable> cycleListeners = new CopyOnWriteArrayList<>();
 
     /** The listener must not block. */
     public void listen(Consumer<LogEntry> listener) {
@@ -26,6 +27,15 @@ public class LogSignals {
     /** Runs when this node missed part of the log, and with it perhaps a signal: every viewer must shake hands again. */
     public void onLoss(Runnable listener) {
         lossListeners.add(listener);
+    }
+
+    /** Runs after each cycle of the dispatcher, when the sessions have been sent its commits. */
+    public void onCycleEnd(Runnable listener) {
+        cycleListeners.add(listener);
+    }
+
+    public void fireCycleEnd() {
+        cycleListeners.forEach(LogSignals::guarded);
     }
 
     public void fire(LogEntry entry) {

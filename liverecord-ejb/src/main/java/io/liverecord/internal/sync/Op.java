@@ -3,6 +3,7 @@ package io.liverecord.internal.sync;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.Text;
 import io.liverecord.internal.log.LogEntry;
+import io.liverecord.internal.model.AttributeSet;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import java.util.List;
@@ -19,13 +20,13 @@ public sealed interface Op {
      *
      * @param attributes the whole visible record, whichever of the two it is
      */
-    record Show(Key key, String attributes, String json) implements Op {
-        public static Show put(Key key, long stamp, String attributes) {
-            return new Show(key, attributes, encode("put", key, stamp, attributes));
+    record Show(Key key, AttributeSet visible, long stamp, String attributes, String json) implements Op {
+        public static Show put(Key key, AttributeSet visible, long stamp, String attributes) {
+            return new Show(key, visible, stamp, attributes, encode("put", key, stamp, attributes));
         }
 
-        public Show asPatch(long stamp, String changedAttributes) {
-            return new Show(key, attributes, encode("patch", key, stamp, changedAttributes));
+        public Show asPatch(String changedAttributes) {
+            return new Show(key, visible, stamp, attributes, encode("patch", key, stamp, changedAttributes));
         }
 
         private static String encode(String name, Key key, long stamp, String attributes) {
@@ -137,9 +138,9 @@ public sealed interface Op {
     }
 
     /** @param entries the round's changes, in log order. They are not authorised, and never sent as they are */
-    record Commit(String json, List<LogEntry> entries) implements Op {
+    record Commit(Cursor cursor, String json, List<LogEntry> entries) implements Op {
         public static Commit at(Cursor cursor, List<LogEntry> entries) {
-            return new Commit("[\"commit\"," + Text.json(cursor.text()) + "]", entries);
+            return new Commit(cursor, "[\"commit\"," + Text.json(cursor.text()) + "]", entries);
         }
     }
 

@@ -1,11 +1,17 @@
 package io.liverecord.internal.sync;
 
+import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.model.Model;
 import jakarta.json.JsonValue;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** What a client asks to subscribe to, before any policy has looked at it. */
+/**
+ * What a client asks to subscribe to, before any policy has looked at it.
+ *
+ * @param trusted stands in for {@code where}
+ */
 public record Request(
         Kind kind,
         Model model,
@@ -14,7 +20,8 @@ public record Request(
         boolean reload,
         JsonValue sort,
         Window window,
-        List<String> include) {
+        List<String> include,
+        @Nullable Filter trusted) {
 
     public enum Kind {
         SUBSCRIBE,
@@ -24,6 +31,20 @@ public record Request(
 
     /** A {@code subscribe} or an {@code autoload}. */
     public static Request feed(Kind kind, Model model, JsonValue where, boolean reload) {
-        return new Request(kind, model, where, Map.of(), reload, JsonValue.NULL, Window.ALL, List.of());
+        return new Request(kind, model, where, Map.of(), reload, JsonValue.NULL, Window.ALL, List.of(), null);
+    }
+
+    /** A query that the server itself makes for a viewer, who needs no right to query for it. */
+    public static Request of(Filter trusted) {
+        return new Request(
+                Kind.QUERY,
+                trusted.model(),
+                JsonValue.NULL,
+                Map.of(),
+                false,
+                JsonValue.NULL,
+                Window.ALL,
+                List.of(),
+                trusted);
     }
 }

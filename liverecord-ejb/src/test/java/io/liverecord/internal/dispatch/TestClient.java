@@ -121,7 +121,8 @@ public final class TestClient {
                 false,
                 options.getOrDefault("sort", JsonValue.NULL),
                 new Window(options.getInt("offset", 0), options.getInt("limit", Window.NO_LIMIT)),
-                idsOf(options.getOrDefault("include", JsonValue.EMPTY_JSON_ARRAY))));
+                idsOf(options.getOrDefault("include", JsonValue.EMPTY_JSON_ARRAY)),
+                null));
     }
 
     public void close(TestQuery query) {

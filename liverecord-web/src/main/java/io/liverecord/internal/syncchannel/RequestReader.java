@@ -67,7 +67,8 @@ public final class RequestReader {
                 flag(fields, "reload"),
                 field(fields, "sort"),
                 new Window(number(fields, "offset", 0), number(fields, "limit", Window.NO_LIMIT)),
-                include(field(fields, "include")));
+                include(field(fields, "include")),
+                null);
         return new Opening(sid, request, flag(fields, "resumed"));
     }
 
