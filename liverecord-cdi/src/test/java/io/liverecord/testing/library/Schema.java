@@ -253,7 +253,11 @@ public final class Schema {
                 .split(";", -1));
     }
 
-    public static List<String> clearStatements() {
+    public static String dropStatement() {
+return "DROP TABLE book_label, book_tag, review, book, ban, tag, profile, author CASCADE";
+}
+
+public static List<String> clearStatements() {
         return List.of(
                 "DELETE FROM book_label",
                 "DELETE FROM book_tag",
