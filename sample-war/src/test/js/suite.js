@@ -1,6 +1,7 @@
 // Runs every test of sample.war on the server named by SERVER, with one start of it for each database.
 import { after, before, describe } from 'node:test'
 import { startPostgres, startSample } from '../../../launch/sample.js'
+import { fallbackTests } from './fallback.js'
 import { pageTests } from './page.js'
 import { restTests } from './rest.js'
 import { restartTests } from './restart.js'
@@ -31,6 +32,7 @@ for (const database of databases) {
 
     describe('REST', () => restTests(shop))
     describe('the page', () => pageTests(shop))
+    describe('the fallback', () => fallbackTests(shop))
     describe('the React page', () => stockroomTests(shop))
     describe('restarts', () => restartTests(shop, database))
   })

@@ -34,6 +34,9 @@ export async function startRelay(port, { refuseUpgrades = false } = {}) {
   return {
     port: server.address().port,
     cut,
+    allowUpgrades() {
+      refuseUpgrades = false
+    },
     mend() {
       down = false
     },
