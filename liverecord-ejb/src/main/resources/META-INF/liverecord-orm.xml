@@ -6,6 +6,7 @@
     <persistence-unit-defaults>
       <entity-listeners>
         <entity-listener class="io.liverecord.internal.capture.ChangeListener">
+          <pre-persist method-name="prepare"/>
           <post-persist method-name="created"/>
           <post-remove method-name="destroyed"/>
           <post-update method-name="updated"/>

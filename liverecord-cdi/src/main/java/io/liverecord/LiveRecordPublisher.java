@@ -49,4 +49,10 @@ public interface LiveRecordPublisher {
      * @param entity as given to {@link Subscription#streamFor}
      */
     void broadcastTo(Class<?> channel, Object entity, Object message);
+
+    /**
+     * Runs the work on this thread. Each model feed gets one message for all the transactions that the work commits,
+     * when it returns or throws. This starts no transaction and holds no query back. An inner batch is part of the outer.
+     */
+    void batch(Runnable work);
 }

@@ -84,6 +84,14 @@ public final class Capture implements Recorder {
         });
     }
 
+    @Override
+    public void addApart(Note note) {
+        transactions.commit(manager -> {
+            add(note);
+            return true;
+        });
+    }
+
     private void inTransaction(Consumer<TransactionBuffer> work) {
         int status = registry.getTransactionStatus();
         if (mayCommit(status)) {

@@ -2,11 +2,13 @@ package io.liverecord.internal.capture;
 
 import io.liverecord.LiveRecordPublisher;
 import io.liverecord.RecordsChanged;
+import io.liverecord.Viewer;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.deploy.Deployment;
+import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import io.liverecord.internal.persistence.Transactions;
 import io.liverecord.internal.stream.Broadcasts;
-import jakarta.annotation.Resource;
+import io.liverecord.internal.stream.ChannelViewer;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.inject.Instance;
@@ -14,7 +16,6 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import jakarta.security.enterprise.SecurityContext;
-import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.lang.System.Logger.Level;
 import java.security.Principal;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 @ApplicationScoped
 public class CaptureBeans implements Capture.Host {
     private static final System.Logger LOG = System.getLogger(CaptureBeans.class.getName());
-
-    @Resource
-    private TransactionSynchronizationRegistry registry;
 
     @Inject
     private Event<RecordsChanged> changes;
@@ -47,8 +45,13 @@ public class CaptureBeans implements Capture.Host {
 
     @Produces
     @ApplicationScoped
-    Recorder recorder(CapturedModels captured, Deployment deployment, Transactions transactions, LogSink sink) {
-        return new Capture(captured, deployment.catalog().settings(), registry, transactions, sink, this);
+    Recorder recorder(
+            CapturedModels captured,
+            Deployment deployment,
+            PersistenceUnitChoice unit,
+            Transactions transactions,
+            LogSink sink) {
+        return new Capture(captured, deployment.catalog().settings(), unit.registry(), transactions, sink, this);
     }
 
     @Produces
@@ -59,6 +62,10 @@ public class CaptureBeans implements Capture.Host {
 
     @Override
     public @Nullable String caller() {
+        Viewer inChannel = ChannelViewer.current();
+        if (inChannel != null) {
+            return inChannel.name();
+        }
         try {
             SecurityContext context = security;
             if (context == null) {

@@ -12,6 +12,7 @@ import org.hibernate.event.spi.PostDeleteEvent;
 import org.hibernate.event.spi.PostDeleteEventListener;
 import org.hibernate.event.spi.PostInsertEvent;
 import org.hibernate.event.spi.PostInsertEventListener;
+import org.hibernate.event.spi.PostLoadEvent;
 import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.event.spi.PostUpdateEventListener;
 import org.hibernate.integrator.spi.Integrator;
@@ -31,6 +32,7 @@ public final class HibernateEvents implements Integrator {
         ManagedBeanRegistry beans = factory.getServiceRegistry().requireService(ManagedBeanRegistry.class);
         Relay relay = new Relay(() -> beans.getBean(ChangeListener.class).getBeanInstance());
         EventListenerRegistry events = factory.getServiceRegistry().requireService(EventListenerRegistry.class);
+        events.getEventListenerGroup(EventType.POST_LOAD).appendListener(relay::onLoad);
         events.getEventListenerGroup(EventType.POST_INSERT).appendListener(relay);
         events.getEventListenerGroup(EventType.POST_UPDATE).appendListener(relay);
         events.getEventListenerGroup(EventType.POST_DELETE).appendListener(relay);
@@ -45,8 +47,15 @@ public final class HibernateEvents implements Integrator {
     }
 
     /** Asks for the listener late, because CDI starts after the persistence unit. */
-    private record Relay(Supplier<ChangeListener> listener)
+    private static final class Relay
             implements PostInsertEventListener, PostUpdateEventListener, PostDeleteEventListener {
+        private final Supplier<ChangeListener> listener;
+        private volatile boolean hasLoaded;
+
+        Relay(Supplier<ChangeListener> listener) {
+            this.listener = listener;
+        }
+
         @Override
         public void onPostInsert(PostInsertEvent event) {
             listener.get().created(event.getEntity());
@@ -65,6 +74,13 @@ public final class HibernateEvents implements Integrator {
         @Override
         public boolean requiresPostCommitHandling(EntityPersister persister) {
             return false;
+        }
+
+        void onLoad(PostLoadEvent event) {
+            if (!hasLoaded) {
+                listener.get().prepare(event.getEntity());
+                hasLoaded = true;
+            }
         }
 
         void onCollection(AbstractCollectionEvent event) {

@@ -7,6 +7,9 @@ public interface Journal {
     /** Joins the current transaction, or makes one for these notes. */
     void addAll(List<Note> notes);
 
+    /** Commits the note in a new transaction, whatever becomes of the current one. */
+    void addApart(Note note);
+
     default void add(Note note) {
         addAll(List.of(note));
     }

@@ -1,6 +1,7 @@
 package io.liverecord.internal.capture;
 
 import io.liverecord.LiveRecordPublisher;
+import io.liverecord.internal.batch.FeedBatch;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.stream.Broadcasts;
@@ -54,6 +55,13 @@ public final class Publisher implements LiveRecordPublisher {
     @Override
     public void broadcastTo(Class<?> channel, Object entity, Object message) {
         broadcasts.broadcastTo(given(channel, "channel"), given(entity, "entity"), message);
+    }
+
+    @Override
+    public void batch(Runnable work) {
+        try (FeedBatch unused = FeedBatch.open(recorder::addApart)) {
+            given(work, "work").run();
+        }
     }
 
     private static Key key(Model model, Object id) {

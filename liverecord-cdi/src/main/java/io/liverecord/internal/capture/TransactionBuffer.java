@@ -1,6 +1,7 @@
 package io.liverecord.internal.capture;
 
 import io.liverecord.RecordsChanged;
+import io.liverecord.internal.batch.FeedBatch;
 import jakarta.transaction.Status;
 import jakarta.transaction.Synchronization;
 import jakarta.transaction.TransactionSynchronizationRegistry;
@@ -59,7 +60,7 @@ final class TransactionBuffer {
         List<Note> notes = new ArrayList<>(pending.notes());
         notes.addAll(signals);
         if (!notes.isEmpty()) {
-            sink.write(name, actor, notes);
+            sink.write(name, actor, FeedBatch.tag(notes));
             if (written == null) {
                 written = pending;
             } else {

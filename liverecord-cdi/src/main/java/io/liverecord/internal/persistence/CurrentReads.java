@@ -1,11 +1,9 @@
 package io.liverecord.internal.persistence;
 
-import jakarta.annotation.Resource;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.persistence.EntityManager;
 import jakarta.transaction.Status;
-import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.util.function.Function;
 
 /** Fresh reads on the application's thread, of what its transaction would commit. */
@@ -17,15 +15,12 @@ public class CurrentReads {
     @Inject
     private Transactions transactions;
 
-    @Resource
-    private TransactionSynchronizationRegistry registry;
-
     /**
      * Flushes the caller's transaction and reads in it, or in a new one if there is none. Nothing that the reader does
      * to its entities is written.
      */
     public <T> T read(Function<EntityManager, T> reader) {
-        if (registry.getTransactionStatus() != Status.STATUS_ACTIVE) {
+        if (unit.registry().getTransactionStatus() != Status.STATUS_ACTIVE) {
             return transactions.discard(manager -> reader.apply(FreshReads.adopt(manager)));
         }
         unit.transactionEntityManager().flush();

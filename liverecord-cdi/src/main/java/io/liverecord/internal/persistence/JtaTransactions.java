@@ -1,12 +1,10 @@
 package io.liverecord.internal.persistence;
 
-import jakarta.annotation.Resource;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.control.ActivateRequestContext;
 import jakarta.inject.Inject;
 import jakarta.persistence.EntityManager;
 import jakarta.transaction.Status;
-import jakarta.transaction.TransactionSynchronizationRegistry;
 import jakarta.transaction.Transactional;
 import jakarta.transaction.Transactional.TxType;
 import java.util.function.Consumer;
@@ -17,9 +15,6 @@ import java.util.function.Function;
 public class JtaTransactions implements Transactions {
     @Inject
     private PersistenceUnitChoice unit;
-
-    @Resource
-    private TransactionSynchronizationRegistry registry;
 
     @Override
     @Transactional(TxType.REQUIRES_NEW)
@@ -36,7 +31,7 @@ public class JtaTransactions implements Transactions {
         } finally {
             // Marked last, because WildFly refuses statements in a transaction that is marked.
             if (!isRollbackOnly()) {
-                registry.setRollbackOnly();
+                unit.registry().setRollbackOnly();
             }
         }
     }
@@ -52,6 +47,6 @@ public class JtaTransactions implements Transactions {
 
     @Override
     public boolean isRollbackOnly() {
-        return registry.getTransactionStatus() != Status.STATUS_ACTIVE;
+        return unit.registry().getTransactionStatus() != Status.STATUS_ACTIVE;
     }
 }

@@ -4,6 +4,7 @@ import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
+import jakarta.transaction.TransactionSynchronizationRegistry;
 import javax.naming.InitialContext;
 import javax.naming.NamingException;
 
@@ -15,15 +16,21 @@ import javax.naming.NamingException;
 public class PersistenceUnitChoice {
     private EntityManagerFactory factory;
     private EntityManager shared;
+    private TransactionSynchronizationRegistry registry;
 
     @PostConstruct
     void find() {
-        factory = lookUp("persistence-unit-ref", "liverecord/unit", EntityManagerFactory.class);
-        shared = lookUp("persistence-context-ref", "liverecord/context", EntityManager.class);
+        registry = (TransactionSynchronizationRegistry) lookUp("TransactionSynchronizationRegistry");
+        factory = (EntityManagerFactory) lookUp("env/liverecord/unit");
+        shared = (EntityManager) lookUp("env/liverecord/context");
     }
 
     public EntityManagerFactory factory() {
         return factory;
+    }
+
+    public TransactionSynchronizationRegistry registry() {
+        return registry;
     }
 
     /** The provider's entity manager behind every {@code @PersistenceContext} of this unit in this transaction. */
@@ -32,14 +39,14 @@ public class PersistenceUnitChoice {
     }
 
     @SuppressWarnings("BanJNDI") // The names are constants.
-    private static <T> T lookUp(String element, String name, Class<T> type) {
+    private static Object lookUp(String name) {
         try {
-            return type.cast(InitialContext.doLookup("java:comp/env/" + name));
+            return InitialContext.doLookup("java:comp/" + name);
         } catch (NamingException unbound) {
             throw new IllegalStateException(
-                    "LiveRecord cannot find its persistence unit. Give the WAR a JTA unit in persistence.xml. If it has"
-                            + " several, or web.xml leaves out web fragments, add a <" + element + "> named " + name
-                            + " to web.xml.",
+                    "LiveRecord cannot find java:comp/" + name + ". Give the WAR a JTA unit in persistence.xml. If it"
+                            + " has several, or web.xml leaves out web fragments, declare the persistence-unit-ref"
+                            + " liverecord/unit and the persistence-context-ref liverecord/context in web.xml.",
                     unbound);
         }
     }

@@ -16,7 +16,12 @@ final class Drivers {
     /** The connection as the driver's type of this name, or null if the pool does not hand that out. */
     static @Nullable Object unwrap(Connection connection, String typeName) throws SQLException {
         Class<?> type = type(connection, typeName);
-        return type == null ? null : connection.unwrap(type);
+        try {
+            return type == null ? null : connection.unwrap(type);
+        } catch (IllegalArgumentException notAnInterface) {
+            // Payara claims to wrap the driver's class, and then tries to make a proxy of it.
+            return null;
+        }
     }
 
     /** The type of this name that the connection can be unwrapped to, if any. */

@@ -3,6 +3,7 @@ package io.liverecord.internal.log;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
 import jakarta.persistence.EntityManager;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -45,9 +46,11 @@ final class EvictingTransactions implements Transactions {
         }
     }
 
-    /** The standard's connection errors, PostgreSQL's shutdowns, and its end to a session that hung. */
+    /** The standard's connection errors, PostgreSQL's shutdowns and its end to a hung session, and H2's closed ones. */
     private static boolean isConnectionLoss(String state) {
-        return state.startsWith("08") || state.startsWith("57P") || state.equals("25P03");
+        return state.startsWith("08")
+                || state.startsWith("57P")
+                || List.of("25P03", "90007", "90067", "90098", "90121").contains(state);
     }
 
     private static void evict(EntityManager manager, RuntimeException failure) {

@@ -25,7 +25,7 @@ public class LogBeans {
 
     @Produces
     @ApplicationScoped
-    LogSink sink(Transactions transactions) {
+    static LogSink sink(Transactions transactions) {
         return new LogWriter(transactions);
     }
 }

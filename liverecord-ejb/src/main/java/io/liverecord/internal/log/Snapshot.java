@@ -19,6 +19,12 @@ public interface Snapshot {
     /** Whether every position after this one, up to the head, is still in the log. False beyond the head. */
     boolean reaches(long position);
 
+    /**
+     * The last position numbered before this time, in milliseconds since 1970. If the log no longer tells, a position
+     * that it does not {@linkplain #reaches reach}.
+     */
+    long positionAt(long millis);
+
     /** The rows of later positions and those not yet numbered, by position (unnumbered last), then by id. */
     List<LogEntry> entriesAfter(long position, int limit);
 

@@ -68,7 +68,7 @@ final class SqlLogStore implements LogStore {
 
     @Override
     public void prune() {
-        new Pruner(transactions, dialect).removeBefore(clock.millis() - retention.toMillis());
+        new Pruner(transactions, dialect).removeBefore(keptSince());
     }
 
     @Override
@@ -85,12 +85,16 @@ final class SqlLogStore implements LogStore {
         };
     }
 
+    private long keptSince() {
+        return clock.millis() - retention.toMillis();
+    }
+
     private <T> T readOnce(Function<Snapshot, T> reader) {
         return transactions.discard(manager -> dialect.inSnapshot(new Jdbc(FreshReads.adopt(manager)), heads -> {
             if (heads.isEmpty()) {
                 throw new NoHead();
             }
-            return reader.apply(new SqlSnapshot(manager, dialect, transactions, heads.get(0)));
+            return reader.apply(new SqlSnapshot(manager, dialect, transactions, heads.get(0), keptSince()));
         }));
     }
 

@@ -32,13 +32,15 @@ final class SqlSnapshot implements Snapshot {
     private final Dialect dialect;
     private final Transactions transactions;
     private final LogHead head;
+    private final long keptSince;
 
-    SqlSnapshot(EntityManager manager, Dialect dialect, Transactions transactions, LogHead head) {
+    SqlSnapshot(EntityManager manager, Dialect dialect, Transactions transactions, LogHead head, long keptSince) {
         this.manager = manager;
         this.jdbc = new Jdbc(manager);
         this.dialect = dialect;
         this.transactions = transactions;
         this.head = head;
+        this.keptSince = keptSince;
     }
 
     @Override
@@ -65,6 +67,21 @@ final class SqlSnapshot implements Snapshot {
         }
         String oldest = "SELECT MIN(log_position) FROM live_record_update HAVING MIN(log_position) <= ?";
         return !jdbc.query(oldest, row -> true, position + 1).isEmpty();
+    }
+
+    @Override
+    public long positionAt(long millis) {
+        String numbered = "SELECT log_position FROM live_record_update WHERE log_position > 0";
+        List<Long> last = jdbc.query(
+                numbered + " AND numbered_at < ? ORDER BY log_position DESC LIMIT 1", row -> row.getLong(1), millis);
+        if (!last.isEmpty()) {
+            return last.get(0);
+        }
+        if (millis < keptSince) {
+            return 0;
+        }
+        List<Long> oldest = jdbc.query(numbered + " ORDER BY log_position LIMIT 1", row -> row.getLong(1));
+        return oldest.isEmpty() ? head.position() : oldest.get(0) - 1;
     }
 
     @Override

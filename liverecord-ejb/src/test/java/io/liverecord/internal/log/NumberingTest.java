@@ -165,6 +165,25 @@ class NumberingTest extends OnEveryStack {
     }
 
     @Test
+    void findsThePositionAtATime() {
+        long hour = Duration.ofHours(1).toMillis();
+        long now = System.currentTimeMillis();
+        LogStore later = log.storeAfter(PAST_RETENTION);
+        log.publisher().changed(Account.class);
+        store.number();
+        log.publisher().changed(Account.class);
+        later.number();
+        Function<Snapshot, List<Long>> positions = snapshot -> LongStream.of(-1, 2, 26)
+                .mapToObj(hours -> snapshot.positionAt(now + hours * hour))
+                .toList();
+
+        assertThat(later.read(positions)).containsExactly(0L, 1L, 2L);
+        later.prune();
+        assertThat(later.read(positions)).containsExactly(0L, 1L, 2L);
+        assertThat(reached()).containsExactly(1L, 2L);
+    }
+
+    @Test
     void keepsAReceiptOnceAndUntilItIsPruned() {
         log.write(manager -> {
             Receipts.claim(manager, "key");

@@ -3,6 +3,7 @@ package io.liverecord.it.log;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.it.app.log.LogEvents;
+import io.liverecord.it.app.log.LogSeed;
 import io.liverecord.it.harness.OnServer;
 import org.junit.jupiter.api.Test;
 
@@ -81,13 +82,18 @@ class CaptureIT extends OnServer {
 
     @Test
     void aReceiptNamesTheCaller() {
-        app().as("ann").post("api/log/1/write/receipt", null).ok();
-        app().anonymous().post("api/log/1/write/receipt", null).ok();
+        app().as("ann").post("api/log/2/write/receipt", null).ok();
+        app().anonymous().post("api/log/2/write/receipt", null).ok();
 
         assertThat(
                         items.column(
                                 "SELECT actor FROM live_record_update WHERE kind = 'RECEIPT' AND subject = 'LogItem' ORDER BY id"))
                 .containsExactly("ann", null);
+    }
+
+    @Test
+    void aStartupBeansWriteIsLogged() {
+        assertReported(LogSeed.ID, "CREATE");
     }
 
     private void assertReported(long id, String... kinds) {

@@ -145,6 +145,15 @@ public class LogProbe {
         return store.read(snapshot -> List.of(snapshot.head().position()));
     }
 
+    /** Counts across all the server's applications. */
+    @GET
+    @Path("listening")
+    public List<Long> listeningThreads() {
+        return List.of(Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().equals("liverecord-listen"))
+                .count());
+    }
+
     private void run(String scenario, long id) {
         switch (scenario) {
             case "update" -> entities.find(LogItem.class, id).addStock(1);
