@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 
-/** Keeps text as text in JSON, messages and logs. */
+/** Keeps text as text in JSON, HTML, messages and logs. */
 public final class Text {
     private static final int EXCERPT_LENGTH = 80;
 
@@ -31,6 +31,15 @@ public final class Text {
             }
         }
         return (plainFrom == 0 ? out.append(text) : out.append(text, plainFrom, text.length())).append('"');
+    }
+
+    /** The text as the content of an HTML element, or of an attribute in either kind of quotes. */
+    public static String html(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replace("'", "&#39;");
     }
 
     /** Someone's input, quoted and cut short, for an error message or a log line. */

@@ -42,6 +42,10 @@ final class Clients {
         return bySession.size();
     }
 
+    Set<Session> sessions() {
+        return bySession.keySet();
+    }
+
     void greet(Client client, String name) {
         end(client);
         Group group =

@@ -11,16 +11,20 @@ import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.reading.Outages;
 import io.liverecord.internal.reading.Readings;
 import io.liverecord.internal.subscription.Registry;
+import io.liverecord.internal.subscription.Session;
 import io.liverecord.internal.sync.LogSignals;
 import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Receiver;
 import io.liverecord.internal.sync.SyncEngine;
 import io.liverecord.internal.sync.SyncSession;
 import java.lang.System.Logger.Level;
+import java.util.Collection;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** The whole sync engine, without threads: one thread calls {@link #cycle}, and any number take the loader's turns. */
 public final class Engine implements SyncEngine {
@@ -74,6 +78,18 @@ public final class Engine implements SyncEngine {
 
     public Loader loader() {
         return loader;
+    }
+
+    public Readings readings() {
+        return readings;
+    }
+
+    /** Has the dispatcher's thread look at the sessions, which no other thread may. */
+    public <T> CompletableFuture<T> inspect(Function<Collection<Session>, T> look) {
+        CompletableFuture<T> answer = new CompletableFuture<>();
+        commands.add(all -> answer.complete(look.apply(all.sessions())));
+        alarm.ringForWork();
+        return answer;
     }
 
     /** As of the last cycle. Any thread may ask. */

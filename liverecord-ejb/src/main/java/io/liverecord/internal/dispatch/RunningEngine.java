@@ -16,7 +16,11 @@ public class RunningEngine implements SyncEngine {
 
     @Override
     public SyncSession connect(Viewer viewer, Receiver receiver) {
-        return Objects.requireNonNull(engine, "The dispatcher has not started").connect(viewer, receiver);
+        return engine().connect(viewer, receiver);
+    }
+
+    public Engine engine() {
+        return Objects.requireNonNull(engine, "The dispatcher has not started");
     }
 
     public Status status() {

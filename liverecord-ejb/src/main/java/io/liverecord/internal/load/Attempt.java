@@ -14,6 +14,7 @@ import io.liverecord.internal.subscription.Found;
 import io.liverecord.internal.subscription.IncludeWalk;
 import io.liverecord.internal.sync.Opening;
 import io.liverecord.internal.sync.Receiver;
+import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One try at a load. It belongs to the loaders from when it is submitted until they hand it back. */
 final class Attempt {
+    private static final System.Logger LOG = System.getLogger(Attempt.class.getName());
+
     final Load load;
     final Audience audience;
     final Receiver receiver;
@@ -91,6 +94,10 @@ final class Attempt {
     }
 
     void refuse(Opening opening, Refusal refusal) {
+        LOG.log(
+                Level.DEBUG,
+                () -> "Refused " + opening.request().model().name() + " to " + audience.viewer() + ": "
+                        + refusal.code().wireName());
         found.remove(opening);
         refused.put(opening, refusal);
     }

@@ -158,6 +158,12 @@ public final class Loading {
         load.retryAt = System.nanoTime();
         if (attempt.failure != null) {
             load.retryAt += FIRST_RETRY_NANOS << Math.min(load.failures++, MOST_DOUBLINGS);
+            if (load.failures == MOST_STRIKES) {
+                LOG.log(
+                        Level.WARNING,
+                        "A load keeps failing for " + attempt.audience.viewer(),
+                        Redacted.of(attempt.failure));
+            }
             if (!Outages.isPassing(attempt.failure) && ++load.strikes >= MOST_STRIKES) {
                 giveUp(attempt, attempt.failure);
             }

@@ -30,7 +30,7 @@ final class Faults {
         try {
             inPolicy(subject.model, viewer, failure);
         } catch (RuntimeException doomed) {
-            if (!Outages.isPassing(failure) && !Outages.isPassing(doomed)) {
+            if (!Outages.isPassing(failure)) {
                 log.quarantine(rootKeyOf(subject), viewer);
             }
             throw doomed;

@@ -49,7 +49,7 @@ final class Judge {
         }
     }
 
-    private boolean isInScope(Subject subject, Audience audience) {
+    boolean isInScope(Subject subject, Audience audience) {
         Filter scope = scope(subject.model, audience);
         if (scope.isAll()) {
             return true;

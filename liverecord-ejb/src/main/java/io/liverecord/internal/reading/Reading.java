@@ -58,6 +58,11 @@ public final class Reading {
         return row.exists() ? judge.visible(row.subject(), audience) : AttributeSet.NONE;
     }
 
+    /** For a row that exists. Unlike {@link #visible}, it lets the policy's failure through. */
+    public boolean isInScope(Row row, Audience audience) {
+        return judge.isInScope(row.subject(), audience);
+    }
+
     /** Null when the row is gone or hidden. */
     public @Nullable View view(Row row, Audience audience) {
         AttributeSet visible = visible(row, audience);

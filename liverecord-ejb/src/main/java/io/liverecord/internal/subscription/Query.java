@@ -44,6 +44,10 @@ final class Query extends Subscription {
         includes.forEachShown(this::use);
     }
 
+    boolean hasInWindow(Key key) {
+        return held.contains(key);
+    }
+
     /** Works out the next window. @return the keys whose rows it needs for that */
     List<Key> plan(Reading reading) {
         next = members.window(request().window(), group.ranking, reading.rows());

@@ -74,6 +74,11 @@ public final class Replica {
         }
     }
 
+    boolean follows(Key key) {
+        Holding holding = holdings.get(key);
+        return holding != null && holding.followed;
+    }
+
     public boolean isHolding(Key key) {
         return holdings.containsKey(key);
     }

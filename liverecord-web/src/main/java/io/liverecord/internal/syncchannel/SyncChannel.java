@@ -9,17 +9,25 @@ import io.liverecord.internal.sync.SyncEngine;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.json.JsonObject;
+import java.util.concurrent.atomic.LongAdder;
 
 /** The one channel that carries all of a client's records and queries. */
 @ApplicationScoped
 public class SyncChannel implements CableChannel {
     static final String NAME = "LiveRecord::SyncChannel";
 
+    private final LongAdder refusals = new LongAdder();
+
     @Inject
     private SyncEngine engine;
 
     @Inject
     private Deployment deployment;
+
+    /** How many requests and follows have been refused so far. */
+    public long refusals() {
+        return refusals.sum();
+    }
 
     @Override
     public boolean serves(String channelName) {
@@ -33,6 +41,6 @@ public class SyncChannel implements CableChannel {
             throw Refusal.badRequest("This server speaks version 1 of the sync channel. Subscribe with exactly "
                     + SyncSubscription.IDENTIFIER + ", or upgrade the server.");
         }
-        return new SyncSubscription(engine, deployment.catalog(), connection);
+        return new SyncSubscription(engine, deployment.catalog(), connection, refusals);
     }
 }

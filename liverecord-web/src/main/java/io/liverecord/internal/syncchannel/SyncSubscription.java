@@ -15,6 +15,7 @@ import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -31,13 +32,15 @@ final class SyncSubscription implements CableSubscription, Receiver {
     private final Catalog catalog;
     private final CableConnection connection;
     private final SyncSession session;
+    private final LongAdder refusals;
     private BatchReader batch;
     /** Set while the batch being read is a session's first. */
     private @Nullable Hello hello;
 
     private boolean greeted;
 
-    SyncSubscription(SyncEngine engine, Catalog catalog, CableConnection connection) {
+    SyncSubscription(SyncEngine engine, Catalog catalog, CableConnection connection, LongAdder refusals) {
+        this.refusals = refusals;
         this.catalog = catalog;
         this.connection = connection;
         this.session = engine.connect(connection.viewer(), this);
@@ -72,7 +75,11 @@ final class SyncSubscription implements CableSubscription, Receiver {
     public void send(List<Op> ops) {
         String[] items = new String[ops.size()];
         for (int i = 0; i < items.length; i++) {
-            items[i] = ops.get(i).json();
+            Op op = ops.get(i);
+            items[i] = op.json();
+            if (op instanceof Op.Failed || op instanceof Op.Unfollowed) {
+                refusals.increment();
+            }
         }
         connection.sendItems(IDENTIFIER, Arrays.asList(items));
     }

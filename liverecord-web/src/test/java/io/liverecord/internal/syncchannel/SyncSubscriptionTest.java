@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -62,7 +63,7 @@ class SyncSubscriptionTest {
     @BeforeEach
     void subscribe() {
         engine = new TestEngine(log);
-        subscription = new SyncSubscription(engine.engine(), log.catalog(), connection());
+        subscription = new SyncSubscription(engine.engine(), log.catalog(), connection(), new LongAdder());
     }
 
     @Test

@@ -1,0 +1,33 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.Viewer;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.sync.Request;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A copy of a session's state that any thread may read, with where one record stands in it.
+ *
+ * @param has whether the client has that record
+ */
+public record SessionReport(
+        Viewer viewer, boolean suspended, int records, List<Served> subscriptions, boolean has, boolean follows) {
+
+    public record Served(Request request, boolean inWindow) {}
+
+    public static SessionReport of(Session session, @Nullable Key key) {
+        List<Served> served = session.subscriptions().stream()
+                .map(live -> new Served(
+                        live.request(), key != null && live instanceof Query query && query.hasInWindow(key)))
+                .toList();
+        Replica replica = session.replica();
+        return new SessionReport(
+                session.audience().viewer(),
+                session.isSuspended(),
+                replica.size(),
+                served,
+                key != null && replica.has(key),
+                key != null && replica.follows(key));
+    }
+}
