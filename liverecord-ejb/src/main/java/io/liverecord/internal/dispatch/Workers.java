@@ -22,7 +22,6 @@ public final class Workers implements AutoCloseable {
     private static final long RETRY_NANOS = Duration.ofMillis(100).toNanos();
     private static final long LONGEST_PRUNE_INTERVAL_NANOS =
             Duration.ofMinutes(1).toNanos();
-    private static final long LOADER_WAIT_MILLIS = 1_000;
     private static final long STOP_MILLIS = 5_000;
 
     private final Engine engine;
@@ -66,7 +65,7 @@ public final class Workers implements AutoCloseable {
     public void close() {
         stopped.countDown();
         alarm.ringForWork();
-        engine.loader().wakeAll();
+        engine.loader().dismiss();
         long deadline = System.currentTimeMillis() + STOP_MILLIS;
         try {
             for (Thread thread : threads) {
@@ -122,7 +121,7 @@ public final class Workers implements AutoCloseable {
     private void load() throws InterruptedException {
         Loader loader = engine.loader();
         if (!loader.takeTurn()) {
-            loader.awaitWork(LOADER_WAIT_MILLIS);
+            loader.awaitWork();
         }
     }
 

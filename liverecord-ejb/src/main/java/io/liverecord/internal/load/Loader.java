@@ -28,6 +28,7 @@ public final class Loader {
     private final Runnable onReturn;
     private final Map<Object, List<Attempt>> waitingByTopic = new LinkedHashMap<>();
     private final Queue<Attempt> returned = new ConcurrentLinkedQueue<>();
+    private boolean dismissed;
 
     /** @param onReturn wakes the dispatcher */
     public Loader(LogStore store, Readings readings, Runnable onReturn) {
@@ -36,14 +37,15 @@ public final class Loader {
         this.onReturn = onReturn;
     }
 
-    /** Waits until there is a turn to take. */
-    public synchronized void awaitWork(long millis) throws InterruptedException {
-        if (waitingByTopic.isEmpty()) {
-            wait(millis);
+    /** Waits until there is a turn to take, or until {@link #dismiss}. */
+    public synchronized void awaitWork() throws InterruptedException {
+        while (waitingByTopic.isEmpty() && !dismissed) {
+            wait();
         }
     }
 
-    public synchronized void wakeAll() {
+    public synchronized void dismiss() {
+        dismissed = true;
         notifyAll();
     }
 

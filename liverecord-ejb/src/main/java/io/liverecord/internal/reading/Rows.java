@@ -30,7 +30,7 @@ public final class Rows {
     private final Models models;
     private final RowSizes sizes;
     private final Map<Key, Row> byKey = new HashMap<>();
-    private final Map<Object, Subject> subjects = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Subject> subjects = new IdentityHashMap<>();
     private final Map<OrderQuestion, List<Ranked>> orders = new HashMap<>();
     private double pagesRead;
 

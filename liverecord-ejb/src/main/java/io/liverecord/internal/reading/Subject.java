@@ -3,7 +3,6 @@ package io.liverecord.internal.reading;
 import io.liverecord.internal.model.AttributeSet;
 import io.liverecord.internal.model.Model;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An entity before its policy, with the verdicts so far. */
@@ -17,7 +16,7 @@ final class Subject {
     // Most records are judged for one audience, or for the same one many times running.
     private @Nullable Audience latest;
     private AttributeSet latestVerdict = AttributeSet.NONE;
-    private @Nullable Map<Audience, AttributeSet> earlier;
+    private @Nullable IdentityHashMap<Audience, AttributeSet> earlier;
 
     Subject(Object entity, Model model, Shelf shelf) {
         this.entity = entity;
