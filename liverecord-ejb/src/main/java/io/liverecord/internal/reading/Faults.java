@@ -38,19 +38,26 @@ final class Faults {
     }
 
     void inPolicy(Model model, Viewer viewer, Throwable failure) {
-        log.report("The policy for " + model.name() + " failed", ", and so hides from " + viewer, failure);
-        verifyAfter(failure);
+        handle("The policy for " + model.name() + " failed", ", and so hides from " + viewer, failure);
     }
 
     void inAttribute(Model model, Attribute attribute, Throwable failure) {
-        log.report(model.name() + "." + attribute.name() + " cannot be written as JSON", ", and is left out", failure);
-        verifyAfter(failure);
+        handle(model.name() + "." + attribute.name() + " cannot be written as JSON", ", and is left out", failure);
     }
 
     void verifyAll() {
         if (!harmless.isEmpty()) {
             snapshot.verify();
         }
+    }
+
+    /** The application is not blamed for an outage that voids the reading. */
+    private void handle(String kind, String detail, Throwable failure) {
+        if (Outages.isPassing(failure)) {
+            snapshot.verify();
+        }
+        log.report(kind, detail, failure);
+        verifyAfter(failure);
     }
 
     /** Asks the database once for each kind of plain exception, so that a broken policy costs no SQL per viewer. */
