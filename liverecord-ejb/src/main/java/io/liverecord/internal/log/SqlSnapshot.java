@@ -21,6 +21,8 @@ final class SqlSnapshot implements Snapshot {
     static final String COLUMNS =
             "id, log_position, transaction_name, actor, kind, subject, record_key, stream, payload";
 
+    private static final String NUMBERED = "SELECT log_position FROM live_record_update WHERE log_position > 0";
+
     /** Rows of a kind that a later release added, or that someone mistyped in SQL, must not stop the others. */
     private static final String KNOWN = kindIn(Arrays.stream(EntryKind.values()));
 
@@ -65,23 +67,17 @@ final class SqlSnapshot implements Snapshot {
         if (position >= head.position() || position < 0) {
             return position == head.position();
         }
-        String oldest = "SELECT MIN(log_position) FROM live_record_update HAVING MIN(log_position) <= ?";
-        return !jdbc.query(oldest, row -> true, position + 1).isEmpty();
+        return position >= lastPruned();
     }
 
     @Override
     public long positionAt(long millis) {
-        String numbered = "SELECT log_position FROM live_record_update WHERE log_position > 0";
         List<Long> last = jdbc.query(
-                numbered + " AND numbered_at < ? ORDER BY log_position DESC LIMIT 1", row -> row.getLong(1), millis);
+                NUMBERED + " AND numbered_at < ? ORDER BY log_position DESC LIMIT 1", row -> row.getLong(1), millis);
         if (!last.isEmpty()) {
             return last.get(0);
         }
-        if (millis < keptSince) {
-            return 0;
-        }
-        List<Long> oldest = jdbc.query(numbered + " ORDER BY log_position LIMIT 1", row -> row.getLong(1));
-        return oldest.isEmpty() ? head.position() : oldest.get(0) - 1;
+        return millis < keptSince ? 0 : lastPruned();
     }
 
     @Override
@@ -124,6 +120,11 @@ final class SqlSnapshot implements Snapshot {
                 "SELECT DISTINCT subject FROM " + after("kind, subject") + " WHERE " + CHANGES,
                 row -> row.getString(1),
                 position));
+    }
+
+    private long lastPruned() {
+        List<Long> oldest = jdbc.query(NUMBERED + " ORDER BY log_position LIMIT 1", row -> row.getLong(1));
+        return oldest.isEmpty() ? head.position() : oldest.get(0) - 1;
     }
 
     private static String after(String columns) {
