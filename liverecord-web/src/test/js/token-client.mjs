@@ -26,7 +26,7 @@ client.subscriptions.create(
     connected() {
       this.perform('whoAmI')
     },
-    received: (value) => console.log(JSON.stringify({ value, transport: client.connection.transport })),
+    received: (value) => console.log(JSON.stringify({ value, transport: client.connection.state.transport })),
   },
 )
 process.stdin.on('end', () => process.exit()).resume()

@@ -19,6 +19,7 @@ import io.liverecord.internal.poll.PollRoute;
 import io.liverecord.internal.scan.ScannedClasses;
 import io.liverecord.internal.socket.HandshakeFilter;
 import io.liverecord.internal.socket.SocketRegistration;
+import jakarta.annotation.Resource;
 import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Inject;
@@ -34,8 +35,6 @@ import jakarta.websocket.DeploymentException;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import javax.naming.InitialContext;
-import javax.naming.NamingException;
 
 /** Registers the socket, the routes and the session listeners, because their path is a setting. */
 @WebListener
@@ -52,16 +51,17 @@ public class WebStartup implements ServletContextListener {
     @Inject
     private LogStore log;
 
+    @Resource(lookup = "java:comp/DefaultManagedThreadFactory")
+    private ManagedThreadFactory threads;
+
     private Runnable stop = () -> {};
 
     @Override
     public void contextInitialized(ServletContextEvent event) {
         try {
-            stop = host.start(
-                    deployment.settings(),
-                    InitialContext.<ManagedThreadFactory>doLookup("java:comp/DefaultManagedThreadFactory"));
+            stop = host.start(deployment.settings(), threads);
             register(event.getServletContext());
-        } catch (NamingException | DeploymentException | RuntimeException failure) {
+        } catch (DeploymentException | RuntimeException failure) {
             stop.run();
             throw new IllegalStateException("LiveRecord could not start its socket: " + failure.getMessage(), failure);
         }

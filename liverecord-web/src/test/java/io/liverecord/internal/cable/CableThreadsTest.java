@@ -37,6 +37,7 @@ class CableThreadsTest {
     }
 
     @Test
+    @SuppressWarnings("JdkObsolete") // Writers append while this thread reads.
     void aThousandClientsGetEveryItemInOrderWhereverWritesAreReported() {
         List<StringBuffer> received = new ArrayList<>();
         List<Connection> connections = new ArrayList<>();
