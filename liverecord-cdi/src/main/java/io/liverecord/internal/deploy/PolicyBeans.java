@@ -4,6 +4,7 @@ import io.liverecord.RecordPolicy;
 import io.liverecord.internal.policy.PolicyBean;
 import io.liverecord.internal.value.Types;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.spi.CreationalContext;
 import jakarta.enterprise.inject.AmbiguousResolutionException;
 import jakarta.enterprise.inject.Any;
@@ -67,7 +68,9 @@ final class PolicyBeans {
 
     private <T> PolicyBean create(Bean<T> bean, Class<?> target) {
         CreationalContext<T> context = manager.createCreationalContext(bean);
-        created.add(context);
+        if (bean.getScope() == Dependent.class) {
+            created.add(context);
+        }
         Type type = narrowestType(bean);
         // Past the client proxy, whose fields are not the bean's and which costs a look-up on every call.
         Object instance = bean.getScope() == ApplicationScoped.class

@@ -21,11 +21,15 @@ final class Ids {
     private final IdShape shape;
     private final List<IdColumn> columns;
     private final List<ScalarCodec> codecs;
+    private final List<Class<?>> types;
 
     Ids(Attribute id, IdShape shape, Codecs fallback) {
         this.id = id;
         this.shape = shape;
         this.columns = columns(id, List.of()).toList();
+        this.types = columns.stream()
+                .<Class<?>>map(column -> Scalars.boxed(column.attribute().javaType()))
+                .toList();
         this.codecs = columns.stream()
                 .map(column -> codec(column.attribute(), fallback))
                 .toList();
@@ -45,6 +49,10 @@ final class Ids {
         Object proxied = Proxies.idOf(entity);
         if (proxied != null) {
             return ofJpaId(model, proxied);
+        }
+        if (id.kind() == Attribute.Kind.BASIC) {
+            Object value = id.property().get(entity);
+            return value == null ? null : new Key(model, List.of(value), text(0, value));
         }
         List<Object> values = new ArrayList<>(columns.size());
         return collect(id, entity, values) ? ofValues(model, values) : null;
@@ -109,8 +117,8 @@ final class Ids {
 
     /** Callers pass an Integer for a Long, and drivers widen as they like. */
     private Object typed(int column, Object value) {
-        Class<?> type = columns.get(column).attribute().javaType();
-        if (value.getClass() == type || Scalars.boxed(type).isInstance(value)) {
+        Class<?> type = types.get(column);
+        if (type.isInstance(value)) {
             return value;
         }
         if (value instanceof Number || value instanceof String) {

@@ -23,11 +23,15 @@ public record ScalarCodec(
 
     @Override
     public void write(StringBuilder out, Object value) {
-        String text = format.apply(value);
-        if (isBare.test(value)) {
-            out.append(text);
+        if (value instanceof String plain) {
+            Text.appendJson(out, plain);
+        } else if (isBare.test(value)) {
+            out.append(format.apply(value));
+        } else if (type == WireType.Scalar.DATETIME || type == WireType.Scalar.DECIMAL) {
+            // These have nothing to escape.
+            out.append('"').append(format.apply(value)).append('"');
         } else {
-            Text.appendJson(out, text);
+            Text.appendJson(out, format.apply(value));
         }
     }
 

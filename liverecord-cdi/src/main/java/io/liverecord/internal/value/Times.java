@@ -62,6 +62,10 @@ final class Times {
             this.example = example;
             this.iso = iso;
         }
+
+        String format(TemporalAccessor time) {
+            return this == MOMENT ? IsoText.moment(time) : this == LOCAL ? IsoText.local(time) : iso.format(time);
+        }
     }
 
     private Times() {}
@@ -81,7 +85,7 @@ final class Times {
             return new ScalarCodec(
                     shape.type,
                     "written like " + shape.example,
-                    modern.andThen(shape.iso::format),
+                    modern.andThen(shape::format),
                     text -> as(type, shape, reader.parse(text.strip())),
                     value -> false);
         }
