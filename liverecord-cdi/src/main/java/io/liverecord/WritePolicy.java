@@ -25,7 +25,7 @@ public interface WritePolicy<T> extends RecordPolicy<T> {
         return false;
     }
 
-    /** Whether the viewer may change this record. Asked before the change, after it, and of the row as it was stored. */
+    /** Whether the viewer may change this record. Asked of the stored row, before the change and again after it. */
     default boolean mayUpdate(T record, Viewer viewer) {
         return false;
     }

@@ -43,7 +43,9 @@ final class PolicyBeans {
 
     Set<Class<?>> classes() {
         Set<Class<?>> classes = new HashSet<>();
-        byTarget.values().forEach(beans -> beans.forEach(bean -> classes.add(Types.raw(narrowestType(bean)))));
+        byTarget.values()
+                .forEach(beans -> beans.forEach(
+                        bean -> classes.addAll(List.of(bean.getBeanClass(), Types.raw(narrowestType(bean))))));
         return classes;
     }
 

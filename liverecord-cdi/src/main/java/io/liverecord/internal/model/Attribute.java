@@ -11,6 +11,7 @@ import jakarta.persistence.JoinColumn;
 import jakarta.persistence.Lob;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,8 @@ public final class Attribute {
     List<Attribute> parts = List.of();
     Class<?> elementType;
     boolean converted;
+    boolean serialized;
+    Function<Object, @Nullable Object> converter = value -> value;
     boolean travels;
     /** The place among the family's attributes. */
     int index = -1;
@@ -133,6 +136,16 @@ public final class Attribute {
     /** Whether an AttributeConverter stands between the value and its column. */
     public boolean isConverted() {
         return converted;
+    }
+
+    /** Whether the column holds the value in Java's serialised form, which SQL cannot compare. */
+    public boolean isSerialized() {
+        return serialized;
+    }
+
+    /** What an AttributeConverter makes of the value, or else the value. The converter may throw. */
+    public @Nullable Object toColumn(Object value) {
+        return converter.apply(value);
     }
 
     /** Whether the mapping keeps its column out of both inserts and updates. */

@@ -54,6 +54,11 @@ final class AttributeReader {
         Mapping mapping = Mapping.of(attribute, metamodel);
         attribute.elementType = element;
         attribute.converted = mapping.converted();
+        if (metamodel != null && mapping.converted()) {
+            attribute.converter = Mapping.converter(attribute, metamodel);
+        } else if (metamodel != null) {
+            attribute.serialized = Mapping.isSerialized(attribute, metamodel);
+        }
         attribute.travels =
                 !property.has(JsonbTransient.class) && mapping.mappedBy().isEmpty();
         if (kind == Kind.TO_ONE || kind == Kind.TO_MANY) {

@@ -11,6 +11,7 @@ import jakarta.persistence.OrderColumn;
 import jakarta.persistence.metamodel.Metamodel;
 import java.util.List;
 import java.util.SortedSet;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,34 @@ import org.jspecify.annotations.Nullable;
  * @param mappedBy empty for an owning side
  */
 record Mapping(String mappedBy, boolean converted, boolean ordered) {
+    /** EclipseLink falls back on Java serialisation for a type that it does not know, such as ZonedDateTime. */
+    static boolean isSerialized(Attribute attribute, Metamodel metamodel) {
+        return eclipseLinkConverter(eclipseLink(attribute, metamodel)).classNameHas("SerializedObjectConverter");
+    }
+
+    /** What the attribute's AttributeConverter makes of a value. */
+    static Function<Object, @Nullable Object> converter(Attribute attribute, Metamodel metamodel) {
+        ProviderObject eclipseLink = eclipseLinkConverter(eclipseLink(attribute, metamodel));
+        ProviderObject hibernate = hibernateConverter(hibernate(attribute, metamodel));
+        if (eclipseLink.classNameHas("ConverterClass")) {
+
+            return value -> eclipseLink
+                    .ask("convertObjectValueToDataValue", value, null)
+                    .value();
+        }
+        return hibernate.value() == null
+                ? value -> value
+                : value -> hibernate.ask("toRelationalValue", value).value();
+    }
+
+    private static ProviderObject eclipseLinkConverter(ProviderObject mapping) {
+        return mapping.ask("getConverter").or(mapping.ask("getValueConverter"));
+    }
+
+    private static ProviderObject hibernateConverter(ProviderObject part) {
+        return part.ask("getElementDescriptor").or(part).ask("getJdbcMapping").ask("getValueConverter");
+    }
+
     static Mapping of(Attribute attribute, @Nullable Metamodel metamodel) {
         Mapping annotated = annotated(attribute);
         if (metamodel == null) {
@@ -56,7 +85,7 @@ record Mapping(String mappedBy, boolean converted, boolean ordered) {
     private static Mapping fromEclipseLink(ProviderObject mapping) {
         return new Mapping(
                 mapping.ask("getMappedBy").or(owningOneToOne(mapping)).text(),
-                mapping.ask("getConverter").or(mapping.ask("getValueConverter")).classNameHas("ConverterClass"),
+                eclipseLinkConverter(mapping).classNameHas("ConverterClass"),
                 mapping.ask("hasOrderBy").isTrue()
                         || mapping.ask("getListOrderField").value() != null);
     }
@@ -84,11 +113,7 @@ record Mapping(String mappedBy, boolean converted, boolean ordered) {
         boolean inverse = part.ask("getSideNature").text().equals("TARGET");
         return new Mapping(
                 (inverse ? part.ask("getReferencedPropertyName") : collection.ask("getMappedByProperty")).text(),
-                part.ask("getElementDescriptor")
-                        .or(part)
-                        .ask("getJdbcMapping")
-                        .ask("getValueConverter")
-                        .classNameHas("JpaAttributeConverter"),
+                hibernateConverter(part).classNameHas("JpaAttributeConverter"),
                 collection.ask("hasOrdering").isTrue()
                         || collection.ask("hasManyToManyOrdering").isTrue()
                         || collection.ask("hasIndex").isTrue());

@@ -73,7 +73,7 @@ final class ModelReader {
                     && parent.attributes().stream().anyMatch(each -> each.name().equals(mapped.name()))) {
                 continue;
             }
-            Attribute attribute = attributes.read(model, null, mapped);
+            Attribute attribute = read(model, mapped);
             all.add(attribute);
             if (mapped.role() == Role.VERSION) {
                 model.version = attribute;
@@ -92,6 +92,15 @@ final class ModelReader {
         }
         all.stream().filter(each -> each.index < 0).forEach(each -> each.index = attributeCount++);
         model.define(all);
+    }
+
+    private Attribute read(Model model, Persistent mapped) {
+        try {
+            return attributes.read(model, null, mapped);
+        } catch (IllegalArgumentException | IllegalStateException unusable) {
+            throw new Mistakes.Found("LiveRecord cannot start: check the mapping and the JSON-B annotations of " + model
+                    + "." + mapped.name() + ". " + unusable.getMessage());
+        }
     }
 
     private Attribute id(Model model, List<Attribute> parts) {

@@ -21,6 +21,8 @@ final class Writable {
         Attribute id = model.id();
         boolean picksId = id.kind() != Attribute.Kind.DERIVED_ID
                 && !id.property().has(GeneratedValue.class)
+                // A link inside the id would escape the check of its target.
+                && id.parts().stream().allMatch(part -> part.association() == null)
                 && Stream.of("id", id.name())
                         .anyMatch(name -> model.attribute(name) == id
                                 && names.contains(name)

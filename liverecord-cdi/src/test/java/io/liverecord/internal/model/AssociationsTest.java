@@ -2,7 +2,7 @@ package io.liverecord.internal.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.liverecord.internal.model.Unit.Provider;
+import io.liverecord.internal.model.Unit.Jpa;
 import io.liverecord.internal.model.fixture.Mapped;
 import io.liverecord.internal.model.fixture.Woven;
 import io.liverecord.internal.model.fixture.Zoo;
@@ -21,8 +21,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class AssociationsTest {
     @ParameterizedTest
-    @EnumSource(Provider.class)
-    void owningSidesTravelAsKeysAndSubclassesAddTheirAttributes(Provider provider) {
+    @EnumSource(Jpa.class)
+    void owningSidesTravelAsKeysAndSubclassesAddTheirAttributes(Jpa provider) {
         try (Unit unit = zoo(provider)) {
             Models models = unit.snakeCaseModels();
             Model dog = models.live("Dog");
@@ -42,7 +42,7 @@ class AssociationsTest {
 
     @Test
     void aHibernateProxyGivesItsKeyWithoutLoadingAndItsSubclassWhenRead() {
-        try (Unit unit = zoo(Provider.HIBERNATE);
+        try (Unit unit = zoo(Jpa.HIBERNATE);
                 EntityManager manager = unit.factory.createEntityManager()) {
             Models models = unit.models();
             Keeper keeper = manager.find(Keeper.class, 5L);
@@ -63,7 +63,7 @@ class AssociationsTest {
         List<String> names = Stream.of(Woven.Author.class, Woven.Letter.class, Woven.Reply.class)
                 .map(Class::getName)
                 .toList();
-        try (Unit unit = new Unit(Provider.ECLIPSELINK, List.of(), names, loader);
+        try (Unit unit = new Unit(Jpa.ECLIPSELINK, List.of(), names, loader);
                 EntityManager manager = unit.factory.createEntityManager()) {
             unit.write((Consumer<EntityManager>) Types.instantiate(loader.loadClass(Woven.Rows.class.getName())));
             Models models = unit.models();
@@ -85,8 +85,8 @@ class AssociationsTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Provider.class)
-    void mappingsInXmlCountToo(Provider provider) {
+    @EnumSource(Jpa.class)
+    void mappingsInXmlCountToo(Jpa provider) {
         try (Unit unit = new Unit(provider, List.of("io/liverecord/internal/model/mapped-orm.xml"))) {
             Models models = unit.models();
             Mapped.Shelf shelf = new Mapped.Shelf();
@@ -99,8 +99,8 @@ class AssociationsTest {
         }
     }
 
-    private static Unit zoo(Provider provider) {
-        Unit unit = new Unit(provider, Zoo.CLASSES);
+    private static Unit zoo(Jpa provider) {
+        Unit unit = new Unit(provider, Zoo.classes());
         unit.write(manager -> {
             Dog dog = new Dog();
             dog.id = 1;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.liverecord.internal.Refusal;
-import io.liverecord.internal.model.Unit.Provider;
+import io.liverecord.internal.model.Unit.Jpa;
 import io.liverecord.internal.model.fixture.Keys;
 import io.liverecord.internal.model.fixture.Keys.Coded;
 import io.liverecord.internal.model.fixture.Keys.Decimal;
@@ -28,17 +28,17 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @ParameterizedClass
-@EnumSource(Provider.class)
+@EnumSource(Jpa.class)
 class KeysTest {
     private static Unit unit;
     private static Models models;
 
     @Parameter
-    Provider provider;
+    Jpa provider;
 
     @BeforeParameterizedClassInvocation
-    static void start(Provider provider) {
-        unit = new Unit(provider, Keys.CLASSES);
+    static void start(Jpa provider) {
+        unit = new Unit(provider, Keys.classes());
         models = unit.models();
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.liverecord.internal.Mistakes;
-import io.liverecord.internal.model.Unit.Provider;
+import io.liverecord.internal.model.Unit.Jpa;
 import io.liverecord.internal.model.fixture.Names.ByField;
 import io.liverecord.internal.model.fixture.Names.ByGetter;
 import io.liverecord.internal.model.fixture.Names.Clash;
@@ -20,8 +20,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class NamesTest {
     @ParameterizedTest
-    @EnumSource(Provider.class)
-    void aRecordIsWhatJsonBWouldWrite(Provider provider) throws Exception {
+    @EnumSource(Jpa.class)
+    void aRecordIsWhatJsonBWouldWrite(Jpa provider) throws Exception {
         JsonbConfig snakeCase =
                 new JsonbConfig().withPropertyNamingStrategy(PropertyNamingStrategy.LOWER_CASE_WITH_UNDERSCORES);
         try (Unit unit = new Unit(provider, ByField.class);
@@ -41,8 +41,8 @@ class NamesTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Provider.class)
-    void propertyAccessGoesThroughGetters(Provider provider) {
+    @EnumSource(Jpa.class)
+    void propertyAccessGoesThroughGetters(Jpa provider) {
         try (Unit unit = new Unit(provider, ByGetter.class)) {
             unit.persist(new ByGetter());
 
@@ -51,8 +51,8 @@ class NamesTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Provider.class)
-    void sharedNamesAreAllReportedWithTheirFix(Provider provider) {
+    @EnumSource(Jpa.class)
+    void sharedNamesAreAllReportedWithTheirFix(Jpa provider) {
         try (Unit unit = new Unit(provider, ByField.class, Clash.class)) {
             assertThatThrownBy(unit::models)
                     .isInstanceOf(Mistakes.Found.class)

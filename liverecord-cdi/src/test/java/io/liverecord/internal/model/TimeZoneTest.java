@@ -3,7 +3,7 @@ package io.liverecord.internal.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.liverecord.internal.model.Unit.Provider;
+import io.liverecord.internal.model.Unit.Jpa;
 import io.liverecord.internal.model.fixture.Values.Moments;
 import io.liverecord.testing.TestPostgres;
 import java.nio.file.Path;
@@ -54,9 +54,9 @@ class TimeZoneTest {
         private InAuckland() {}
 
         public static void main(String[] urls) {
-            for (Provider provider : Provider.values()) {
+            for (Jpa provider : Jpa.values()) {
                 PGSimpleDataSource database = new PGSimpleDataSource();
-                database.setURL(urls[List.of(Provider.values()).indexOf(provider)]);
+                database.setURL(urls[List.of(Jpa.values()).indexOf(provider)]);
                 database.setUser(TestPostgres.USER);
                 database.setPassword(TestPostgres.PASSWORD);
                 try (Unit unit = new Unit(provider, database, List.of(), List.of(Moments.class.getName()), null)) {

@@ -25,32 +25,27 @@ import org.hibernate.jpa.HibernatePersistenceProvider;
 /** A persistence unit of the given classes,  by default on an H2 database of its own. */
 public final class Unit implements AutoCloseable {
     /** The JPA providers of the servers that we support. */
-    public enum Provider {
+    public enum Jpa {
         ECLIPSELINK,
         HIBERNATE
     }
 
     public final EntityManagerFactory factory;
 
-    public Unit(Provider provider, Class<?>... classes) {
+    public Unit(Jpa provider, Class<?>... classes) {
         this(provider, List.of(), classes);
     }
 
-    public Unit(Provider provider, List<String> mappingFiles, Class<?>... classes) {
+    public Unit(Jpa provider, List<String> mappingFiles, Class<?>... classes) {
         this(provider, mappingFiles, Arrays.stream(classes).map(Class::getName).toList(), null);
     }
 
     /** With a weaving loader, the classes are changed as they load, as they are in a server. */
-    Unit(Provider provider, List<String> mappingFiles, List<String> classNames, WeavingLoader weaving) {
+    Unit(Jpa provider, List<String> mappingFiles, List<String> classNames, WeavingLoader weaving) {
         this(provider, h2(), mappingFiles, classNames, weaving);
     }
 
-    Unit(
-            Provider provider,
-            DataSource database,
-            List<String> mappingFiles,
-            List<String> classNames,
-            WeavingLoader weaving) {
+    Unit(Jpa provider, DataSource database, List<String> mappingFiles, List<String> classNames, WeavingLoader weaving) {
         String name = UUID.randomUUID().toString();
         Properties properties = new Properties();
         properties.put("jakarta.persistence.schema-generation.database.action", "create");
@@ -91,7 +86,7 @@ public final class Unit implements AutoCloseable {
                             ? method.invoke(name, arguments)
                             : answers.get(method.getName());
                 });
-        PersistenceProvider implementation = provider == Provider.HIBERNATE
+        PersistenceProvider implementation = provider == Jpa.HIBERNATE
                 ? new HibernatePersistenceProvider()
                 : new org.eclipse.persistence.jpa.PersistenceProvider();
         factory = implementation.createContainerEntityManagerFactory(info, new HashMap<>());

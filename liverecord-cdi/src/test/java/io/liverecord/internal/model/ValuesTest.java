@@ -2,7 +2,7 @@ package io.liverecord.internal.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.liverecord.internal.model.Unit.Provider;
+import io.liverecord.internal.model.Unit.Jpa;
 import io.liverecord.internal.model.fixture.Values;
 import io.liverecord.internal.model.fixture.Values.Colour;
 import io.liverecord.internal.model.fixture.Values.Money;
@@ -10,8 +10,11 @@ import io.liverecord.internal.model.fixture.Values.Place;
 import io.liverecord.internal.model.fixture.Values.Point;
 import io.liverecord.internal.model.fixture.Values.Rich;
 import io.liverecord.internal.model.fixture.Values.Simple;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.ZonedDateTime;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -21,17 +24,17 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @ParameterizedClass
-@EnumSource(Provider.class)
+@EnumSource(Jpa.class)
 class ValuesTest {
     private static Unit unit;
     private static Models models;
 
     @Parameter
-    Provider provider;
+    Jpa provider;
 
     @BeforeParameterizedClassInvocation
-    static void start(Provider provider) {
-        unit = new Unit(provider, Values.CLASSES);
+    static void start(Jpa provider) {
+        unit = new Unit(provider, Values.classes());
         models = unit.snakeCaseModels();
     }
 
@@ -117,10 +120,30 @@ class ValuesTest {
         Model rich = models.of(Rich.class);
 
         assertThat(rich.attribute("words").isConverted()).isTrue();
+        assertThat(rich.attribute("adapted").toColumn(new Money(5, "EUR"))).isEqualTo("EUR5");
+        assertThat(rich.attribute("id").toColumn(5L)).isEqualTo(5L);
         assertThat(rich.attribute("adapted").isConverted()).isTrue();
         assertThat(rich.attribute("home").part("rent").isConverted()).isTrue();
         assertThat(rich.attribute("home").part("streetName").isConverted()).isFalse();
         assertThat(models.of(Simple.class).attributes()).noneMatch(Attribute::isConverted);
+    }
+
+    @Entity(name = "Zoned")
+    public static class Zoned {
+        @Id
+        long id;
+
+        ZonedDateTime moment;
+    }
+
+    @Test
+    void serialisedColumnsAreKnown() {
+        try (Unit zoned = new Unit(provider, Zoned.class)) {
+            Model model = zoned.models().of(Zoned.class);
+
+            assertThat(model.attribute("moment").isSerialized()).isEqualTo(provider == Jpa.ECLIPSELINK);
+            assertThat(model.id().isSerialized()).isFalse();
+        }
     }
 
     private static Point point(int x) {

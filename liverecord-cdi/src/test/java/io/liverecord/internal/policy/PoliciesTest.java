@@ -17,7 +17,7 @@ import io.liverecord.internal.model.AttributeSet;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.model.Unit;
-import io.liverecord.internal.model.Unit.Provider;
+import io.liverecord.internal.model.Unit.Jpa;
 import io.liverecord.internal.model.fixture.Zoo;
 import io.liverecord.internal.model.fixture.Zoo.Animal;
 import io.liverecord.internal.model.fixture.Zoo.Cat;
@@ -76,7 +76,7 @@ class PoliciesTest {
 
     @BeforeAll
     static void readModels() {
-        try (Unit unit = new Unit(Provider.HIBERNATE, Zoo.CLASSES)) {
+        try (Unit unit = new Unit(Jpa.HIBERNATE, Zoo.classes())) {
             models = unit.snakeCaseModels();
         }
     }
@@ -197,7 +197,7 @@ class PoliciesTest {
 
     @Test
     void theListsOfAnAnnotationAreChecked() {
-        try (Unit unit = new Unit(Provider.HIBERNATE, Listed.class)) {
+        try (Unit unit = new Unit(Jpa.HIBERNATE, Listed.class)) {
             assertThatThrownBy(() -> Policies.of(unit.models(), List.of()))
                     .hasMessageContainingAll(
                             "@LiveRecord on", "\"titel\"", "\"tilte\"", "\"ttile\"", "Did you mean \"title\"?");

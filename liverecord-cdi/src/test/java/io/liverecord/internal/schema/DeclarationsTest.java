@@ -7,7 +7,7 @@ import io.liverecord.TypeGenerator;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.model.Unit;
-import io.liverecord.internal.model.Unit.Provider;
+import io.liverecord.internal.model.Unit.Jpa;
 import io.liverecord.internal.model.fixture.Keys;
 import io.liverecord.internal.model.fixture.Names;
 import io.liverecord.internal.model.fixture.Values;
@@ -29,9 +29,9 @@ class DeclarationsTest {
     private static final Settings SNAKE_CASE = Settings.of(Map.of("liverecord.naming", "snake_case"));
 
     @ParameterizedTest
-    @EnumSource(Provider.class)
-    void annotationsAloneGiveWhatTheProviderGives(Provider provider) {
-        Class<?>[] classes = Stream.of(Values.CLASSES, Keys.CLASSES, Zoo.CLASSES, new Class<?>[] {
+    @EnumSource(Jpa.class)
+    void annotationsAloneGiveWhatTheProviderGives(Jpa provider) {
+        Class<?>[] classes = Stream.of(Values.classes(), Keys.classes(), Zoo.classes(), new Class<?>[] {
                     Names.ByField.class, Names.ByGetter.class
                 })
                 .flatMap(Arrays::stream)
@@ -44,7 +44,7 @@ class DeclarationsTest {
 
     @Test
     void valuesHaveTheirTypesOnTheWire() {
-        assertThat(Declarations.of(Models.ofAnnotated(List.of(Values.CLASSES), SNAKE_CASE)))
+        assertThat(Declarations.of(Models.ofAnnotated(List.of(Values.classes()), SNAKE_CASE)))
                 .contains(
                         "\"colour\": \"RED\" | \"GREEN\" | null\n",
                         "\"price\": string | null\n",

@@ -56,8 +56,8 @@ final class Links {
         });
     }
 
-    static Object find(EntityManager manager, Association association, Key key) {
-        Object target = manager.find(key.model().type(), key.id());
+    static Object find(EntityManager manager, Association association, Key key, Map<String, Object> hints) {
+        Object target = manager.find(key.model().type(), key.id(), hints);
         if (target == null) {
             throw unusable(association);
         }

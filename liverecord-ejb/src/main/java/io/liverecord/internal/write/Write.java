@@ -14,6 +14,7 @@ import io.liverecord.internal.render.ViewerReads;
 import io.liverecord.internal.value.Types;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
+import jakarta.persistence.CacheRetrieveMode;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.LockModeType;
 import jakarta.persistence.MapsId;
@@ -35,6 +36,9 @@ import org.jspecify.annotations.Nullable;
  * cache, rights are also judged on rows read afresh, before and after.
  */
 final class Write {
+    private static final Map<String, Object> PAST_CACHE =
+            Map.of("jakarta.persistence.cache.retrieveMode", CacheRetrieveMode.BYPASS);
+
     private final Catalog catalog;
     private final Viewer viewer;
     private final EntityManager manager;
@@ -67,7 +71,7 @@ final class Write {
             });
         }
         return validated(model, entity, () -> {
-            changes.applyTo(entity, (association, key) -> Links.find(manager, association, key));
+            changes.applyTo(entity, (association, key) -> Links.find(manager, association, key, PAST_CACHE));
             rights.beforeCreate(entity);
             rights.requireCreate(entity);
             requireId(model, entity);
@@ -92,9 +96,8 @@ final class Write {
         });
         Rights rights = new Rights(catalog.policies(), model, viewer);
         return validated(model, entity, () -> {
-            changes.applyTo(entity, (association, target) -> Links.find(manager, association, target));
+            changes.applyTo(entity, (association, target) -> Links.find(manager, association, target, Map.of()));
             rights.beforeUpdate(entity);
-            rights.requireUpdate(entity);
             return stored(model, entity, rights::requireUpdate);
         });
     }

@@ -9,7 +9,6 @@ import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The caller of the current HTTP request or channel method. It asks each time, because a request may sign in or out half-way. */
@@ -20,6 +19,9 @@ public class CurrentViewer implements Viewer {
 
     @Inject
     private Deployment deployment;
+
+    @Inject
+    private CallerRoles roles;
 
     @Override
     public @Nullable String name() {
@@ -42,10 +44,6 @@ public class CurrentViewer implements Viewer {
             return onChannel;
         }
         String name = name();
-        Set<String> declared = deployment.declaredRoles();
-        Set<String> roles = name == null
-                ? Set.of()
-                : declared.stream().filter(request::isUserInRole).collect(Collectors.toSet());
-        return new Caller(name, roles, declared);
+        return new Caller(name, name == null ? Set.of() : roles.of(request), deployment.declaredRoles());
     }
 }

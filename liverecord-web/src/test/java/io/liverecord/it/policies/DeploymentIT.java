@@ -3,6 +3,7 @@ package io.liverecord.it.policies;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.liverecord.it.app.writes.Poster;
 import io.liverecord.it.extra.policies.Memo;
 import io.liverecord.it.extra.policies.RolePolicies;
 import io.liverecord.it.extra.policies.WrongClasses;
@@ -44,15 +45,8 @@ class DeploymentIT extends OnServer {
     @ParameterizedTest
     @ValueSource(strings = {"annotated", "all"})
     void policiesAndRolesAreFoundInEitherDiscoveryMode(String mode) {
-        String beans =
-                "<beans xmlns='https://jakarta.ee/xml/ns/jakartaee' version='4.0' bean-discovery-mode='" + mode + "'/>";
-        try (TestApp app = deploy(TestWar.named("discovery-" + mode)
-                .classes(Memo.class, RolePolicies.class)
-                .setting("liverecord.roles", "in-setting")
-                .customise(war -> {
-                    war.delete("WEB-INF/beans.xml");
-                    war.addAsWebInfResource(new StringAsset(beans), "beans.xml");
-                }))) {
+        try (TestApp app = deploy(
+                discovering(mode).classes(Memo.class, RolePolicies.class).setting("liverecord.roles", "in-setting"))) {
             assertThat(app.as("ann", "on-policy", "on-method", "in-setting")
                             .get("live-record/schema")
                             .body())
@@ -60,6 +54,22 @@ class DeploymentIT extends OnServer {
             assertThat(app.as("bob", "on-policy").get("live-record/schema").body())
                     .isEqualTo("{\"models\":{}}");
         }
+    }
+
+    @Test
+    void theLibraryWorksWhereTheApplicationHasNoBeans() {
+        try (TestApp app = deploy(discovering("none").classes(Poster.class))) {
+            assertThat(app.anonymous().get("live-record/schema").body()).contains("caption");
+        }
+    }
+
+    private static TestWar discovering(String mode) {
+        String beans =
+                "<beans xmlns='https://jakarta.ee/xml/ns/jakartaee' version='4.0' bean-discovery-mode='" + mode + "'/>";
+        return TestWar.named("discovery-" + mode).customise(war -> {
+            war.delete("WEB-INF/beans.xml");
+            war.addAsWebInfResource(new StringAsset(beans), "beans.xml");
+        });
     }
 
     private void assertRefused(TestWar war, String... messages) {

@@ -242,7 +242,9 @@ class WritesIT extends OnServer {
         String sync = "{\"channel\":\"LiveRecord::SyncChannel\",\"version\":1}";
         try (CableSocket socket = ann.cable()) {
             socket.subscribe(sync);
-            socket.perform(sync, "{\"action\":\"sync\",\"ops\":[[\"hello\",null,\"echoed\"],[\"end\"]]}");
+            socket.perform(
+                    sync,
+                    "{\"action\":\"sync\",\"ops\":[[\"hello\",null,\"echoed\"],[\"follow\",\"Board\",[-1]],[\"end\"]]}");
             socket.awaitMessage(sync, message -> message.toString().contains("\"commit\""));
 
             long id = create(ann.with("Idempotency-Key", "echoed.1"), Map.of("title", "echo"));
