@@ -122,12 +122,7 @@ final class Clients {
         }
         for (Client client : bySession.values()) {
             Client.Greeted greeted = client.greeted;
-            if (greeted == null || Collections.disjoint(greeted.session().families(), changes.doubted())) {
-                continue;
-            }
-            if (Collections.disjoint(greeted.session().families(), changes.rewritten())) {
-                greeted.loads().refresh();
-            } else {
+            if (greeted != null && !Collections.disjoint(greeted.session().families(), changes.doubted())) {
                 greeted.loads().suspendAndRefresh(at);
             }
         }

@@ -98,7 +98,7 @@ public final class Engine implements SyncEngine {
     }
 
     /**
-     * Runs the clients' commands and, if anything calls for one, a round. Never throws.
+     * Runs a round, if anything calls for one, and the clients' commands. Never throws.
      *
      * @param logMayHaveMoved whether to number and read the log in any case
      */
@@ -108,11 +108,13 @@ public final class Engine implements SyncEngine {
         List<LogEntry> entries = List.of();
         int receivers = 0;
         try {
-            if (tail.isStarted()) {
-                runCommands();
-            }
+            // After the round, so that a new feed is not told of what was committed before it was asked for.
+            int commandsDue = commands.size();
             if (clients.loading.collect() || readsLog) {
                 entries = round(readsLog);
+            }
+            for (int i = 0; i < commandsDue && tail.isStarted(); i++) {
+                commands.remove().accept(clients);
             }
             receivers = commit(entries);
         } catch (RuntimeException | Error failure) {
@@ -122,13 +124,6 @@ public final class Engine implements SyncEngine {
         signals.fireCycleEnd();
         status = status.after(began, readsLog, failing, tail.cursor().position(), clients);
         return new Outcome(receivers, failing, failing || clients.loading.hasResting());
-    }
-
-    private void runCommands() {
-        // Bounded, so that a flood of commands cannot keep rounds from running.
-        for (int left = commands.size(); left > 0; left--) {
-            commands.remove().accept(clients);
-        }
     }
 
     /** @return the changes that it routed */

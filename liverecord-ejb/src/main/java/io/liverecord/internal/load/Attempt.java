@@ -86,6 +86,15 @@ final class Attempt {
         }
     }
 
+    /** Without waiting for the client, which has all but the latest differences already. */
+    void runToEnd(Turn turn) {
+        for (Step step = step(); step != null; step = step()) {
+            turn.reading.rows().load(step.keys());
+            takeStep(turn);
+        }
+        staging.flush(receiver);
+    }
+
     void add(Found subscription, @Nullable Step first) {
         found.put(subscription.opening(), subscription);
         if (first != null) {

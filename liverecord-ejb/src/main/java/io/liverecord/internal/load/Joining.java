@@ -49,20 +49,27 @@ final class Joining {
     int weight() {
         return WEIGHT_OF_A_LOAD
                 + missed.size()
+                + (load.kind == Load.Kind.ADDED ? load.batch.weight() : replica.size())
                 + load.staging.sent.size()
                 + loaded.stream()
                         .mapToInt(found -> found.keys().size() + found.census().size())
                         .sum();
     }
 
-    /** @return false if the load was overtaken and must be tried again; nothing has changed then */
-    boolean join(Routing routing, Reading reading) {
-        boolean lostItsCount = loaded.stream()
-                .anyMatch(
-                        found -> found.census().isSkipped() && !registry.hasCounted(found.topic(), session.audience()));
-        if (lostItsCount || !missed.rewritten().isEmpty()) {
-            return false;
-        }
+    /** Whether something happened during the load that reading some records again cannot make up for. */
+    boolean isOvertaken() {
+        return !hasCurrentValues() || !missed.doubted().isEmpty();
+    }
+
+    /** Whether all but its verdicts can be brought up to date. */
+    boolean hasCurrentValues() {
+        return missed.rewritten().isEmpty()
+                && loaded.stream()
+                        .noneMatch(found ->
+                                found.census().isSkipped() && !registry.hasCounted(found.topic(), session.audience()));
+    }
+
+    void join(Routing routing, Reading reading) {
         if (load.kind != Load.Kind.ADDED) {
             session.resume();
         }
@@ -70,14 +77,11 @@ final class Joining {
         catchUpReplica(reading);
         routing.join(session, loaded, missed, load.staging.sent::containsKey);
         answer();
-        return true;
     }
 
-    /** Rights changed during the load. Trying again instead could starve it where they change all the time. */
-    void refreshIfOvertaken() {
-        if (!missed.doubted().isEmpty()) {
-            load.owner.refresh();
-        }
+    /** Whether it joined with verdicts that may be out of date. */
+    boolean leftDoubt() {
+        return !missed.doubted().isEmpty();
     }
 
     private boolean isStillWanted(Opening opening) {

@@ -35,6 +35,8 @@ final class Load {
     int strikes;
 
     long retryAt;
+    /** How often a change of rights or of a whole model has made an attempt useless. */
+    int overtaken;
 
     Load(SessionLoads owner, Kind kind, Batch batch, int number) {
         this.owner = owner;

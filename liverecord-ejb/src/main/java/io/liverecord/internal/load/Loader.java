@@ -79,7 +79,7 @@ public final class Loader {
         }
     }
 
-    void drainReturned(List<Attempt> into) {
+    void drainReturned(Queue<Attempt> into) {
         for (Attempt attempt = returned.poll(); attempt != null; attempt = returned.poll()) {
             into.add(attempt);
         }

@@ -15,11 +15,14 @@ import io.liverecord.internal.subscription.Routing;
 import io.liverecord.internal.sync.Batch;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** The dispatcher's side of all loads: it starts them, tries them again, and joins them to the stream. */
 public final class Loading {
@@ -33,6 +36,11 @@ public final class Loading {
     /** How many rows' worth of loads join in one round, so that a crowd of them does not hold up changes. */
     private static final int JOIN_BUDGET = 50_000;
 
+    /** The heaviest load that a round will do by itself. */
+    private static final int HEAVIEST_IN_ROUND = 50_000;
+
+    private static final int MOST_TIMES_OVERTAKEN = 3;
+
     final Models models;
     final Settings settings;
     final Readings readings;
@@ -40,8 +48,8 @@ public final class Loading {
 
     private final Loader loader;
     private final Set<Load> running = new LinkedHashSet<>();
-    private final List<Attempt> ready = new ArrayList<>();
-    /** Loads that wait to be tried again, or for their session to resume. */
+    private final Deque<Attempt> ready = new ArrayDeque<>();
+    /** Loads that wait to be tried again. */
     private final List<Load> resting = new ArrayList<>();
 
     private History now = new History();
@@ -72,9 +80,9 @@ public final class Loading {
         ready.removeIf(attempt -> !running.contains(attempt.load) || isPutOff(attempt));
         long time = System.nanoTime();
         resting.removeIf(load -> {
-            boolean isDue = time - load.retryAt >= 0 && !mustWaitForSession(load);
+            boolean isDue = time - load.retryAt >= 0;
             if (isDue && running.contains(load)) {
-                attempt(load);
+                loader.submit(newAttempt(load));
             }
             return isDue || !running.contains(load);
         });
@@ -98,23 +106,10 @@ public final class Loading {
 
     /** @return whether more loads wait for the next round */
     public boolean join(Routing routing, Reading reading) {
-        int taken = 0;
-        for (long spent = 0; taken < ready.size() && spent < JOIN_BUDGET; taken++) {
-            Attempt attempt = ready.get(taken);
-            Load load = attempt.load;
-            if (running.contains(load) && !isPutOff(attempt)) {
-                Joining joining = new Joining(attempt, registry);
-                spent += joining.weight();
-                if (joining.join(routing, reading)) {
-                    running.remove(load);
-                    load.owner.finished(load);
-                    joining.refreshIfOvertaken();
-                } else {
-                    attempt(load);
-                }
-            }
+        Turn turn = new Turn(reading);
+        for (long spent = 0; !ready.isEmpty() && spent < JOIN_BUDGET; ) {
+            spent += join(ready.remove(), routing, turn);
         }
-        ready.subList(0, taken).clear();
         return !ready.isEmpty();
     }
 
@@ -133,7 +128,7 @@ public final class Loading {
     Load start(SessionLoads owner, Load.Kind kind, Batch batch) {
         Load load = new Load(owner, kind, batch, STAGE_NUMBERS.incrementAndGet());
         running.add(load);
-        attempt(load);
+        loader.submit(newAttempt(load));
         return load;
     }
 
@@ -142,16 +137,63 @@ public final class Loading {
         running.remove(load);
     }
 
-    private void attempt(Load load) {
+    /** @return the weight of the work */
+    private int join(Attempt attempt, Routing routing, Turn turn) {
+        Load load = attempt.load;
+        SessionLoads owner = load.owner;
+        if (!running.contains(load) || isPutOff(attempt)) {
+            return 0;
+        }
+        if (load.kind == Load.Kind.ADDED && owner.session.isSuspended()) {
+            owner.parked.add(attempt);
+            return 0;
+        }
+        Joining joining = new Joining(attempt, registry);
+        int weight = joining.weight();
+        if (joining.isOvertaken()) {
+            joining = afterOvertaking(joining, load, turn);
+            if (joining == null) {
+                loader.submit(newAttempt(load));
+                return weight;
+            }
+        }
+        joining.join(routing, turn.reading);
+        running.remove(load);
+        owner.finished(load);
+        if (joining.leftDoubt()) {
+            owner.refresh();
+        }
+        List<Attempt> parked = List.copyOf(owner.parked);
+        owner.parked.clear();
+        return weight
+                + parked.stream().mapToInt(next -> join(next, routing, turn)).sum();
+    }
+
+    /**
+     * Where rights change all the time, a load that only tried again would never finish. So a light one is done once more
+     * within the round, where nothing can overtake it; a heavy one in the end joins as it is, and is judged again after.
+     *
+     * @return null to try again
+     */
+    private @Nullable Joining afterOvertaking(Joining joining, Load load, Turn turn) {
+        if (++load.overtaken > 1 && joining.weight() <= HEAVIEST_IN_ROUND) {
+            Attempt inRound = newAttempt(load);
+            inRound.runToEnd(turn);
+            return new Joining(inRound, registry);
+        }
+        return load.overtaken >= MOST_TIMES_OVERTAKEN && joining.hasCurrentValues() ? joining : null;
+    }
+
+    private Attempt newAttempt(Load load) {
         Attempt attempt = load.owner.newAttempt(load);
         load.attempt = attempt;
         load.start = now;
-        loader.submit(attempt);
+        return attempt;
     }
 
     private boolean isPutOff(Attempt attempt) {
         Load load = attempt.load;
-        if (attempt.failure == null && !attempt.abandoned && !mustWaitForSession(load)) {
+        if (attempt.failure == null && !attempt.abandoned) {
             return false;
         }
         load.abandonAttempt();
@@ -170,10 +212,6 @@ public final class Loading {
         }
         resting.add(load);
         return true;
-    }
-
-    private static boolean mustWaitForSession(Load load) {
-        return load.kind == Load.Kind.ADDED && load.owner.session.isSuspended();
     }
 
     private static void giveUp(Attempt attempt, Throwable failure) {

@@ -22,6 +22,8 @@ public final class SessionLoads {
 
     final Session session;
     final Consumer<Refusal> fail;
+    /** Finished loads that may not join while the session is suspended. */
+    final List<Attempt> parked = new ArrayList<>(0);
 
     private final Loading node;
     private final String client;
@@ -68,26 +70,26 @@ public final class SessionLoads {
         forEachBatch(batch -> batch.unfollow(keys));
     }
 
-    /** Judges all that the session has again, while its changes flow on. A refresh under way finds out for itself. */
-    public void refresh() {
-        if (running.stream().allMatch(load -> load.kind == Load.Kind.ADDED)) {
-            start(Load.Kind.REFRESH, new Batch());
-        }
-    }
-
-    /** Stops the session's changes until all that it has is read again. */
+    /** Stops the session's changes until all that it has is read again, so that it moves on in one commit. */
     public void suspendAndRefresh(Cursor at) {
         if (!session.isSuspended()) {
             session.suspend();
             suspendedAt = at;
         }
-        running.forEach(Load::abandonAttempt);
         refresh();
+    }
+
+    /** A refresh that is under way finds out for itself that it was overtaken. */
+    void refresh() {
+        if (running.stream().allMatch(load -> load.kind == Load.Kind.ADDED)) {
+            start(Load.Kind.REFRESH, new Batch());
+        }
     }
 
     public void end() {
         running.forEach(node::drop);
         running.clear();
+        parked.clear();
         waiting = null;
         session.end();
     }
@@ -119,7 +121,7 @@ public final class SessionLoads {
 
     private void startWaiting() {
         Batch next = waiting;
-        if (next != null && !session.isSuspended() && running.size() < MOST_AT_ONCE) {
+        if (next != null && running.size() < MOST_AT_ONCE) {
             waiting = null;
             start(Load.Kind.ADDED, next);
         }

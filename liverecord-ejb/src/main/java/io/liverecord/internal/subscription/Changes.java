@@ -23,13 +23,13 @@ public final class Changes {
         return causes.size() > before;
     }
 
-    /** Any of its records may have changed. A session that holds some must stand still until it has read them all. */
+    /** Any of its records may have changed. */
     public void rewrite(Model model) {
         rewritten.add(model.root());
         doubt(model);
     }
 
-    /** Any verdict on its records may have changed. Their changes can flow meanwhile. */
+    /** Any verdict on its records may have changed. A session that has to do with them stands still until it has all anew. */
     public boolean doubt(Model model) {
         return doubted.add(model.root());
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.liverecord.Where;
 import io.liverecord.internal.dispatch.Tracker.Membership;
 import io.liverecord.internal.dispatch.Tracker.Task;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -200,21 +201,46 @@ class RightsTest extends OnTracker {
     }
 
     @Test
-    void changesFlowWhileRightsAreJudgedAgain() {
-        createTasks(2);
-        project(1, "Apollo", 1);
+    void aChangeOfRightsArrivesWhole() {
+        createTasks(3);
+        project(1, "Apollo", 1, 2, 3);
+        join(1, 1, "bob");
+        TestClient client = engine.connect("bob");
+        client.autoload("Task", "{}", true);
+        engine.settle();
+        List<Integer> held = new ArrayList<>();
+        client.onCommit = () -> held.add(client.records("Task").size());
+
+        delete(Membership.class, 1);
+        update(2, task -> task.points = 9);
+        engine.settle();
+
+        assertThat(held).containsExactly(0);
+    }
+
+    @Test
+    void clientsMoveOnWhereRightsChangeInEveryRound() {
+        createTasks(3);
+        project(1, "Apollo", 1, 2);
         join(1, 1, "ann");
         TestClient client = engine.connect("bob");
         client.autoload("Task", "{}", true);
         engine.settle();
+        client.onCommit = () -> assertThat(client.records("Task").size()).isIn(1, 3);
+        update(3, task -> task.points = 9);
+        TestQuery added = client.query("Task", "{'limit':5}");
 
-        delete(Membership.class, 1);
-        engine.cycle();
-        update(2, task -> task.points = 9);
-        engine.cycle();
+        for (int round = 0; round < 8; round++) {
+            String person = round % 2 == 0 ? "bob" : "ann";
+            log.write(manager -> manager.find(Membership.class, 1L).person = person);
+            engine.cycle();
+            while (engine.turn()) {
+                assertThat(added.error).isNull();
+            }
+        }
 
-        assertThat(engine.engine().status().loads()).isOne();
-        assertThat(client.record("Task", 2).getInt("points")).isEqualTo(9);
+        assertThat(client.record("Task", 3).getInt("points")).isEqualTo(9);
+        assertThat(added.ready).isTrue();
     }
 
     @Test
