@@ -1,21 +1,31 @@
 import type { LiveRecordError } from '../error.js'
 import type { RecordOf } from './model.js'
-import type { AssociationName, AttributeName, Models, TargetOf, Untyped } from './schema.js'
+import type { AssociationName, AttributesOf, Models, TargetOf, Untyped } from './schema.js'
 
 type Negatable = 'eq' | 'in' | 'cont' | 'i_cont' | 'start' | 'end'
 type Comparison = Negatable | `not_${Negatable}` | 'lt' | 'lteq' | 'gt' | 'gteq' | 'matches' | 'does_not_match'
 type Flag = `${'' | 'not_'}${'true' | 'false' | 'null'}` | 'present' | 'blank'
 type Predicate = `${Comparison}${'' | '_any' | '_all'}` | Flag
 
+/** Attribute names, and the parts of embeddables as `place_city`, down to the third level. */
+type Fields<T, Depth extends unknown[] = []> = Depth['length'] extends 3
+  ? string
+  : { [A in keyof T & string]: A | Parts<A, NonNullable<T[A]>, Depth> }[keyof T & string]
+
+type Parts<A extends string, T, Depth extends unknown[]> =
+  T extends Record<string, unknown> ? `${A}_${Fields<T, [...Depth, A]>}` : never
+
+type Field<N> = N extends keyof Models ? Fields<AttributesOf<N>> : string
+
 /** Reads a key from left to right, since a union of all keys would be endless. Holds `true` if a reading exists. */
 type Readings<Root, N, K> =
   | {
-      [A in AttributeName<N>]: K extends A | `${A}_${Predicate}`
+      [A in Field<N>]: K extends A | `${A}_${Predicate}`
         ? true
         : K extends `${A}_${'or' | 'and'}_${infer Rest}`
           ? Readings<Root, Root, Rest>
           : never
-    }[AttributeName<N>]
+    }[Field<N>]
   | {
       [A in AssociationName<N>]: K extends `${A}_${infer Rest}` ? Readings<Root, TargetOf<N, A>, Rest> : never
     }[AssociationName<N>]
@@ -35,9 +45,7 @@ type CheckedGroups<N, G> = { [I in keyof G]: Checked<N, G[I]> }
 /** The filter `W`, provided that each of its keys is valid for the model `N`. */
 export type Where<N, W> = W & (N extends keyof Models ? Checked<N, W> : Untyped)
 
-export type Sort<N> = N extends keyof Models
-  ? `${AttributeName<N>}${'' | ' asc' | ' desc' | ' ASC' | ' DESC'}` | `${AssociationName<N>}_${string}`
-  : string
+export type Sort<N> = N extends keyof Models ? `${Field<N>}${'' | ' asc' | ' desc' | ' ASC' | ' DESC'}` : string
 
 /** A dotted path of associations. The first three steps are checked. */
 export type Include<N, Depth extends unknown[] = []> = N extends keyof Models

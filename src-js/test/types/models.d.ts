@@ -18,7 +18,15 @@ declare module '@liverecord/client' {
       associations: { book: { model: 'Book'; many: false } }
     }
     User: {
-      attributes: { id: number; name: string; logged_in: boolean }
+      attributes: {
+        id: number
+        name: string
+        logged_in: boolean
+        home: { city: string } | null
+        tags: string[]
+        extra: unknown
+        notes: Record<string, string>
+      }
       associations: Record<never, never>
     }
   }

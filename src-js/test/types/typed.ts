@@ -44,6 +44,12 @@ client.Model.all.Review.autoload({ where: { rating_gteq: 4 } })
 Book.query()
 query.update({ limit: 5 })
 
+client.Model.all.User.query({ where: { home_city_eq: 'Oslo' }, sort: 'home_city desc' })
+
+// @ts-expect-error a misspelt part of an embeddable
+client.Model.all.User.query({ where: { home_ctiy_eq: 'Oslo' } })
+// @ts-expect-error the server does not sort through associations
+Book.query({ sort: 'user_name' })
 // @ts-expect-error a misspelt model
 client.Model.create({ modelName: 'Bok' })
 // @ts-expect-error a misspelt attribute in a key
