@@ -1,5 +1,6 @@
 package io.liverecord.internal.query;
 
+import jakarta.persistence.OrderBy;
 import io.liverecord.Attributes;
 import io.liverecord.LiveRecord;
 import io.liverecord.RecordPolicy;
@@ -43,7 +44,7 @@ public final class Shapes {
             Ticket.class,
             Animal.class,
             Dog.class,
-            Oddity.class,
+            Oddity.class, Wording.class,
             MoneyAsCents.class);
 
     private Shapes() {}
@@ -109,7 +110,7 @@ public final class Shapes {
 
         public String payer;
 
-        @OneToMany(mappedBy = "invoice")
+        @OneToMany(mappedBy = "invoice") @OrderBy("note DESC")
         public List<Line> items = new ArrayList<>();
     }
 
@@ -165,7 +166,21 @@ public final class Shapes {
         public Invoice bill;
     }
 
-    public record Money(long cents) implements Serializable {}
+    /** Names that hold predicates, joiners and each other. */
+@Entity(name = "Wording") @LiveRecord
+public static class Wording {
+@Id public Long id;
+public int m;
+public int logged;
+public int loggedIn;
+public int title;
+public int titleNot;
+public int terms;
+public int conditions;
+public int termsAndConditions;
+}
+
+public record Money(long cents) implements Serializable {}
 
     @Converter
     public static class MoneyAsCents implements AttributeConverter<Money, Long> {

@@ -1,5 +1,7 @@
 package io.liverecord.internal.query;
 
+import java.util.HashMap;
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -206,8 +208,30 @@ class ShapesTest {
         }
     }
 
-    @Test
-    void searchesLongText() {
+    @ParameterizedTest
+@CsvSource({"logged_in_eq, loggedIn", "logged_in, logged", "title_not_eq, title", "title_not_lt, titleNot", "title_not_not_eq, titleNot",
+"terms_and_conditions_eq, termsAndConditions", "conditions_and_terms_eq, conditions terms", "terms_and_conditions_or_m, termsAndConditions m", "m_eq, m"})
+void splitsAKeyByKnownNamesAndTheLongestPredicate(String key, String attributes) {
+assertThat(library.filter("Wording", "{'" + key + "': 1}", Viewers.ANN).clauses().get(0).conditions())
+.map(condition -> condition.operand().path()).containsExactly(attributes.split(" "));
+}
+
+@Test
+void loadsLinksThroughEveryKindOfKeyAndKeepsTheirOrder() {
+assertThat(links("Invoice", "items", true)).containsEntry("3", List.of("3,1", "3,0")).isEqualTo(links("Invoice", "items", false));
+assertThat(links("Seat", "tickets", true)).containsEntry("a,0", List.of(new UUID(0, 0).toString())).isEqualTo(links("Seat", "tickets", false));
+assertThat(links("Ticket", "seat", true)).containsEntry(new UUID(0, 0).toString(), List.of("a,0")).isEqualTo(links("Ticket", "seat", false));
+assertThat(links("Animal", "friend", true)).containsEntry("3", List.of("2")).isEqualTo(links("Animal", "friend", false));
+assertThat(links("Dog", "bill", true)).containsEntry("4", List.of("3")).isEqualTo(links("Dog", "bill", false));
+}
+
+/** EclipseLink 4.0 stores an instant serialised, and those bytes put the years before 1970 last. */
+@Test
+void timesBefore1970MeanTheSameInSqlAndInMemory() {
+assertThat(matching("Oddity", "{'instant_lt': '1969-01-01'}")).containsExactlyElementsOf(matching("Oddity", "{'instant_lt': '1968-01-01'}"));
+}
+
+@Test void searchesLongText() {
         assertThat(matching("Oddity", "{'essay_i_cont': 'XT 1', 'essay_matches': '%e%t%1', 'essay_present': true}"))
                 .containsExactly("1");
     }
@@ -226,7 +250,22 @@ class ShapesTest {
         }
     }
 
-    private static Dog dog(int tricks, Invoice bill) {
+    /** With or without asking for them in advance. */
+private static Map<String, List<String>> links(String name, String attribute, boolean prefetched) {
+Model model = library.model(name);
+Association association = model.attribute(attribute).association();
+Map<String, List<String>> links = new HashMap<>();
+try (Snapshot snapshot = library.snapshot()) {
+List<Object> all = snapshot.all(model);
+assertThat(library.database.statementsDuring(() -> {
+snapshot.reader.prefetch(association, prefetched ? all : List.of());
+all.forEach(entity -> links.put(model.keyOf(entity).text(), Snapshot.ids(association.target(), association.targets(entity).stream())));
+})).hasSizeLessThan(12);
+}
+return links;
+}
+
+private static Dog dog(int tricks, Invoice bill) {
         Dog dog = new Dog();
         dog.tricks = tricks;
         dog.bill = bill;
