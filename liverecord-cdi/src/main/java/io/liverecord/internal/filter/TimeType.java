@@ -1,5 +1,8 @@
 package io.liverecord.internal.filter;
 
+import org.jspecify.annotations.Nullable;
+import jakarta.persistence.TemporalType;
+import jakarta.persistence.Temporal;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.time.DateTimeException;
@@ -21,8 +24,12 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Dates and times. The normal form is a local date, time or date-time, or else an instant. */
-record TimeType(Class<?> type) implements ValueType {
+/**
+ * Dates and times. The normal form is a local date, time or date-time, or else an instant.
+ *
+ * @param part what the column holds of a date or calendar; JDBC takes a day or a time of day in the JVM's zone
+ */
+record TimeType(Class<?> type, TemporalType part) implements ValueType {
     private static final Pattern FORM = Pattern.compile(
             "(\\d{4}-\\d\\d-\\d\\d)"
                     + "(?:[T ](\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?) ?(Z|UTC|[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?)?");
@@ -39,7 +46,16 @@ record TimeType(Class<?> type) implements ValueType {
             Time.class,
             Timestamp.class);
 
-    static boolean covers(Class<?> type) {
+    static TimeType of(Class<?> type, @Nullable Temporal temporal) {
+if (type == LocalDate.class || type == java.sql.Date.class) {
+return new TimeType(type, TemporalType.DATE);
+} else if (type == LocalTime.class || type == Time.class) {
+return new TimeType(type, TemporalType.TIME);
+}
+return new TimeType(type, temporal == null ? TemporalType.TIMESTAMP : temporal.value());
+}
+
+static boolean covers(Class<?> type) {
         return TYPES.contains(type);
     }
 
@@ -67,39 +83,58 @@ record TimeType(Class<?> type) implements ValueType {
             return time.toInstant();
         } else if (value instanceof ZonedDateTime time) {
             return time.toInstant();
-        } else if (value instanceof Calendar calendar) {
-            return calendar.toInstant();
-        } else if (value instanceof java.sql.Date date && isDay()) {
-            return date.toLocalDate();
-        } else if (value instanceof Time time && isTimeOfDay()) {
-            return new Timestamp(time.getTime()).toLocalDateTime().toLocalTime();
-        } else if (value instanceof Timestamp time) {
-            return time.toInstant();
-        }
-        return value instanceof Date date ? Instant.ofEpochMilli(millis(date)) : value;
-    }
+} else if (value instanceof Calendar calendar) {
+return normalise(calendar.getTime());
+} else if (value instanceof Date date) {
+Timestamp time = date instanceof Timestamp exact ? exact : new Timestamp(millis(date));
+return switch (part) {
+case DATE -> time.toLocalDateTime().toLocalDate();
+case TIME -> time.toLocalDateTime().toLocalTime();
+case TIMESTAMP -> time.toInstant();
+};
+}
+return value;
+}
+
+@Override
+public Object bindable(Object normal) {
+if (type.isInstance(normal)) {
+return normal;
+} else if (type == OffsetDateTime.class) {
+return ((Instant) normal).atOffset(ZoneOffset.UTC);
+} else if (type == ZonedDateTime.class) {
+return ((Instant) normal).atZone(ZoneOffset.UTC);
+}
+Timestamp time = switch (part) {
+case DATE -> Timestamp.valueOf(((LocalDate) normal).atStartOfDay());
+case TIME -> Timestamp.valueOf(LocalDate.EPOCH.atTime((LocalTime) normal));
+case TIMESTAMP -> Timestamp.from((Instant) normal);
+};
+if (type == Calendar.class) {
+return new Calendar.Builder().setInstant(millis(time)).build();
+} else if (type == java.sql.Date.class) {
+return new java.sql.Date(millis(time));
+} else if (type == Time.class) {
+return new Time(millis(time));
+}
+return type == Date.class ? Date.from(time.toInstant()) : time;
+}
 
     @Override
-    public Object bindable(Object normal) {
-        if (type == java.sql.Date.class) {
-            return java.sql.Date.valueOf((LocalDate) normal);
-        } else if (type == Time.class) {
-            return new Time(Timestamp.valueOf(LocalDate.EPOCH.atTime((LocalTime) normal))
-                    .getTime());
-        } else if (!(normal instanceof Instant instant) || type == Instant.class) {
-            return normal;
-        } else if (type == OffsetDateTime.class) {
-            return instant.atOffset(ZoneOffset.UTC);
-        } else if (type == ZonedDateTime.class) {
-            return instant.atZone(ZoneOffset.UTC);
-        } else if (type == Calendar.class) {
-            return GregorianCalendar.from(instant.atZone(ZoneId.systemDefault()));
-        } else {
-            return type == Date.class ? Date.from(instant) : Timestamp.from(instant);
-        }
-    }
+public boolean isOrderedInJava() {
+return type != Instant.class;
+}
 
-    private OffsetDateTime moment(String text) {
+/** EclipseLink 4.0 stores an instant serialised, and those bytes are in order only from 1970 on. */
+@Override
+public int compare(Object a, Object b) {
+if (type == Instant.class && ((Instant) a).getEpochSecond() >= 0 && ((Instant) b).getEpochSecond() >= 0) {
+return Integer.signum(((Instant) a).compareTo((Instant) b));
+}
+return ValueType.super.compare(a, b);
+}
+
+private OffsetDateTime moment(String text) {
         Matcher parts = FORM.matcher(text);
         if (!parts.matches() || text.startsWith("0000")) {
             throw unusable();
@@ -137,12 +172,10 @@ record TimeType(Class<?> type) implements ValueType {
         return date.getTime();
     }
 
-    private boolean isDay() {
-        return type == LocalDate.class || type == java.sql.Date.class;
+    private boolean isDay() { return part == TemporalType.DATE;
     }
 
-    private boolean isTimeOfDay() {
-        return type == LocalTime.class || type == Time.class;
+    private boolean isTimeOfDay() { return part == TemporalType.TIME;
     }
 
     private UnusableValue unusable() {

@@ -1,5 +1,6 @@
 package io.liverecord.internal.filter;
 
+import jakarta.persistence.Temporal;
 import io.liverecord.internal.model.Attribute;
 import java.lang.invoke.MethodType;
 import java.util.UUID;
@@ -26,7 +27,8 @@ public interface ValueType {
         return normal;
     }
 
-    default boolean isOrderedInJava() {
+    /** Whether {@link #compare} always decides. */
+default boolean isOrderedInJava() {
         return true;
     }
 
@@ -54,6 +56,6 @@ public interface ValueType {
         } else if (NumberType.covers(type)) {
             return new NumberType(type);
         }
-        return TimeType.covers(type) ? new TimeType(type) : new OtherType(type, attribute.codec());
+        return TimeType.covers(type) ? TimeType.of(type, attribute.property().annotation(Temporal.class)) : new OtherType(type, attribute.codec());
     }
 }

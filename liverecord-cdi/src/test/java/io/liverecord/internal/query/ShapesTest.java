@@ -228,7 +228,8 @@ assertThat(links("Dog", "bill", true)).containsEntry("4", List.of("3")).isEqualT
 /** EclipseLink 4.0 stores an instant serialised, and those bytes put the years before 1970 last. */
 @Test
 void timesBefore1970MeanTheSameInSqlAndInMemory() {
-assertThat(matching("Oddity", "{'instant_lt': '1969-01-01'}")).containsExactlyElementsOf(matching("Oddity", "{'instant_lt': '1968-01-01'}"));
+assertThat(matching("Oddity", "{'m': 'or', 'instant_lt': '1969-01-01', 'instant_gt': '1969-01-01'}")).containsExactly("1", "2");
+assertThat(matching("Oddity", "{'instant_gt': '1969-01-01'}")).hasSize(setup.isHibernate() ? 2 : 0);
 }
 
 @Test void searchesLongText() {

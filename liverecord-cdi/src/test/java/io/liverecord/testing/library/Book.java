@@ -61,7 +61,7 @@ public class Book extends Guarded {
     public static class Negated implements AttributeConverter<Integer, Integer> {
         @Override
         public Integer convertToDatabaseColumn(Integer value) {
-            return value == null || value == 0 ? null : -value;
+            return value == null || value == 0 ? null : Math.negateExact(value);
         }
 
         @Override

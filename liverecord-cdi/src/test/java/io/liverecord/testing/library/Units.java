@@ -86,7 +86,7 @@ public final class Units {
                     case "getClassLoader" -> weaver == null ? Units.class.getClassLoader() : weaver;
                     case "getNewTempClassLoader" -> Units.class.getClassLoader();
                     case "addTransformer" ->
-                        weaver == null ? null : (weaver.transformer = (ClassTransformer) arguments[0]);
+                        { if (weaver != null) { weaver.transformer = (ClassTransformer) arguments[0]; } yield null; }
                     default -> null;
                 });
         PersistenceProvider provider = setup.isHibernate()

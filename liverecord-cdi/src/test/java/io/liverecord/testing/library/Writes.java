@@ -116,7 +116,7 @@ public final class Writes {
     }
 
     private String toggleBan(EntityManager manager) {
-        long id = 1 + random.nextInt(3);
+        long id = 1L + random.nextInt(3);
         Ban ban = manager.find(Ban.class, id);
         String done = "Ban " + id + ": deleted";
         if (ban == null) {
