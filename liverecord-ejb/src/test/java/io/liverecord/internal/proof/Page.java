@@ -1,5 +1,6 @@
 package io.liverecord.internal.proof;
 
+import io.liverecord.testing.library.Question;
 import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.sql.Connection;
@@ -27,21 +28,37 @@ final class Page {
 
     final TestClient client;
     final List<Watch> watches = new ArrayList<>();
-    Viewer viewer;
-    boolean online = true;
+    final List<Question> feeds = new ArrayList<>();
+Viewer viewer;
+boolean online = true;
+/** Whether it was right at the last check, and has only listened since. */
+boolean inStep;
 
     Page(TestEngine node, Viewer viewer) {
         this.client = node.connect(viewer.name());
         this.viewer = viewer;
     }
 
-    /** The page holds what SQL says that its queries and their includes come to, and nothing else. */
+    void autoload(Question question) {
+feeds.add(new Question(question.table(), question.where(), List.of(), null));
+// JSON's own escape, because the client reads an apostrophe as a quote.
+client.autoload(question.table().model(), question.whereJson().toString().replace("'", "\\u0027"), true);
+}
+
+/** The page holds what SQL says that its queries and their includes come to, and nothing else. */
     int check(Connection connection) {
         Oracle oracle = new Oracle(connection, viewer);
         Map<String, Set<String>> expected = new HashMap<>();
         Schema.TABLES.forEach(table -> expected.put(table.model(), new TreeSet<>()));
         watches.forEach(watch -> watch.check(oracle, expected));
-        int held = 0;
+        for (Question feed : feeds) {
+// A feed goes on following a record that has stopped matching, for as long as it is visible.
+Set<String> visible = oracle.values(feed.table(), feed.table().fields().get(0)).keySet();
+Set<String> ids = expected.get(feed.table().model());
+ids.addAll(oracle.answer(feed));
+client.records(feed.table().model()).keySet().stream().filter(visible::contains).forEach(ids::add);
+}
+int held = 0;
         for (Table table : Schema.TABLES) {
             Map<String, JsonObject> records = client.records(table.model());
             assertThat(records.keySet()).as("%s records for %s", table.model(), watches).isEqualTo(expected.get(table.model()));

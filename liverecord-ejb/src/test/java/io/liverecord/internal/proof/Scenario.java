@@ -41,6 +41,7 @@ final class Scenario {
         Schema.clearStatements().forEach(log::sql);
         log.factory().getCache().evictAll();
         log.write(writes::fill);
+if (random.nextBoolean()) { addCrowd(); }
         nodes = List.of(new TestEngine(log), new TestEngine(log));
     }
 
@@ -49,9 +50,10 @@ final class Scenario {
         for (int i = 0; i < PAGES; i++) {
             Page page = new Page(nodes.get(0), Viewers.ALL.get(i % 2 == 0 ? i : 1));
             pages.add(page);
-            watch(page);
-            watch(page);
-        }
+            watch(page); watch(page); }
+Page feeds = new Page(nodes.get(1), pick(Viewers.ALL));
+pages.add(feeds);
+for (int i = 0; i < 2; i++) { Question question = filters.next(); note(feeds, "autoloads " + question); feeds.autoload(question); }
         for (int i = 0; i < steps; i++) {
             step(pick(pages));
         }
@@ -67,6 +69,10 @@ final class Scenario {
         } else if (choice < 56) {
             story.add("cycle");
             assertThat(nodes).noneMatch(node -> node.cycle().failed());
+// With no load under way, the first round after a write must already bring all of it.
+if (nodes.stream().allMatch(node -> node.engine().status().loads() == 0)) {
+pages.stream().filter(each -> each.inStep).forEach(this::check);
+}
         } else if (choice < 66) {
             story.add("turn of a loader");
             nodes.forEach(TestEngine::turn);
@@ -74,15 +80,15 @@ final class Scenario {
             check();
         } else if (!page.online) {
             resume(page);
-        } else if (choice < 88) {
+        } else if (choice < 88 && page.feeds.isEmpty()) {
             watch(page);
         } else if (choice < 92) {
             note(page, "stops reading");
-            page.client.pause();
+            page.client.pause(); page.inStep = false;
         } else {
             note(page, "disconnects");
             page.client.disconnect();
-            page.online = false;
+            page.online = false; page.inStep = false;
         }
     }
 
@@ -104,7 +110,7 @@ final class Scenario {
         asked.add(question);
         Watch watch = Watch.open(page.client, question, random);
         note(page, "opens " + watch);
-        page.watches.add(watch);
+        page.watches.add(watch); page.inStep = false;
     }
 
     private void resume(Page page) {
@@ -122,12 +128,23 @@ final class Scenario {
         List<Page> online = pages.stream().filter(page -> page.online).toList();
         online.forEach(page -> page.client.unpause());
         nodes.forEach(TestEngine::settle);
-        for (Page page : online) {
-            note(page, "is checked");
-            recordsChecked += page.check(connection);
-            story.remove(story.size() - 1);
-        }
-    }
+        online.forEach(this::check);
+}
+
+private void check(Page page) {
+note(page, "is checked");
+recordsChecked += page.check(connection);
+story.remove(story.size() - 1);
+page.inStep = true;
+}
+
+/** Copies of the books that only the admin sees, so that windows reach past what the engine keeps in order. */
+private void addCrowd() {
+String columns = "title, subtitle, stock, price, weight, enabled, genre, published_on, created_at, debt, shelf";
+for (int shift : List.of(-300, -200, -100, 100, 200, 300)) {
+log.sql("INSERT INTO book (id, audience, " + columns + ") SELECT id + " + shift + ", 'nobody', " + columns + " FROM book WHERE id BETWEEN 1 AND 20");
+}
+}
 
     private void note(Page page, String what) {
         story.add("page " + pages.indexOf(page) + " (" + page.viewer.name() + ") " + what);
