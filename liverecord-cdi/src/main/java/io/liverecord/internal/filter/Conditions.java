@@ -141,7 +141,7 @@ final class Conditions {
             case NULL, NOT_NULL -> isNull(!asNamed);
             case BLANK -> blank(!asNamed);
             case PRESENT -> blank(asNamed);
-            default -> among(operand, List.of(asNamed == (base == Base.TRUE || base == Base.NOT_TRUE)), false);
+            default -> among(operand, constants(asNamed == (base == Base.TRUE || base == Base.NOT_TRUE)), false);
         };
     }
 
@@ -149,7 +149,7 @@ final class Conditions {
         if (operands.size() > 1 || !operand.type().equals(SimpleTypes.TEXT) || !operand.isComparable()) {
             return isNull(negated);
         }
-        return Node.group(negated, List.of(isNull(negated), among(operand, List.of(""), negated)));
+        return Node.group(negated, List.of(isNull(negated), among(operand, constants(""), negated)));
     }
 
     private Node isNull(boolean negated) {
@@ -171,7 +171,7 @@ final class Conditions {
         List<Object> parts = target.field().split(value);
         List<Object> constants = new ArrayList<>();
         for (int i = 0; i < parts.size(); i++) {
-            constants.add(operands.get(i).type().read(parts.get(i)));
+            constants.add(operands.get(i).constant(parts.get(i)));
         }
         return constants;
     }

@@ -5,6 +5,7 @@ import io.liverecord.internal.model.IdColumn;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.OffsetTime;
 import java.time.Year;
 import java.util.List;
@@ -85,6 +86,21 @@ public final class Operand {
                 || (keyOf == null && (isOpaque() || !basic.javaType().isPrimitive() || basic.parent() != null));
     }
 
+    /** A caller's value in normal form. A converter that threw on it later would fail a round that others share. */
+    Object constant(Object given) {
+        Object normal = type.read(given);
+        if (basic.isConverted()) {
+            try {
+                if (basic.toColumn(type.bindable(normal)) instanceof String stored) {
+                    SimpleTypes.TEXT.read(stored);
+                }
+            } catch (RuntimeException rejected) {
+                throw new UnusableValue("a value that the attribute can hold");
+            }
+        }
+        return normal;
+    }
+
     boolean isId() {
         return keyOf != null && toOne() == null;
     }
@@ -93,9 +109,10 @@ public final class Operand {
         return type.equals(SimpleTypes.TEXT) && !isOpaque();
     }
 
-    /** A large object may be a mere handle in its row, and a type that JPA does not know is serialised. */
+    /** A large object may be a mere handle in its row. Of serialised objects, only instants compare as their bytes do. */
     boolean isComparable() {
         return !basic.isLob()
+                && (!basic.isSerialized() || basic.javaType() == Instant.class)
                 && (basic.isConverted()
                         || !(type instanceof OtherType)
                         || OTHER_COMPARABLE_TYPES.contains(basic.javaType()));

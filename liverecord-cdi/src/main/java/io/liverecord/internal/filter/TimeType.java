@@ -1,8 +1,7 @@
 package io.liverecord.internal.filter;
 
-import org.jspecify.annotations.Nullable;
-import jakarta.persistence.TemporalType;
 import jakarta.persistence.Temporal;
+import jakarta.persistence.TemporalType;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.time.DateTimeException;
@@ -18,11 +17,11 @@ import java.time.temporal.ChronoUnit;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.Calendar;
 import java.util.Date;
-import java.util.GregorianCalendar;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Dates and times. The normal form is a local date, time or date-time, or else an instant.
@@ -47,15 +46,15 @@ record TimeType(Class<?> type, TemporalType part) implements ValueType {
             Timestamp.class);
 
     static TimeType of(Class<?> type, @Nullable Temporal temporal) {
-if (type == LocalDate.class || type == java.sql.Date.class) {
-return new TimeType(type, TemporalType.DATE);
-} else if (type == LocalTime.class || type == Time.class) {
-return new TimeType(type, TemporalType.TIME);
-}
-return new TimeType(type, temporal == null ? TemporalType.TIMESTAMP : temporal.value());
-}
+        if (type == LocalDate.class || type == java.sql.Date.class) {
+            return new TimeType(type, TemporalType.DATE);
+        } else if (type == LocalTime.class || type == Time.class) {
+            return new TimeType(type, TemporalType.TIME);
+        }
+        return new TimeType(type, temporal == null ? TemporalType.TIMESTAMP : temporal.value());
+    }
 
-static boolean covers(Class<?> type) {
+    static boolean covers(Class<?> type) {
         return TYPES.contains(type);
     }
 
@@ -83,58 +82,59 @@ static boolean covers(Class<?> type) {
             return time.toInstant();
         } else if (value instanceof ZonedDateTime time) {
             return time.toInstant();
-} else if (value instanceof Calendar calendar) {
-return normalise(calendar.getTime());
-} else if (value instanceof Date date) {
-Timestamp time = date instanceof Timestamp exact ? exact : new Timestamp(millis(date));
-return switch (part) {
-case DATE -> time.toLocalDateTime().toLocalDate();
-case TIME -> time.toLocalDateTime().toLocalTime();
-case TIMESTAMP -> time.toInstant();
-};
-}
-return value;
-}
-
-@Override
-public Object bindable(Object normal) {
-if (type.isInstance(normal)) {
-return normal;
-} else if (type == OffsetDateTime.class) {
-return ((Instant) normal).atOffset(ZoneOffset.UTC);
-} else if (type == ZonedDateTime.class) {
-return ((Instant) normal).atZone(ZoneOffset.UTC);
-}
-Timestamp time = switch (part) {
-case DATE -> Timestamp.valueOf(((LocalDate) normal).atStartOfDay());
-case TIME -> Timestamp.valueOf(LocalDate.EPOCH.atTime((LocalTime) normal));
-case TIMESTAMP -> Timestamp.from((Instant) normal);
-};
-if (type == Calendar.class) {
-return new Calendar.Builder().setInstant(millis(time)).build();
-} else if (type == java.sql.Date.class) {
-return new java.sql.Date(millis(time));
-} else if (type == Time.class) {
-return new Time(millis(time));
-}
-return type == Date.class ? Date.from(time.toInstant()) : time;
-}
+        } else if (value instanceof Calendar calendar) {
+            return normalise(calendar.getTime());
+        } else if (value instanceof Date date) {
+            Timestamp time = date instanceof Timestamp exact ? exact : new Timestamp(millis(date));
+            return switch (part) {
+                case DATE -> time.toLocalDateTime().toLocalDate();
+                case TIME -> time.toLocalDateTime().toLocalTime();
+                case TIMESTAMP -> time.toInstant();
+            };
+        }
+        return value;
+    }
 
     @Override
-public boolean isOrderedInJava() {
-return type != Instant.class;
-}
+    public Object bindable(Object normal) {
+        if (type.isInstance(normal)) {
+            return normal;
+        } else if (type == OffsetDateTime.class) {
+            return ((Instant) normal).atOffset(ZoneOffset.UTC);
+        } else if (type == ZonedDateTime.class) {
+            return ((Instant) normal).atZone(ZoneOffset.UTC);
+        }
+        Timestamp time =
+                switch (part) {
+                    case DATE -> Timestamp.valueOf(((LocalDate) normal).atStartOfDay());
+                    case TIME -> Timestamp.valueOf(LocalDate.EPOCH.atTime((LocalTime) normal));
+                    case TIMESTAMP -> Timestamp.from((Instant) normal);
+                };
+        if (type == Calendar.class) {
+            return new Calendar.Builder().setInstant(millis(time)).build();
+        } else if (type == java.sql.Date.class) {
+            return new java.sql.Date(millis(time));
+        } else if (type == Time.class) {
+            return new Time(millis(time));
+        }
+        return type == Date.class ? Date.from(time.toInstant()) : time;
+    }
 
-/** EclipseLink 4.0 stores an instant serialised, and those bytes are in order only from 1970 on. */
-@Override
-public int compare(Object a, Object b) {
-if (type == Instant.class && ((Instant) a).getEpochSecond() >= 0 && ((Instant) b).getEpochSecond() >= 0) {
-return Integer.signum(((Instant) a).compareTo((Instant) b));
-}
-return ValueType.super.compare(a, b);
-}
+    @Override
+    public boolean isOrderedInJava() {
+        return type != Instant.class;
+    }
 
-private OffsetDateTime moment(String text) {
+    /** EclipseLink 4.0 stores an instant serialised, and those bytes are in order only from 1970 on. */
+    @Override
+    public int compare(Object a, Object b) {
+        if (type == Instant.class && ((Instant) a).getEpochSecond() >= 0 && ((Instant) b).getEpochSecond() >= 0) {
+            return Integer.signum(((Instant) a).compareTo((Instant) b));
+        }
+        return ValueType.super.compare(a, b);
+    }
+
+    private OffsetDateTime moment(String text) {
         Matcher parts = FORM.matcher(text);
         if (!parts.matches() || text.startsWith("0000")) {
             throw unusable();
@@ -172,10 +172,12 @@ private OffsetDateTime moment(String text) {
         return date.getTime();
     }
 
-    private boolean isDay() { return part == TemporalType.DATE;
+    private boolean isDay() {
+        return part == TemporalType.DATE;
     }
 
-    private boolean isTimeOfDay() { return part == TemporalType.TIME;
+    private boolean isTimeOfDay() {
+        return part == TemporalType.TIME;
     }
 
     private UnusableValue unusable() {

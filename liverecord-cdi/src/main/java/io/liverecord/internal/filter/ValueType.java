@@ -1,7 +1,7 @@
 package io.liverecord.internal.filter;
 
-import jakarta.persistence.Temporal;
 import io.liverecord.internal.model.Attribute;
+import jakarta.persistence.Temporal;
 import java.lang.invoke.MethodType;
 import java.util.UUID;
 
@@ -28,7 +28,7 @@ public interface ValueType {
     }
 
     /** Whether {@link #compare} always decides. */
-default boolean isOrderedInJava() {
+    default boolean isOrderedInJava() {
         return true;
     }
 
@@ -56,6 +56,8 @@ default boolean isOrderedInJava() {
         } else if (NumberType.covers(type)) {
             return new NumberType(type);
         }
-        return TimeType.covers(type) ? TimeType.of(type, attribute.property().annotation(Temporal.class)) : new OtherType(type, attribute.codec());
+        return TimeType.covers(type)
+                ? TimeType.of(type, attribute.property().annotation(Temporal.class))
+                : new OtherType(type, attribute.codec());
     }
 }

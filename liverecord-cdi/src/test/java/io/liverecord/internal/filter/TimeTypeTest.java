@@ -1,16 +1,17 @@
 package io.liverecord.internal.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+
+import jakarta.persistence.TemporalType;
+import java.sql.Timestamp;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import jakarta.persistence.TemporalType;
-import org.junit.jupiter.api.Test;
-import java.sql.Timestamp;
 import java.time.ZoneId;
 import java.util.Date;
 import java.util.TimeZone;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 /** JDBC binds local times through the JVM's zone, here one far from UTC whose clocks change. */
 class TimeTypeTest {
@@ -38,7 +39,10 @@ class TimeTypeTest {
 
     @Test
     void aSkippedLocalTimeIsBoundAsItIsCompared() {
-        LocalDateTime constant = (LocalDateTime) TimeType.of(LocalDateTime.class, null).read("2026-09-27T02:30");
-        assertThat(constant).isEqualTo(Timestamp.valueOf(constant).toLocalDateTime()).isEqualTo("2026-09-27T03:00");
+        LocalDateTime constant =
+                (LocalDateTime) TimeType.of(LocalDateTime.class, null).read("2026-09-27T02:30");
+        assertThat(constant)
+                .isEqualTo(Timestamp.valueOf(constant).toLocalDateTime())
+                .isEqualTo("2026-09-27T03:00");
     }
 }

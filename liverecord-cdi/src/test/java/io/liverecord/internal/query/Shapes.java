@@ -1,6 +1,5 @@
 package io.liverecord.internal.query;
 
-import jakarta.persistence.OrderBy;
 import io.liverecord.Attributes;
 import io.liverecord.LiveRecord;
 import io.liverecord.RecordPolicy;
@@ -20,6 +19,7 @@ import jakarta.persistence.InheritanceType;
 import jakarta.persistence.Lob;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import jakarta.persistence.OrderBy;
 import jakarta.persistence.Table;
 import jakarta.persistence.Temporal;
 import jakarta.persistence.TemporalType;
@@ -28,6 +28,7 @@ import java.math.BigInteger;
 import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalTime;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Calendar;
 import java.util.List;
@@ -44,7 +45,8 @@ public final class Shapes {
             Ticket.class,
             Animal.class,
             Dog.class,
-            Oddity.class, Wording.class,
+            Oddity.class,
+            Wording.class,
             MoneyAsCents.class);
 
     private Shapes() {}
@@ -110,7 +112,8 @@ public final class Shapes {
 
         public String payer;
 
-        @OneToMany(mappedBy = "invoice") @OrderBy("note DESC")
+        @OneToMany(mappedBy = "invoice")
+        @OrderBy("note DESC")
         public List<Line> items = new ArrayList<>();
     }
 
@@ -167,20 +170,23 @@ public final class Shapes {
     }
 
     /** Names that hold predicates, joiners and each other. */
-@Entity(name = "Wording") @LiveRecord
-public static class Wording {
-@Id public Long id;
-public int m;
-public int logged;
-public int loggedIn;
-public int title;
-public int titleNot;
-public int terms;
-public int conditions;
-public int termsAndConditions;
-}
+    @Entity(name = "Wording")
+    @LiveRecord
+    public static class Wording {
+        @Id
+        public Long id;
 
-public record Money(long cents) implements Serializable {}
+        public int m;
+        public int logged;
+        public int loggedIn;
+        public int title;
+        public int titleNot;
+        public int terms;
+        public int conditions;
+        public int termsAndConditions;
+    }
+
+    public record Money(long cents) implements Serializable {}
 
     @Converter
     public static class MoneyAsCents implements AttributeConverter<Money, Long> {
@@ -214,6 +220,7 @@ public record Money(long cents) implements Serializable {}
         public Long id;
 
         public Instant instant;
+        public ZonedDateTime zoned;
         public LocalTime opens;
 
         @Temporal(TemporalType.TIMESTAMP)

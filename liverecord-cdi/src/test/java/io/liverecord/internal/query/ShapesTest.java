@@ -1,7 +1,5 @@
 package io.liverecord.internal.query;
 
-import java.util.HashMap;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -34,7 +32,9 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Date;
 import java.util.GregorianCalendar;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
@@ -209,30 +209,63 @@ class ShapesTest {
     }
 
     @ParameterizedTest
-@CsvSource({"logged_in_eq, loggedIn", "logged_in, logged", "title_not_eq, title", "title_not_lt, titleNot", "title_not_not_eq, titleNot",
-"terms_and_conditions_eq, termsAndConditions", "conditions_and_terms_eq, conditions terms", "terms_and_conditions_or_m, termsAndConditions m", "m_eq, m"})
-void splitsAKeyByKnownNamesAndTheLongestPredicate(String key, String attributes) {
-assertThat(library.filter("Wording", "{'" + key + "': 1}", Viewers.ANN).clauses().get(0).conditions())
-.map(condition -> condition.operand().path()).containsExactly(attributes.split(" "));
-}
+    @CsvSource({
+        "logged_in_eq, loggedIn",
+        "logged_in, logged",
+        "title_not_eq, title",
+        "title_not_lt, titleNot",
+        "title_not_not_eq, titleNot",
+        "terms_and_conditions_eq, termsAndConditions",
+        "conditions_and_terms_eq, conditions terms",
+        "terms_and_conditions_or_m, termsAndConditions m",
+        "m_eq, m"
+    })
+    void splitsAKeyByKnownNamesAndTheLongestPredicate(String key, String attributes) {
+        assertThat(library.filter("Wording", "{'" + key + "': 1}", Viewers.ANN)
+                        .clauses()
+                        .get(0)
+                        .conditions())
+                .map(condition -> condition.operand().path())
+                .containsExactly(attributes.split(" "));
+    }
 
-@Test
-void loadsLinksThroughEveryKindOfKeyAndKeepsTheirOrder() {
-assertThat(links("Invoice", "items", true)).containsEntry("3", List.of("3,1", "3,0")).isEqualTo(links("Invoice", "items", false));
-assertThat(links("Seat", "tickets", true)).containsEntry("a,0", List.of(new UUID(0, 0).toString())).isEqualTo(links("Seat", "tickets", false));
-assertThat(links("Ticket", "seat", true)).containsEntry(new UUID(0, 0).toString(), List.of("a,0")).isEqualTo(links("Ticket", "seat", false));
-assertThat(links("Animal", "friend", true)).containsEntry("3", List.of("2")).isEqualTo(links("Animal", "friend", false));
-assertThat(links("Dog", "bill", true)).containsEntry("4", List.of("3")).isEqualTo(links("Dog", "bill", false));
-}
+    @Test
+    void loadsLinksThroughEveryKindOfKeyAndKeepsTheirOrder() {
+        assertThat(links("Invoice", "items", true))
+                .containsEntry("3", List.of("3,1", "3,0"))
+                .isEqualTo(links("Invoice", "items", false));
+        assertThat(links("Seat", "tickets", true))
+                .containsEntry("a,0", List.of(new UUID(0, 0).toString()))
+                .isEqualTo(links("Seat", "tickets", false));
+        assertThat(links("Ticket", "seat", true))
+                .containsEntry(new UUID(0, 0).toString(), List.of("a,0"))
+                .isEqualTo(links("Ticket", "seat", false));
+        assertThat(links("Animal", "friend", true))
+                .containsEntry("3", List.of("2"))
+                .isEqualTo(links("Animal", "friend", false));
+        assertThat(links("Dog", "bill", true)).containsEntry("4", List.of("3")).isEqualTo(links("Dog", "bill", false));
+    }
 
-/** EclipseLink 4.0 stores an instant serialised, and those bytes put the years before 1970 last. */
-@Test
-void timesBefore1970MeanTheSameInSqlAndInMemory() {
-assertThat(matching("Oddity", "{'m': 'or', 'instant_lt': '1969-01-01', 'instant_gt': '1969-01-01'}")).containsExactly("1", "2");
-assertThat(matching("Oddity", "{'instant_gt': '1969-01-01'}")).hasSize(setup.isHibernate() ? 2 : 0);
-}
+    /** EclipseLink 4.0 stores an instant serialised, and those bytes put the years before 1970 last. */
+    @Test
+    void timesBefore1970MeanTheSameInSqlAndInMemory() {
+        assertThat(matching("Oddity", "{'m': 'or', 'instant_lt': '1969-01-01', 'instant_gt': '1969-01-01'}"))
+                .containsExactly("1", "2");
+        assertThat(matching("Oddity", "{'instant_gt': '1969-01-01'}")).hasSize(setup.isHibernate() ? 2 : 0);
+    }
 
-@Test void searchesLongText() {
+    @Test
+    void aZonedTimeIsComparedAsAnInstantOrRefusedWhereItIsSerialised() {
+        String where = "{'zoned': '2026-03-01T10:00:00.25Z'}";
+        if (setup.isHibernate()) {
+            assertThat(matching("Oddity", where)).containsExactly("1");
+        } else {
+            assertThatThrownBy(() -> matching("Oddity", where)).isInstanceOf(Refusal.class);
+        }
+    }
+
+    @Test
+    void searchesLongText() {
         assertThat(matching("Oddity", "{'essay_i_cont': 'XT 1', 'essay_matches': '%e%t%1', 'essay_present': true}"))
                 .containsExactly("1");
     }
@@ -252,21 +285,24 @@ assertThat(matching("Oddity", "{'instant_gt': '1969-01-01'}")).hasSize(setup.isH
     }
 
     /** With or without asking for them in advance. */
-private static Map<String, List<String>> links(String name, String attribute, boolean prefetched) {
-Model model = library.model(name);
-Association association = model.attribute(attribute).association();
-Map<String, List<String>> links = new HashMap<>();
-try (Snapshot snapshot = library.snapshot()) {
-List<Object> all = snapshot.all(model);
-assertThat(library.database.statementsDuring(() -> {
-snapshot.reader.prefetch(association, prefetched ? all : List.of());
-all.forEach(entity -> links.put(model.keyOf(entity).text(), Snapshot.ids(association.target(), association.targets(entity).stream())));
-})).hasSizeLessThan(12);
-}
-return links;
-}
+    private static Map<String, List<String>> links(String name, String attribute, boolean prefetched) {
+        Model model = library.model(name);
+        Association association = model.attribute(attribute).association();
+        Map<String, List<String>> links = new HashMap<>();
+        try (Snapshot snapshot = library.snapshot()) {
+            List<Object> all = snapshot.all(model);
+            assertThat(library.database.statementsDuring(() -> {
+                        snapshot.reader.prefetch(association, prefetched ? all : List.of());
+                        all.forEach(entity -> links.put(
+                                model.keyOf(entity).text(),
+                                Snapshot.ids(association.target(), association.targets(entity).stream())));
+                    }))
+                    .hasSizeLessThan(12);
+        }
+        return links;
+    }
 
-private static Dog dog(int tricks, Invoice bill) {
+    private static Dog dog(int tricks, Invoice bill) {
         Dog dog = new Dog();
         dog.tricks = tricks;
         dog.bill = bill;
@@ -279,6 +315,7 @@ private static Dog dog(int tricks, Invoice bill) {
         LocalDate day = LocalDate.of(2026, 3, n);
         oddity.id = (long) n;
         oddity.instant = day.atTime(10, 0).toInstant(ZoneOffset.UTC).plusMillis(250);
+        oddity.zoned = oddity.instant.atZone(ZoneId.of("Asia/Tokyo"));
         oddity.opens = LocalTime.of(n, 30);
         oddity.legacy = Date.from(oddity.instant);
         oddity.legacyDay = Date.from(day.atStartOfDay(ZoneId.systemDefault()).toInstant());

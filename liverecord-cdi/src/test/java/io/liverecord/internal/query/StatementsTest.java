@@ -1,8 +1,5 @@
 package io.liverecord.internal.query;
 
-import java.util.Random;
-import java.util.Collections;
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.Where;
@@ -15,7 +12,10 @@ import io.liverecord.testing.library.Library;
 import io.liverecord.testing.library.Setup;
 import io.liverecord.testing.library.Snapshot;
 import io.liverecord.testing.library.Viewers;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -88,23 +88,27 @@ class StatementsTest {
     }
 
     @Test
-void aPageLargerThanABatchKeepsItsLinksInAnyOrderOfReading() {
-Model author = library.model("Author");
-List<Object> authors = new ArrayList<>(snapshot.reader.page(Filter.all(author), null, 2 * ROWS));
-Collections.shuffle(authors, new Random(1));
-assertThat(statements(() -> {
-for (Object entity : authors) {
-long id = (Long) author.keyOf(entity).id();
-for (String name : List.of("books", "mentor")) {
-Association link = author.attribute(name).association();
-assertThat(link.targets(entity).stream().map(target -> link.target().keyOf(target).id()))
-.isEqualTo(id > ROWS ? List.of() : List.of(name.equals("books") ? id : id + ROWS));
-}
-}
-})).hasSizeLessThan(FEW);
-}
+    void aPageLargerThanABatchKeepsItsLinksInAnyOrderOfReading() {
+        Model author = library.model("Author");
+        List<Object> authors = new ArrayList<>(snapshot.reader.page(Filter.all(author), null, 2 * ROWS));
+        Collections.shuffle(authors, new Random(1));
+        assertThat(statements(() -> {
+                    for (Object entity : authors) {
+                        long id = (Long) author.keyOf(entity).id();
+                        for (String name : List.of("books", "mentor")) {
+                            Association link = author.attribute(name).association();
+                            assertThat(link.targets(entity).stream()
+                                            .map(target ->
+                                                    link.target().keyOf(target).id()))
+                                    .isEqualTo(id > ROWS ? List.of() : List.of(name.equals("books") ? id : id + ROWS));
+                        }
+                    }
+                }))
+                .hasSizeLessThan(FEW);
+    }
 
-@Test void collectionsAreLoadedOnceAndCompletely() {
+    @Test
+    void collectionsAreLoadedOnceAndCompletely() {
         Model book = library.model("Book");
         List<Object> books =
                 List.copyOf(snapshot.reader.find(book, keys(book, ROWS)).values());

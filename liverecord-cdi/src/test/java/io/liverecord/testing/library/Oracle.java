@@ -70,11 +70,14 @@ public final class Oracle {
                 + " AND " + joined("or", fromIds.stream().map(id -> "CAST(a.id AS VARCHAR) = " + bind(id))));
     }
 
-/** By id, the text of one attribute, "null" included, on each record where the viewer sees it. */
-public Map<String, String> values(Table table, Field field) {
-return ids("SELECT CONCAT(id, '=', COALESCE(CAST(" + field.sql() + " AS VARCHAR), 'null')) FROM " + table.sql() + " t WHERE " + shows(table, "t", Set.of(field.attribute())))
-.stream().map(row -> row.split("=", 2)).collect(Collectors.toMap(row -> row[0], row -> row[1]));
-}
+    /** By id, the text of one attribute, "null" included, on each record where the viewer sees it. */
+    public Map<String, String> values(Table table, Field field) {
+        return ids("SELECT CONCAT(id, '=', COALESCE(CAST(" + field.sql() + " AS VARCHAR), 'null')) FROM " + table.sql()
+                        + " t WHERE " + shows(table, "t", Set.of(field.attribute())))
+                .stream()
+                .map(row -> row.split("=", 2))
+                .collect(Collectors.toMap(row -> row[0], row -> row[1]));
+    }
 
     private static void noteUse(Target target, Map<List<Link>, Set<String>> used) {
         List<Link> path = target.path();

@@ -254,10 +254,10 @@ public final class Schema {
     }
 
     public static String dropStatement() {
-return "DROP TABLE book_label, book_tag, review, book, ban, tag, profile, author CASCADE";
-}
+        return "DROP TABLE book_label, book_tag, review, book, ban, tag, profile, author CASCADE";
+    }
 
-public static List<String> clearStatements() {
+    public static List<String> clearStatements() {
         return List.of(
                 "DELETE FROM book_label",
                 "DELETE FROM book_tag",

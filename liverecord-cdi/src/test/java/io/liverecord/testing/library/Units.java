@@ -85,8 +85,12 @@ public final class Units {
                     case "getProperties" -> properties;
                     case "getClassLoader" -> weaver == null ? Units.class.getClassLoader() : weaver;
                     case "getNewTempClassLoader" -> Units.class.getClassLoader();
-                    case "addTransformer" ->
-                        { if (weaver != null) { weaver.transformer = (ClassTransformer) arguments[0]; } yield null; }
+                    case "addTransformer" -> {
+                        if (weaver != null) {
+                            weaver.transformer = (ClassTransformer) arguments[0];
+                        }
+                        yield null;
+                    }
                     default -> null;
                 });
         PersistenceProvider provider = setup.isHibernate()

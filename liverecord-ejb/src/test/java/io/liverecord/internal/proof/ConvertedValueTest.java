@@ -1,18 +1,18 @@
 package io.liverecord.internal.proof;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import io.liverecord.testing.library.Book;
-import org.junit.jupiter.params.provider.EnumSource;
-import io.liverecord.testing.library.LibraryPolicies;
-import org.junit.jupiter.params.ParameterizedTest;
+
 import io.liverecord.RecordPolicy;
-import io.liverecord.testing.library.Schema;
-import java.util.UUID;
-import io.liverecord.internal.dispatch.TestClient;
 import io.liverecord.internal.dispatch.TestEngine;
 import io.liverecord.internal.dispatch.TestQuery;
 import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
+import io.liverecord.testing.library.Book;
+import io.liverecord.testing.library.LibraryPolicies;
+import io.liverecord.testing.library.Schema;
+import java.util.UUID;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ConvertedValueTest {
     @ParameterizedTest

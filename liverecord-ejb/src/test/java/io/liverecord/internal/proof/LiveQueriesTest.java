@@ -1,17 +1,18 @@
 package io.liverecord.internal.proof;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.sql.Connection;
-import org.junit.jupiter.params.provider.EnumSource;
-import io.liverecord.testing.library.LibraryPolicies;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
+
 import io.liverecord.RecordPolicy;
-import java.sql.SQLException;
-import io.liverecord.testing.library.Schema;
 import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
+import io.liverecord.testing.library.LibraryPolicies;
+import io.liverecord.testing.library.Schema;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * Every live query, with its window, count and includes, equals a plain SQL answer whenever the engine is at rest.
@@ -28,15 +29,20 @@ class LiveQueriesTest {
         TestLog.Builder unit = TestLog.on(stack, Schema.CLASSES.toArray(Class<?>[]::new))
                 .policies(LibraryPolicies.all().toArray(RecordPolicy<?>[]::new))
                 .settings(Map.of("liverecord.naming", "snake_case"));
-        
+
         try (TestLog log = unit.open();
-                TestLog smallRounds = unit.settings(Map.of("liverecord.naming", "snake_case", "liverecord.limits.changes-per-round", "6")).open(log.url());
+                TestLog smallRounds = unit.settings(
+                                Map.of("liverecord.naming", "snake_case", "liverecord.limits.changes-per-round", "6"))
+                        .open(log.url());
                 Connection connection = log.pool().connect()) {
             log.sql(Schema.dropStatement());
             Schema.createStatements().forEach(log::sql);
             int checked = 0;
             for (int seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
-                Scenario scenario = new Scenario(seed % 2 == 0 ? log : smallRounds, connection, new Random(1_000L * seed + stack.name().hashCode()));
+                Scenario scenario = new Scenario(
+                        seed % 2 == 0 ? log : smallRounds,
+                        connection,
+                        new Random(1_000L * seed + stack.name().hashCode()));
                 try {
                     checked += scenario.play(STEPS);
                 } catch (RuntimeException | AssertionError failure) {

@@ -1,18 +1,19 @@
 package io.liverecord.internal.proof;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import java.sql.Connection;
+
+import io.liverecord.internal.dispatch.TestEngine;
+import io.liverecord.internal.log.TestLog;
 import io.liverecord.testing.library.Filters;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.liverecord.testing.library.Question;
-import java.util.Random;
 import io.liverecord.testing.library.Schema;
 import io.liverecord.testing.library.Viewers;
 import io.liverecord.testing.library.Writes;
-import io.liverecord.internal.dispatch.TestEngine;
-import io.liverecord.internal.log.TestLog;
+import java.sql.Connection;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 
 /** One seeded run: writes, queries and broken connections in any order, between single steps of two nodes. */
 final class Scenario {
@@ -41,7 +42,9 @@ final class Scenario {
         Schema.clearStatements().forEach(log::sql);
         log.factory().getCache().evictAll();
         log.write(writes::fill);
-if (random.nextBoolean()) { addCrowd(); }
+        if (random.nextBoolean()) {
+            addCrowd();
+        }
         nodes = List.of(new TestEngine(log), new TestEngine(log));
     }
 
@@ -50,10 +53,16 @@ if (random.nextBoolean()) { addCrowd(); }
         for (int i = 0; i < PAGES; i++) {
             Page page = new Page(nodes.get(0), Viewers.ALL.get(i % 2 == 0 ? i : 1));
             pages.add(page);
-            watch(page); watch(page); }
-Page feeds = new Page(nodes.get(1), pick(Viewers.ALL));
-pages.add(feeds);
-for (int i = 0; i < 2; i++) { Question question = filters.next(); note(feeds, "autoloads " + question); feeds.autoload(question); }
+            watch(page);
+            watch(page);
+        }
+        Page feeds = new Page(nodes.get(1), pick(Viewers.ALL));
+        pages.add(feeds);
+        for (int i = 0; i < 2; i++) {
+            Question question = filters.next();
+            note(feeds, "autoloads " + question);
+            feeds.autoload(question);
+        }
         for (int i = 0; i < steps; i++) {
             step(pick(pages));
         }
@@ -69,10 +78,10 @@ for (int i = 0; i < 2; i++) { Question question = filters.next(); note(feeds, "a
         } else if (choice < 56) {
             story.add("cycle");
             assertThat(nodes).noneMatch(node -> node.cycle().failed());
-// With no load under way, the first round after a write must already bring all of it.
-if (nodes.stream().allMatch(node -> node.engine().status().loads() == 0)) {
-pages.stream().filter(each -> each.inStep).forEach(this::check);
-}
+            // With no load under way, the first round after a write must already bring all of it.
+            if (nodes.stream().allMatch(node -> node.engine().status().loads() == 0)) {
+                pages.stream().filter(each -> each.inStep).forEach(this::check);
+            }
         } else if (choice < 66) {
             story.add("turn of a loader");
             nodes.forEach(TestEngine::turn);
@@ -84,11 +93,13 @@ pages.stream().filter(each -> each.inStep).forEach(this::check);
             watch(page);
         } else if (choice < 92) {
             note(page, "stops reading");
-            page.client.pause(); page.inStep = false;
+            page.client.pause();
+            page.inStep = false;
         } else {
             note(page, "disconnects");
             page.client.disconnect();
-            page.online = false; page.inStep = false;
+            page.online = false;
+            page.inStep = false;
         }
     }
 
@@ -110,7 +121,8 @@ pages.stream().filter(each -> each.inStep).forEach(this::check);
         asked.add(question);
         Watch watch = Watch.open(page.client, question, random);
         note(page, "opens " + watch);
-        page.watches.add(watch); page.inStep = false;
+        page.watches.add(watch);
+        page.inStep = false;
     }
 
     private void resume(Page page) {
@@ -129,22 +141,23 @@ pages.stream().filter(each -> each.inStep).forEach(this::check);
         online.forEach(page -> page.client.unpause());
         nodes.forEach(TestEngine::settle);
         online.forEach(this::check);
-}
+    }
 
-private void check(Page page) {
-note(page, "is checked");
-recordsChecked += page.check(connection);
-story.remove(story.size() - 1);
-page.inStep = true;
-}
+    private void check(Page page) {
+        note(page, "is checked");
+        recordsChecked += page.check(connection);
+        story.remove(story.size() - 1);
+        page.inStep = true;
+    }
 
-/** Copies of the books that only the admin sees, so that windows reach past what the engine keeps in order. */
-private void addCrowd() {
-String columns = "title, subtitle, stock, price, weight, enabled, genre, published_on, created_at, debt, shelf";
-for (int shift : List.of(-300, -200, -100, 100, 200, 300)) {
-log.sql("INSERT INTO book (id, audience, " + columns + ") SELECT id + " + shift + ", 'nobody', " + columns + " FROM book WHERE id BETWEEN 1 AND 20");
-}
-}
+    /** Copies of the books that only the admin sees, so that windows reach past what the engine keeps in order. */
+    private void addCrowd() {
+        String columns = "title, subtitle, stock, price, weight, enabled, genre, published_on, created_at, debt, shelf";
+        for (int shift : List.of(-300, -200, -100, 100, 200, 300)) {
+            log.sql("INSERT INTO book (id, audience, " + columns + ") SELECT id + " + shift + ", 'nobody', " + columns
+                    + " FROM book WHERE id BETWEEN 1 AND 20");
+        }
+    }
 
     private void note(Page page, String what) {
         story.add("page " + pages.indexOf(page) + " (" + page.viewer.name() + ") " + what);

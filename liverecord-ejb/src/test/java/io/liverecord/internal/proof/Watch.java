@@ -1,21 +1,22 @@
 package io.liverecord.internal.proof;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.stream.Collectors;
+
+import io.liverecord.internal.dispatch.TestClient;
+import io.liverecord.internal.dispatch.TestQuery;
 import io.liverecord.testing.library.Filters;
+import io.liverecord.testing.library.Oracle;
+import io.liverecord.testing.library.Question;
+import io.liverecord.testing.library.Schema.Link;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonObjectBuilder;
 import jakarta.json.spi.JsonProvider;
 import java.util.List;
 import java.util.Map;
-import io.liverecord.testing.library.Oracle;
-import io.liverecord.testing.library.Question;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.liverecord.internal.dispatch.TestClient;
-import io.liverecord.internal.dispatch.TestQuery;
-import io.liverecord.testing.library.Schema.Link;
 
 /**
  * One query that a client holds open.
@@ -34,13 +35,17 @@ record Watch(Question question, int offset, Integer limit, List<List<Link>> incl
                 .limit(random.nextInt(3))
                 .toList();
         JsonObject options = new Watch(question, offset, limit, includes, null).options();
-        return new Watch(question, offset, limit, includes, client.query(question.table().model(), options));
+        return new Watch(
+                question, offset, limit, includes, client.query(question.table().model(), options));
     }
 
     /** Checks the members and the count, and adds the records that the query should hold to those by model. */
     void check(Oracle oracle, Map<String, Set<String>> held) {
         List<String> all = oracle.answer(question);
-        List<String> window = all.stream().skip(offset).limit(limit == null ? all.size() : limit).toList();
+        List<String> window = all.stream()
+                .skip(offset)
+                .limit(limit == null ? all.size() : limit)
+                .toList();
         assertThat(live.error).as("error of %s", this).isNull();
         assertThat(live.ready).as("%s is ready", this).isTrue();
         assertThat(live.ids).as("members of %s", this).isEqualTo(window);
@@ -56,7 +61,9 @@ record Watch(Question question, int offset, Integer limit, List<List<Link>> incl
     }
 
     private JsonObject options() {
-        List<String> dotted = includes.stream().map(path -> path.stream().map(Link::name).collect(Collectors.joining("."))).toList();
+        List<String> dotted = includes.stream()
+                .map(path -> path.stream().map(Link::name).collect(Collectors.joining(".")))
+                .toList();
         JsonObjectBuilder options = JSON.createObjectBuilder()
                 .add("where", question.whereJson())
                 .add("sort", question.sortJson())
