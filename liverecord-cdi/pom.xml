@@ -36,6 +36,10 @@
             <goals>
               <goal>test-jar</goal>
             </goals>
+            <configuration>
+              <!-- Later modules depend on this jar, so maven.test.skip must leave an empty one. -->
+              <skip>false</skip>
+            </configuration>
           </execution>
         </executions>
       </plugin>
