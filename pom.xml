@@ -42,6 +42,7 @@
     <server.copy.phase>pre-integration-test</server.copy.phase>
     <server.unpack.phase>none</server.unpack.phase>
 
+    <errorprone.options/>
     <nullaway.managed.classes>jakarta.persistence.Entity,jakarta.persistence.Embeddable,jakarta.persistence.MappedSuperclass</nullaway.managed.classes>
     <nullaway.injected.fields>jakarta.inject.Inject,jakarta.annotation.Resource,jakarta.ejb.EJB,jakarta.persistence.PersistenceContext,jakarta.persistence.PersistenceUnit,jakarta.ws.rs.core.Context</nullaway.injected.fields>
   </properties>
@@ -353,7 +354,9 @@
       <id>sample</id>
       <properties>
         <skipTests>true</skipTests>
+        <maven.test.skip>true</maven.test.skip>
         <spotless.check.skip>true</spotless.check.skip>
+        <errorprone.options>-XepDisableAllChecks</errorprone.options>
       </properties>
       <build>
         <defaultGoal>verify</defaultGoal>
@@ -428,7 +431,7 @@
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.liverecord -XepOpt:NullAway:ExternalInitAnnotations=${nullaway.managed.classes} -XepOpt:NullAway:ExcludedFieldAnnotations=${nullaway.injected.fields} -XepOpt:NullAway:CustomInitializerAnnotations=jakarta.annotation.PostConstruct</arg>
+                <arg>-Xplugin:ErrorProne -Xep:MissingSummary:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.liverecord -XepOpt:NullAway:ExternalInitAnnotations=${nullaway.managed.classes} -XepOpt:NullAway:ExcludedFieldAnnotations=${nullaway.injected.fields} -XepOpt:NullAway:CustomInitializerAnnotations=jakarta.annotation.PostConstruct ${errorprone.options}</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>
