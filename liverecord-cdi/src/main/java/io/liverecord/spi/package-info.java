@@ -1,0 +1,2 @@
+/** What an application implements to extend LiveRecord. */
+package io.liverecord.spi;

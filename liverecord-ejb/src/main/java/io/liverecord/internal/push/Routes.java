@@ -1,0 +1,54 @@
+package io.liverecord.internal.push;
+
+import io.liverecord.internal.Mistakes;
+import io.liverecord.internal.Text;
+import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.feed.Reports;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.stream.StreamNames;
+import io.liverecord.internal.viewer.Caller;
+import io.liverecord.spi.PushAdapter;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.Objects;
+import java.util.Set;
+
+/** Collects what an adapter selects, for one viewer. */
+record Routes(Catalog catalog, Reports reports, Caller viewer, Set<Route> all) implements PushAdapter.Selection {
+    Routes(Catalog catalog, Reports reports) {
+        this(catalog, reports, new Caller(null, Set.of(), catalog.declaredRoles()), new LinkedHashSet<>());
+    }
+
+    @Override
+    public void streamFrom(String name, String destination) {
+        all.add(new Route(
+                StreamNames.named(given(name, "name")),
+                given(destination, "destination"),
+                viewer,
+                reports.named(name)));
+    }
+
+    @Override
+    public void streamFor(Class<?> channel, Object entity, String destination) {
+        String name = StreamNames.channelName(given(channel, "channel"));
+        Key key = catalog.models().ofEntity(given(entity, "entity")).keyOf(entity);
+        all.add(new Route(StreamNames.of(name, key), given(destination, "destination"), viewer, reports.of(name, key)));
+    }
+
+    @Override
+    public PushAdapter.Selection as(String viewerName, String... roles) {
+        for (String role : roles) {
+            if (!catalog.declaredRoles().contains(role)) {
+                throw new Mistakes.Found("A push adapter names the role " + Text.excerpt(role)
+                        + ", which was never declared. Add @DeclareRoles, or list it in liverecord.roles.");
+            }
+        }
+        Caller other =
+                new Caller(given(viewerName, "viewer"), Set.copyOf(Arrays.asList(roles)), catalog.declaredRoles());
+        return new Routes(catalog, reports, other, all);
+    }
+
+    private static <T> T given(T argument, String what) {
+        return Objects.requireNonNull(argument, () -> "A selection's " + what + " must not be null.");
+    }
+}

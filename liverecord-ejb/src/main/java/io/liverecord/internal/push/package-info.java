@@ -1,0 +1,2 @@
+/** Runs the push adapters, each on one node. */
+package io.liverecord.internal.push;
