@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.security.Principal;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Copies who is calling from a request. After an upgrade the servers answer anonymous, throw, or name someone else. */
@@ -19,10 +19,13 @@ public final class Callers {
     private static final System.Logger LOG = System.getLogger(Callers.class.getName());
 
     private final Set<String> declaredRoles;
+    private final Function<HttpServletRequest, Set<String>> rolesOf;
     private final Caller anonymous;
     private final SessionTimeouts timeouts;
 
-    public Callers(Set<String> declaredRoles, SessionTimeouts timeouts) {
+    public Callers(
+            Set<String> declaredRoles, Function<HttpServletRequest, Set<String>> rolesOf, SessionTimeouts timeouts) {
+        this.rolesOf = rolesOf;
         this.timeouts = timeouts;
         this.declaredRoles = Set.copyOf(declaredRoles);
         this.anonymous = new Caller(null, Set.of(), declaredRoles);
@@ -44,7 +47,7 @@ public final class Callers {
         if (name == null) {
             return new Admission(anonymous, since, Admission.NEVER, sessionId, false);
         }
-        Set<String> roles = declaredRoles.stream().filter(request::isUserInRole).collect(Collectors.toSet());
+        Set<String> roles = rolesOf.apply(request);
         // A session that this request's header created is only a cache: the client can sign in again without it.
         boolean bySession = session != null && request.isRequestedSessionIdValid();
         return new Admission(caller(name, roles), since, TokenExpiry.of(request), sessionId, bySession);

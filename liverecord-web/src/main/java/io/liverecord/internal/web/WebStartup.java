@@ -2,6 +2,7 @@ package io.liverecord.internal.web;
 
 import io.liverecord.internal.cable.Cable;
 import io.liverecord.internal.cable.Time;
+import io.liverecord.internal.caller.CallerRoles;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.deploy.Deployment;
@@ -43,6 +44,9 @@ public class WebStartup implements ServletContextListener {
     private Deployment deployment;
 
     @Inject
+    private CallerRoles roles;
+
+    @Inject
     private CableHost host;
 
     @Inject
@@ -77,7 +81,7 @@ public class WebStartup implements ServletContextListener {
         Settings settings = deployment.settings();
         String path = "/" + settings.text(Setting.PATH);
         Cable cable = host.cable();
-        Callers callers = new Callers(deployment.declaredRoles(), host.sessionTimeouts());
+        Callers callers = new Callers(deployment.declaredRoles(), roles::of, host.sessionTimeouts());
         Tickets tickets =
                 new Tickets(callers, () -> log.read(snapshot -> snapshot.head().secret()), Time.SYSTEM);
 

@@ -53,7 +53,10 @@ class TicketsTest {
     }
 
     private Tickets node(String secret) {
-        return new Tickets(new Callers(Set.of("admin"), new SessionTimeouts(rig, id -> {})), () -> secret, rig);
+        return new Tickets(
+                new Callers(Set.of("admin"), request -> Set.of(), new SessionTimeouts(rig, id -> {})),
+                () -> secret,
+                rig);
     }
 
     private static String bearer(String claims) {
