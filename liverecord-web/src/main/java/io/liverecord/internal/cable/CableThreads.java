@@ -15,6 +15,7 @@ public final class CableThreads implements AutoCloseable {
     private static final Duration STOP_TIMEOUT = Duration.ofSeconds(3);
 
     private final ElasticPool writers;
+    private final ElasticPool streamers;
     private final ElasticPool channels;
     private final ElasticPool closers;
     private final ScheduledExecutorService clock;
@@ -23,6 +24,7 @@ public final class CableThreads implements AutoCloseable {
         int cores = Runtime.getRuntime().availableProcessors();
         int fewestWriters = Math.max(2, Math.min(cores / 2, 8));
         writers = new ElasticPool(named(factory, "writer"), fewestWriters, 32, Duration.ofMillis(750));
+        streamers = new ElasticPool(named(factory, "streamer"), 1, 64, Duration.ofMillis(100));
         channels = new ElasticPool(named(factory, "channel"), 4, 32, Duration.ofMillis(100));
         // Open Liberty's close() blocks for 5 s when the client does not read.
         closers = new ElasticPool(named(factory, "closer"), 1, 64, Duration.ofMillis(100));
@@ -31,7 +33,7 @@ public final class CableThreads implements AutoCloseable {
     }
 
     public Pools pools() {
-        return new Pools(writers, channels, closers);
+        return new Pools(writers, streamers, channels, closers);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failures, and ends with the clock.
@@ -64,7 +66,7 @@ public final class CableThreads implements AutoCloseable {
     }
 
     private List<ElasticPool> all() {
-        return List.of(writers, channels, closers);
+        return List.of(writers, streamers, channels, closers);
     }
 
     private static ThreadFactory named(ThreadFactory factory, String job) {

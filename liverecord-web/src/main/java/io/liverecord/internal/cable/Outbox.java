@@ -15,6 +15,11 @@ final class Outbox {
     /** A frame that is taken from the queue. Its text is joined outside the lock that senders wait for. */
     interface Frame {
         String text();
+
+        /** The text in pieces, without a copy of its one large value. */
+        default List<String> parts() {
+            return List.of(text());
+        }
     }
 
     private sealed interface Entry permits Single, Items {}
@@ -23,6 +28,11 @@ final class Outbox {
         @Override
         public String text() {
             return identifier == null ? json : Frames.message(identifier, json);
+        }
+
+        @Override
+        public List<String> parts() {
+            return identifier == null ? List.of(json) : List.of(Frames.messageStart(identifier), json, "}");
         }
     }
 
@@ -41,6 +51,14 @@ final class Outbox {
                 }
             }
             return text.append("]}").toString();
+        }
+
+        @Override
+        public List<String> parts() {
+            String first = runs.get(0).get(0);
+            return first.length() + 1 == length
+                    ? List.of(Frames.messageStart(identifier) + "[", first, "]}")
+                    : List.of(text());
         }
     }
 
@@ -79,6 +97,13 @@ final class Outbox {
         mostEntries = 0;
         itemsTaken = 0;
         size = 0;
+    }
+
+    /** Whether the next frame is one value that is larger than a frame should be. */
+    boolean isNextLarge() {
+        Entry next = entries.peekFirst();
+        return (next instanceof Items list && list.items().get(itemsTaken).length() > FRAME_SIZE)
+                || (next instanceof Single single && single.json().length() > FRAME_SIZE);
     }
 
     /** The next frame of a queue that is not empty. */

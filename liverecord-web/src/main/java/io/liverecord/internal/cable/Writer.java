@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Moves one connection's queue onto its wire, with one frame in flight. Each frame is a turn of its own in the pool:
- * nothing recurses when a server reports the outcome inline, and a long load takes turns with every other client.
+ * nothing recurses when a server reports the outcome inline, and a long load takes turns with every other client. A
+ * large frame waits for a thread of another pool, while pings go on.
  */
 final class Writer implements Runnable, Wire.Outcome {
     private static final System.Logger LOG = System.getLogger(Writer.class.getName());
@@ -33,6 +34,7 @@ final class Writer implements Runnable, Wire.Outcome {
     private Activity activity = Activity.IDLE;
     private long writingSince;
     private boolean pingDue;
+    private boolean awaitsStreamer;
     private @Nullable String goodbye;
     private volatile boolean open = true;
 
@@ -110,29 +112,7 @@ final class Writer implements Runnable, Wire.Outcome {
 
     @Override
     public void run() {
-        Outbox.Frame frame;
-        List<Runnable> woken;
-        synchronized (this) {
-            if (activity != Activity.SCHEDULED) {
-                return;
-            }
-            if (!hasWork()) {
-                activity = Activity.IDLE;
-                return;
-            }
-            activity = goodbye == null ? Activity.WRITING : Activity.WRITING_GOODBYE;
-            writingSince = shared.time().steadyMillis();
-            frame = nextFrame();
-            woken = hasRoom() ? takeWaiting() : List.of();
-        }
-        wake(woken);
-        try {
-            shared.counters().frames.increment();
-            wire.write(frame.text(), this);
-        } catch (RuntimeException | OutOfMemoryError failure) {
-            LOG.log(failure instanceof Error ? Level.ERROR : Level.DEBUG, "A frame could not be sent", failure);
-            failed();
-        }
+        takeTurn(false);
     }
 
     @Override
@@ -152,6 +132,52 @@ final class Writer implements Runnable, Wire.Outcome {
     @Override
     public void failed() {
         finish(false);
+    }
+
+    private void stream() {
+        synchronized (this) {
+            awaitsStreamer = false;
+            if (activity == Activity.IDLE) {
+                activity = Activity.SCHEDULED;
+            }
+        }
+        takeTurn(true);
+    }
+
+    private void takeTurn(boolean mayBlock) {
+        Outbox.Frame frame;
+        List<Runnable> woken;
+        boolean large;
+        synchronized (this) {
+            if (activity != Activity.SCHEDULED) {
+                return;
+            }
+            large = goodbye == null && !pingDue && outbox.isNextLarge();
+            if (large && !mayBlock && !awaitsStreamer) {
+                awaitsStreamer = true;
+                shared.pools().streamers().execute(this::stream);
+            }
+            if (!hasWork() || (large && !mayBlock)) {
+                activity = Activity.IDLE;
+                return;
+            }
+            activity = goodbye == null ? Activity.WRITING : Activity.WRITING_GOODBYE;
+            writingSince = shared.time().steadyMillis();
+            frame = nextFrame();
+            woken = hasRoom() ? takeWaiting() : List.of();
+        }
+        wake(woken);
+        try {
+            shared.counters().frames.increment();
+            if (large) {
+                wire.writeLarge(frame.parts(), this);
+            } else {
+                wire.write(frame.text(), this);
+            }
+        } catch (RuntimeException | OutOfMemoryError failure) {
+            LOG.log(failure instanceof Error ? Level.ERROR : Level.DEBUG, "A frame could not be sent", failure);
+            failed();
+        }
     }
 
     private void enqueue(Runnable add) {

@@ -21,6 +21,7 @@ public final class CableEndpoint extends Endpoint {
     private final Cable cable;
     private final int messageSize;
     private final Function<Session, Principal> handshakes;
+    private volatile @Nullable SocketWire wire;
     private volatile @Nullable Connection connection;
 
     CableEndpoint(Cable cable, int messageSize, Function<Session, Principal> handshakes) {
@@ -36,12 +37,13 @@ public final class CableEndpoint extends Endpoint {
 
     @Override
     public void onOpen(Session session, EndpointConfig config) {
-        SocketWire wire = new SocketWire(session);
         if (!(handshakes.apply(session) instanceof Handshake handshake)) {
             LOG.log(Level.ERROR, "A socket opened without passing LiveRecord's handshake filter, and is closed");
-            wire.close(false);
+            new SocketWire(session, null).close(false);
             return;
         }
+        SocketWire wire = new SocketWire(session, handshake.payara());
+        this.wire = wire;
         session.setMaxTextMessageBufferSize(bufferSize(messageSize));
         session.setMaxBinaryMessageBufferSize(bufferSize(messageSize));
         Connection opened = handshake.refusal() == null
@@ -58,6 +60,10 @@ public final class CableEndpoint extends Endpoint {
 
     @Override
     public void onClose(Session session, CloseReason reason) {
+        SocketWire opened = wire;
+        if (opened != null) {
+            opened.closing();
+        }
         lost();
     }
 

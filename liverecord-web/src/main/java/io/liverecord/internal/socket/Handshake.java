@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param refusal what to tell a client that may not stay
  */
-record Handshake(Admission admission, @Nullable Goodbye refusal) implements Principal {
+record Handshake(
+        Admission admission,
+        @Nullable Goodbye refusal,
+        @Nullable PayaraConnection payara) implements Principal {
     @Override
     public String getName() {
         return admission.viewer().toString();

@@ -52,18 +52,20 @@ public final class HandshakeFilter implements Filter {
         if (!"websocket".equalsIgnoreCase(request.getHeader("Upgrade"))) {
             throw Refusal.badRequest("This address takes a WebSocket. A proxy must pass the Upgrade header on.");
         }
+        PayaraConnection payara = PayaraConnection.of(request);
         Optional<String> ticket = ticket(request);
         if (ticket.isEmpty()) {
-            return new Handshake(callers.identify(request, response), null);
+            return new Handshake(callers.identify(request, response), null, payara);
         }
         Admission admission = tickets.redeem(ticket.get());
         if (admission != null) {
-            return new Handshake(admission, null);
+            return new Handshake(admission, null, payara);
         }
         // A browser's script cannot see the status of a handshake, so the socket opens to say why it closes.
         return new Handshake(
                 new Admission(callers.anonymous(), 0, 0, null, false),
-                Goodbye.unauthorized("The ticket is not valid. Get one from the ticket route."));
+                Goodbye.unauthorized("The ticket is not valid. Get one from the ticket route."),
+                payara);
     }
 
     private static Optional<String> ticket(HttpServletRequest request) {

@@ -16,12 +16,14 @@ public final class Rig implements Time {
     public final Cable cable;
 
     final Queue<Runnable> writes = new ArrayDeque<>();
+    final Queue<Runnable> streams = new ArrayDeque<>();
     private final Queue<Runnable> others = new ArrayDeque<>();
     private long now = 1_700_000_000_000L;
 
     public Rig(Map<String, String> settings, CableChannel... channels) {
         this.settings = Settings.of(settings);
-        cable = new Cable(this.settings, List.of(channels), new Pools(writes::add, others::add, others::add), this);
+        cable = new Cable(
+                this.settings, List.of(channels), new Pools(writes::add, streams::add, others::add, others::add), this);
     }
 
     public static Caller viewer(String name, String... roles) {
@@ -72,8 +74,10 @@ public final class Rig implements Time {
     }
 
     public void settle() {
-        while (!writes.isEmpty() || !others.isEmpty()) {
-            (others.isEmpty() ? writes : others).remove().run();
+        while (!writes.isEmpty() || !others.isEmpty() || !streams.isEmpty()) {
+            (!others.isEmpty() ? others : !writes.isEmpty() ? writes : streams)
+                    .remove()
+                    .run();
         }
     }
 

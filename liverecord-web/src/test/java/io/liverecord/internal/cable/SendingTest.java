@@ -46,7 +46,7 @@ class SendingTest {
                     .toList();
             sent.addAll(items);
             connection.sendItems("a", items);
-            if (random.nextInt(60) == 0) {
+            if (random.nextInt(60) == 0 && !rig.writes.isEmpty()) {
                 rig.writes.remove().run();
             }
         }
@@ -100,6 +100,23 @@ class SendingTest {
         assertThat(client.closes).isEqualTo(1);
         assertThat(rig.cable.counters().drops()).isEqualTo(1);
         assertThat(rig.cable.counters().queuedBytes()).isZero();
+    }
+
+    @Test
+    void aLargeValueIsNotCopiedAndPingsGoOnWhileItWaitsForAThread() {
+        Outbox outbox = new Outbox();
+        outbox.add("a", MEGABYTE);
+        outbox.addItems("a", List.of(MEGABYTE, "1"), 0);
+        assertThat(outbox.take().parts().get(1)).isSameAs(MEGABYTE);
+        assertThat(outbox.take().parts().get(1)).isSameAs(MEGABYTE);
+
+        connection.sendItems("a", List.of(MEGABYTE, "1"));
+        rig.writes.remove().run();
+        Runnable streamer = rig.streams.remove();
+        rig.pass(3000);
+        assertThat(client.say()).singleElement().asString().contains("ping");
+        streamer.run();
+        assertThat(client.say()).containsExactly(Frames.message("a", "[" + MEGABYTE + "]"), Frames.message("a", "[1]"));
     }
 
     @Test

@@ -19,6 +19,7 @@ import java.net.URI;
 final class BareSocket implements AutoCloseable {
     private static final int TEXT = 0x81;
     private static final int CLOSE = 0x88;
+    private static final int PONG = 0x8a;
 
     private final Socket socket = new Socket();
     private final DataInputStream in;
@@ -65,6 +66,16 @@ final class BareSocket implements AutoCloseable {
             return sent;
         }
         return sent;
+    }
+
+    /** Whether the server has let go of the TCP connection, found out without reading. */
+    boolean isReset() {
+        try {
+            send(PONG, new byte[0]);
+            return false;
+        } catch (IOException reset) {
+            return true;
+        }
     }
 
     /** Reads until the server has ended the connection. */

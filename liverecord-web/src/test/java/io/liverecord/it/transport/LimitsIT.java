@@ -132,12 +132,18 @@ class LimitsIT extends OnServer {
     @Test
     void theWatchdogDropsAClientThatStallsUnderTheQueueLimit() throws IOException {
         int dropsBefore = Probe.counters(small).getInt("drops");
-        try (BareSocket socket = new BareSocket(small.base().resolve(PATH + "/cable"))) {
-            socket.subscribe(Probe.CHANNEL);
-            socket.send(Probe.perform(Map.of("action", "flood", "blocks", 400)));
+        try (BareSocket many = new BareSocket(small.base().resolve(PATH + "/cable"));
+                BareSocket large = new BareSocket(small.base().resolve(PATH + "/cable"))) {
+            many.subscribe(Probe.CHANNEL);
+            large.subscribe(Probe.CHANNEL);
+            many.send(Probe.perform(Map.of("action", "flood", "blocks", 400)));
+            large.send(Probe.perform(Map.of("action", "repeat", "text", "漢", "times", 6_000_000)));
+
             await().until(() -> Probe.counters(small).getBoolean("empty"));
-            assertThat(Probe.counters(small).getInt("drops")).isEqualTo(dropsBefore + 1);
-            socket.readToEnd();
+            assertThat(Probe.counters(small).getInt("drops")).isEqualTo(dropsBefore + 2);
+            await().until(() -> many.isReset() && large.isReset());
+            await().until(() ->
+                    small.anonymous().get("api/wire/busy-writers").array().isEmpty());
         }
     }
 

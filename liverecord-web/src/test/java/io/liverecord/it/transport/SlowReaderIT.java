@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.liverecord.it.harness.CableSocket;
 import io.liverecord.it.harness.OnServer;
+import jakarta.json.JsonArray;
+import jakarta.json.JsonString;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,11 +28,7 @@ class SlowReaderIT extends OnServer {
 
             CableSocket reader = app().anonymous().cable();
             assertThat(Probe.whoIs(reader)).isEqualTo("nobody");
-            await("idle writers")
-                    .until(() -> app().anonymous()
-                            .get("api/wire/busy-writers")
-                            .array()
-                            .isEmpty());
+            await("idle writers").until(() -> busyWriters().isEmpty());
             assertThat(Probe.counters(app()).getInt("drops")).isEqualTo(dropsBefore);
         } finally {
             for (BareSocket socket : stalled) {
@@ -58,6 +56,22 @@ class SlowReaderIT extends OnServer {
     }
 
     @Test
+    void aLargeMessageArrivesWholeBesideAClientThatDoesNotReadIts() throws IOException {
+        try (BareSocket stalled = flooded(0)) {
+            stalled.send(Probe.perform(Map.of("action", "repeat", "text", "漢", "times", 6_000_000)));
+            await().until(() -> !busyWriters().isEmpty());
+
+            CableSocket socket = app().anonymous().cable();
+            socket.subscribe(Probe.CHANNEL);
+            socket.perform(Probe.CHANNEL, Map.of("action", "repeat", "text", "😀", "times", 1_000_000));
+            JsonString message = (JsonString) socket.awaitMessage(Probe.CHANNEL, any -> true);
+            assertThat(message.getString().equals("😀".repeat(1_000_000))).isTrue();
+            assertThat(Probe.whoIs(socket)).isEqualTo("nobody");
+        }
+        await().until(() -> busyWriters().isEmpty());
+    }
+
+    @Test
     void aFullQueueDropsItsClient() throws IOException {
         int dropsBefore = Probe.counters(app()).getInt("drops");
         try (BareSocket socket = flooded(400)) {
@@ -65,6 +79,10 @@ class SlowReaderIT extends OnServer {
             assertThat(Probe.counters(app()).getInt("queued")).isLessThan(1000);
             socket.readToEnd();
         }
+    }
+
+    private static JsonArray busyWriters() {
+        return app().anonymous().get("api/wire/busy-writers").array();
     }
 
     private static BareSocket flooded(int blocks) throws IOException {

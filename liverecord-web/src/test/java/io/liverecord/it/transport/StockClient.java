@@ -41,6 +41,12 @@ public final class StockClient implements AutoCloseable {
         return calls(id, callback).get(nth - 1);
     }
 
+    /** Counting calls would not do: a slow confirmation makes the client subscribe twice, and be confirmed twice. */
+    public void awaitReconnected(String id) {
+        node.awaitUntil(lines -> calls(id, "connected").stream()
+                .anyMatch(call -> call.asJsonObject().getBoolean("reconnected")));
+    }
+
     /** The frames of this type so far, over all its sockets. */
     public List<JsonObject> frames(String type) {
         return node.lines().stream()

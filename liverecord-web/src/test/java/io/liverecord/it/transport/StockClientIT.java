@@ -49,13 +49,13 @@ class StockClientIT extends OnServer {
             assertSentAway(survives, NEWS, "server_restart", true);
 
             try (TestApp again = deploy(TestWar.named("transport-stock").packageOf(Announcements.class))) {
-                assertThat(survives.await(NEWS, "connected", 2)).hasToString("{\"reconnected\":true}");
+                survives.awaitReconnected(NEWS);
                 again.anonymous()
                         .post("api/announce/streams/stock-news", List.of("back"))
                         .ok();
                 assertThat(survives.await(NEWS, "received", 1)).hasToString("\"back\"");
             }
-            returns.await(ROOM, "connected", 2);
+            returns.awaitReconnected(ROOM);
             returns.perform(ROOM, "speak", Map.of("text", "again"));
             await().until(() -> stays.calls(ROOM, "received").toString().contains("again"));
 

@@ -25,6 +25,11 @@ public class WireProbeChannel {
     }
 
     @Channel.Action
+    public String repeat(JsonObject data) {
+        return data.getString("text").repeat(data.getInt("times"));
+    }
+
+    @Channel.Action
     public void flood(Subscription subscription, JsonObject data) {
         for (int i = 0; i < data.getInt("blocks"); i++) {
             subscription.transmit(Map.of("n", i, "block", BLOCK));

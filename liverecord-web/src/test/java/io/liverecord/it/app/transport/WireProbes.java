@@ -64,7 +64,7 @@ public class WireProbes {
     @Path("busy-writers")
     public List<String> busyWriters() {
         return Thread.getAllStackTraces().entrySet().stream()
-                .filter(thread -> thread.getKey().getName().equals("liverecord-cable-writer"))
+                .filter(thread -> thread.getKey().getName().matches("liverecord-cable-(writer|streamer)"))
                 .map(thread -> List.of(thread.getValue()).toString())
                 .filter(stack -> stack.contains("io.liverecord.internal.cable.Writer"))
                 .toList();

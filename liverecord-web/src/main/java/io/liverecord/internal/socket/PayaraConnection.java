@@ -1,0 +1,52 @@
+package io.liverecord.internal.socket;
+
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
+import java.lang.System.Logger.Level;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The TCP connection under a socket on Payara. For a client that does not read, Payara takes megabytes onto the heap and
+ * reports them as sent, and keeps them and the connection after a close. No standard API reaches either.
+ */
+final class PayaraConnection {
+    private static final System.Logger LOG = System.getLogger(PayaraConnection.class.getName());
+    private static final int QUEUE_SIZE = 256 * 1024;
+
+    private final Object grizzly;
+
+    private PayaraConnection(Object grizzly) {
+        this.grizzly = grizzly;
+    }
+
+    /** Bounds what the server queues for this request's connection. Null on any other server. */
+    static @Nullable PayaraConnection of(ServletRequest request) {
+        if (request instanceof ServletRequestWrapper wrapper) {
+            return of(wrapper.getRequest());
+        }
+        if (!request.getClass().getName().equals("org.apache.catalina.connector.RequestFacade")) {
+            return null;
+        }
+        try {
+            Object part = request;
+            for (String step :
+                    List.of("getUnwrappedCoyoteRequest", "getCoyoteRequest", "getContext", "getConnection")) {
+                part = part.getClass().getMethod(step).invoke(part);
+            }
+            part.getClass().getMethod("setMaxAsyncWriteQueueSize", int.class).invoke(part, QUEUE_SIZE);
+            return new PayaraConnection(part);
+        } catch (ReflectiveOperationException | RuntimeException otherVersion) {
+            LOG.log(Level.DEBUG, "The server's own queue could not be bounded", otherVersion);
+            return null;
+        }
+    }
+
+    void terminate() {
+        try {
+            grizzly.getClass().getMethod("terminateSilently").invoke(grizzly);
+        } catch (ReflectiveOperationException otherVersion) {
+            LOG.log(Level.DEBUG, "A connection could not be terminated", otherVersion);
+        }
+    }
+}
