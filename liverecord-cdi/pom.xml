@@ -13,6 +13,10 @@
   <name>LiveRecord CDI</name>
   <description>The public API, models, policies, change capture and the filter language.</description>
 
+  <properties>
+    <module.name>io.liverecord</module.name>
+  </properties>
+
   <dependencies>
     <!-- Only for the classes that are loaded when that provider is the application's. -->
     <dependency>

@@ -13,6 +13,10 @@
   <name>LiveRecord EJB</name>
   <description>The update log and the dispatcher.</description>
 
+  <properties>
+    <module.name>io.liverecord.ejb</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.liverecord</groupId>

@@ -14,6 +14,7 @@
   <description>The socket, the HTTP routes and the browser client. The one dependency of an application.</description>
 
   <properties>
+    <module.name>io.liverecord.web</module.name>
     <skip.h2>false</skip.h2>
     <skip.postgresql>false</skip.postgresql>
     <server.jvm.args>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -Xmx1g -XX:MetaspaceSize=256m</server.jvm.args>
@@ -73,6 +74,17 @@
       <groupId>org.eclipse.microprofile.jwt</groupId>
       <artifactId>microprofile-jwt-auth-api</artifactId>
       <version>2.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.liverecord</groupId>
+      <artifactId>liverecord-test</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -20,8 +20,8 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** What can be learnt from classes of the application that a scan turned up. */
-record ApplicationClasses(Collection<Class<?>> classes) {
-    Set<String> roles() {
+public record ApplicationClasses(Collection<Class<?>> classes) {
+    public Set<String> roles() {
         List<AnnotatedElement> elements = new ArrayList<>();
         for (Class<?> found : classes) {
             for (Class<?> type : Types.lineage(found)) {
