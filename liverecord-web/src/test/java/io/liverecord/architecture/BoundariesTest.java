@@ -1,0 +1,108 @@
+package io.liverecord.architecture;
+
+import static com.tngtech.archunit.core.domain.JavaModifier.PROTECTED;
+import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.properties.HasModifiers;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.liverecord.internal.Refusal;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class BoundariesTest {
+    private static final String INTERNAL = "io.liverecord.internal";
+    private static final String[] PUBLIC_PACKAGES = {"io.liverecord", "io.liverecord.spi", "io.liverecord.test"};
+    private static final String[] WEB_TYPES = {
+        "jakarta.servlet..", "jakarta.websocket..", "jakarta.ws.rs..", "jakarta.faces.."
+    };
+
+    private static final JavaClasses CDI = module("cdi");
+    private static final JavaClasses EJB = module("ejb");
+    private static final List<JavaClasses> MODULES = List.of(CDI, EJB, module("web"), module("test"));
+
+    @Test
+    void cdiKnowsNoEjbOrWebTypes() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("jakarta.ejb..")
+                .check(CDI);
+        noClasses().should().dependOnClassesThat().resideInAnyPackage(WEB_TYPES).check(CDI);
+    }
+
+    @Test
+    void ejbKnowsNoWebTypes() {
+        noClasses().should().dependOnClassesThat().resideInAnyPackage(WEB_TYPES).check(EJB);
+    }
+
+    @Test
+    void eachClassIsInAPublicPackageOrAnInternalOne() {
+        MODULES.forEach(classes()
+                .should()
+                .resideInAnyPackage(PUBLIC_PACKAGES)
+                .orShould()
+                .resideInAPackage(INTERNAL + "..")::check);
+    }
+
+    @Test
+    void noPackageIsSplitOverModules() {
+        assertThat(MODULES.stream()
+                        .flatMap(module ->
+                                module.stream().map(JavaClass::getPackageName).distinct()))
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void publicTypesExposeNoInternalOnes() {
+        List<JavaClass> api = MODULES.stream()
+                .flatMap(JavaClasses::stream)
+                .filter(type -> List.of(PUBLIC_PACKAGES).contains(type.getPackageName()) && isExposed(type))
+                .toList();
+
+        assertThat(api).isNotEmpty();
+        assertThat(api.stream().flatMap(BoundariesTest::leaks)).isEmpty();
+    }
+
+    @Test
+    void aLeakInATypeArgumentIsFound() {
+        assertThat(leaks(new ClassFileImporter().importClass(Leaking.class))).hasSize(1);
+    }
+
+    public interface Leaking {
+        Set<? extends List<Refusal>> refusals();
+    }
+
+    private static Stream<String> leaks(JavaClass type) {
+        Stream<JavaClass> declared = Stream.of(
+                        type.getSuperclass().stream(), type.getInterfaces().stream(), type.getTypeParameters().stream())
+                .flatMap(types -> types)
+                .flatMap(each -> each.getAllInvolvedRawTypes().stream());
+        Stream<JavaClass> used =
+                type.getMembers().stream().filter(BoundariesTest::isExposed).flatMap(BoundariesTest::signature);
+        return Stream.concat(declared, used)
+                .filter(each -> each.getName().startsWith(INTERNAL))
+                .map(each -> type.getName() + " exposes " + each.getName());
+    }
+
+    private static Stream<JavaClass> signature(JavaMember member) {
+        List<JavaClass> thrown = member instanceof JavaCodeUnit code ? code.getExceptionTypes() : List.of();
+        return Stream.concat(member.getAllInvolvedRawTypes().stream(), thrown.stream());
+    }
+
+    private static boolean isExposed(HasModifiers element) {
+        return element.getModifiers().contains(PUBLIC) || element.getModifiers().contains(PROTECTED);
+    }
+
+    private static JavaClasses module(String name) {
+        return new ClassFileImporter().importPath("../liverecord-" + name + "/target/classes");
+    }
+}
