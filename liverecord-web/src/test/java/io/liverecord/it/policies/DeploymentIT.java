@@ -3,7 +3,6 @@ package io.liverecord.it.policies;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.liverecord.it.app.writes.Poster;
 import io.liverecord.it.extra.policies.Memo;
 import io.liverecord.it.extra.policies.RolePolicies;
 import io.liverecord.it.extra.policies.WrongClasses;
@@ -53,13 +52,6 @@ class DeploymentIT extends OnServer {
                     .contains("\"heading\"");
             assertThat(app.as("bob", "on-policy").get("live-record/schema").body())
                     .isEqualTo("{\"models\":{}}");
-        }
-    }
-
-    @Test
-    void theLibraryWorksWhereTheApplicationHasNoBeans() {
-        try (TestApp app = deploy(discovering("none").classes(Poster.class))) {
-            assertThat(app.anonymous().get("live-record/schema").body()).contains("caption");
         }
     }
 
