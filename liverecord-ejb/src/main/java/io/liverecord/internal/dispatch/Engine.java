@@ -33,7 +33,7 @@ public final class Engine implements SyncEngine {
      *
      * @param receivers how many clients it sent something
      */
-    public record Outcome(int receivers, boolean failed, boolean wantsRetry) {}
+    public record Outcome(int changes, int receivers, boolean failed, boolean wantsRetry) {}
 
     private static final System.Logger LOG = System.getLogger(Engine.class.getName());
     private static final int MOST_STRIKES = 3;
@@ -123,7 +123,7 @@ public final class Engine implements SyncEngine {
         }
         signals.fireCycleEnd();
         status = status.after(began, readsLog, failing, tail.cursor().position(), clients);
-        return new Outcome(receivers, failing, failing || clients.loading.hasResting());
+        return new Outcome(entries.size(), receivers, failing, failing || clients.loading.hasResting());
     }
 
     /** @return the changes that it routed */

@@ -11,8 +11,14 @@ final class Pace {
     private static final long UNHEARD_NANOS = Duration.ofMillis(50).toNanos();
     /** About twice what a server spends on a frame. */
     private static final long NANOS_PER_RECEIVER = 80_000;
+    /** A busy dispatcher works for at most a tenth of the time, and leaves the rest to the writers. */
+    private static final int MOST_RESTS_PER_ROUND = 9;
 
-    long restAfter(long roundNanos, int receivers, int sessions) {
-        return sessions == 0 ? UNHEARD_NANOS : Math.min(LONGEST_NANOS, roundNanos + receivers * NANOS_PER_RECEIVER);
+    long restAfter(long roundNanos, Engine.Outcome round, int sessions) {
+        if (sessions == 0) {
+            return UNHEARD_NANOS;
+        }
+        long forReading = roundNanos * Math.min(round.changes(), MOST_RESTS_PER_ROUND);
+        return Math.min(LONGEST_NANOS, forReading + round.receivers() * NANOS_PER_RECEIVER);
     }
 }

@@ -113,7 +113,7 @@ public final class Workers implements AutoCloseable {
                 ? RETRY_NANOS
                 : pace.restAfter(
                         System.nanoTime() - began,
-                        outcome.receivers(),
+                        outcome,
                         engine.status().sessions());
         rest(logMoved || outcome.failed() ? rest : 0);
     }
