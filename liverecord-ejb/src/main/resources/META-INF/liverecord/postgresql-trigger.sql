@@ -52,7 +52,7 @@ DECLARE
                 old_key := %3$s;
                 new_key := %4$s;
             END IF;
-            IF TG_LEVEL = 'STATEMENT' OR length(old_key) > 1000 OR length(new_key) > 1000 THEN
+            IF TG_LEVEL = 'STATEMENT' OR octet_length(old_key) > 1000 OR octet_length(new_key) > 1000 THEN
                 INSERT INTO %1$s.live_record_update (transaction_name, kind, subject)
                 VALUES ('pg-' || txid_current(), 'MODEL', %2$L);
                 RETURN NULL;

@@ -1,6 +1,7 @@
 package io.liverecord.internal.log;
 
 import java.lang.System.Logger.Level;
+import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Reaches through a pool's wrapper to the driver, whose classes the application may lack, or have a second copy of. */
 final class Drivers {
     private static final System.Logger LOG = System.getLogger(Drivers.class.getName());
+    private static final String WILDFLY_CONNECTION = "org.jboss.jca.adapters.jdbc.WrappedConnection";
 
     private Drivers() {}
 
@@ -43,6 +45,25 @@ final class Drivers {
             connection.abort(Runnable::run);
         } catch (SQLException | RuntimeException failure) {
             LOG.log(Level.DEBUG, "A broken connection could not be aborted.", failure);
+        }
+        for (Class<?> type = connection.getClass(); type != null; type = type.getSuperclass()) {
+            if (type.getName().equals(WILDFLY_CONNECTION)) {
+                reportToWildFly(connection, type);
+            }
+        }
+    }
+
+    /**
+     * WildFly pools even an aborted connection, and an application's own data source can have no validation there. But
+     * it drops one whose wrapper has seen a failure other than an SQLException.
+     */
+    private static void reportToWildFly(Connection connection, Class<?> wrapper) {
+        try {
+            Method report = wrapper.getDeclaredMethod("checkException", Throwable.class);
+            report.setAccessible(true);
+            report.invoke(connection, new IllegalStateException("The connection to the database is lost."));
+        } catch (ReflectiveOperationException | RuntimeException rethrown) {
+            LOG.log(Level.DEBUG, "WildFly was told of a broken connection.", rethrown);
         }
     }
 

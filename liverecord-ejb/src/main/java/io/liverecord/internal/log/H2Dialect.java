@@ -6,6 +6,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** H2, for one node. */
@@ -22,15 +23,18 @@ final class H2Dialect implements Dialect {
     @Override
     public <T> T inSnapshot(Jdbc jdbc, Function<List<LogHead>, T> reader) {
         // WildFly's wrapper refuses statements once a transaction is marked for rollback, so keep the driver's own.
-        Connection physical = jdbc.with(connection ->
-                Drivers.unwrap(connection, "org.h2.jdbc.JdbcConnection") instanceof Connection own ? own : connection);
-        String before = isolation(physical);
-        execute(physical, SET_ISOLATION + "SNAPSHOT");
+        Optional<Connection> physical = jdbc.with(connection ->
+                Optional.ofNullable((Connection) Drivers.unwrap(connection, "org.h2.jdbc.JdbcConnection")));
+        String before = jdbc.with(H2Dialect::isolation);
+        jdbc.with(connection -> execute(connection, SET_ISOLATION + "SNAPSHOT"));
         try {
             return reader.apply(jdbc.query(Schema.HEAD, Schema::head));
         } finally {
             // The level would stay on the pooled connection. Setting it commits, hence the rollback.
-            execute(physical, "ROLLBACK; " + SET_ISOLATION + before);
+            String restore = "ROLLBACK; " + SET_ISOLATION + before;
+            physical.ifPresentOrElse(
+                    connection -> execute(connection, restore),
+                    () -> jdbc.with(connection -> execute(connection, restore)));
         }
     }
 
@@ -72,23 +76,19 @@ final class H2Dialect implements Dialect {
         return "?";
     }
 
-    private static String isolation(Connection connection) {
-        try {
-            return switch (connection.getTransactionIsolation()) {
-                case Connection.TRANSACTION_READ_UNCOMMITTED -> "READ UNCOMMITTED";
-                case Connection.TRANSACTION_REPEATABLE_READ -> "REPEATABLE READ";
-                case Connection.TRANSACTION_SERIALIZABLE -> "SERIALIZABLE";
-                case SNAPSHOT -> "SNAPSHOT";
-                default -> "READ COMMITTED";
-            };
-        } catch (SQLException failure) {
-            throw new PersistenceException(failure);
-        }
+    private static String isolation(Connection connection) throws SQLException {
+        return switch (connection.getTransactionIsolation()) {
+            case Connection.TRANSACTION_READ_UNCOMMITTED -> "READ UNCOMMITTED";
+            case Connection.TRANSACTION_REPEATABLE_READ -> "REPEATABLE READ";
+            case Connection.TRANSACTION_SERIALIZABLE -> "SERIALIZABLE";
+            case SNAPSHOT -> "SNAPSHOT";
+            default -> "READ COMMITTED";
+        };
     }
 
-    private static void execute(Connection connection, String sql) {
+    private static boolean execute(Connection connection, String sql) {
         try (Statement statement = connection.createStatement()) {
-            statement.execute(sql);
+            return statement.execute(sql);
         } catch (SQLException failure) {
             throw new PersistenceException(failure);
         }

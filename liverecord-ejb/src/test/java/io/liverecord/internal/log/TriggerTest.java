@@ -90,7 +90,7 @@ class TriggerTest {
         log.sql("""
                 CREATE TABLE "Odd table" (at timestamp, "Long name" text);
                 SELECT live_record_watch('"Odd table"', 'O''dd', 'Long name')""");
-        assertReports("INSERT INTO \"Odd table\" VALUES (now(), repeat('x', 1001))", "MODEL O'dd");
+        assertReports("INSERT INTO \"Odd table\" VALUES (now(), repeat('😀', 501))", "MODEL O'dd");
         assertThatThrownBy(() -> log.sql("SELECT live_record_watch('\"Odd table\"', 'Odd', 'at')"))
                 .hasMessageContaining("Name no key column");
         assertThatThrownBy(() -> log.sql("SELECT live_record_watch('account', 'Account', 'idd')"))
