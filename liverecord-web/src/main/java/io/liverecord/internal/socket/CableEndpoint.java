@@ -3,6 +3,7 @@ package io.liverecord.internal.socket;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.cable.Cable;
 import io.liverecord.internal.cable.Connection;
+import io.liverecord.internal.cable.Goodbye;
 import jakarta.websocket.CloseReason;
 import jakarta.websocket.Endpoint;
 import jakarta.websocket.EndpointConfig;
@@ -46,9 +47,14 @@ public final class CableEndpoint extends Endpoint {
         this.wire = wire;
         session.setMaxTextMessageBufferSize(bufferSize(messageSize));
         session.setMaxBinaryMessageBufferSize(bufferSize(messageSize));
-        Connection opened = handshake.refusal() == null
+        Goodbye refusal = handshake.refusal();
+        if (refusal == null && handshake.payara() != null) {
+            refusal = PayaraHeap.refusal(
+                    cable.counters().connections(), Runtime.getRuntime().maxMemory());
+        }
+        Connection opened = refusal == null
                 ? cable.open(handshake.admission(), wire)
-                : cable.turnAway(handshake.admission(), wire, handshake.refusal());
+                : cable.turnAway(handshake.admission(), wire, refusal);
         connection = opened;
         try {
             session.addMessageHandler(String.class, new TextParts(opened));
