@@ -8,8 +8,8 @@ const KEPT = 7
 const SENTENCES = {
   title: () => 'was renamed',
   author: () => 'has another author',
-  stock: (from, to) => `stock ${from} → ${to}`,
-  price: (from, to) => `price ${format.price(from) || 'none'} → ${format.price(to) || 'none'}`,
+  stock: (from, to) => `stock from ${from} to ${to}`,
+  price: (from, to) => `price from ${format.price(from) || 'none'} to ${format.price(to) || 'none'}`,
   is_enabled: (_from, to) => (to ? 'was listed' : 'was unlisted'),
 }
 
@@ -41,8 +41,7 @@ export function startActivity() {
   Book.subscribe({ callbacks: { 'after:create': (book) => note(book.id(), book.title(), 'was added') } })
   Review.subscribe({
     callbacks: {
-      'after:create': (review) =>
-        note(review.book_id(), review.book()?.title() ?? 'A book', `has a new review ${format.stars(review.rating())}`),
+      'after:create': (review) => note(review.book_id(), review.book()?.title() ?? 'A book', 'has a new review'),
     },
   })
   account.addEventListener('change', () => $('#activity').replaceChildren())

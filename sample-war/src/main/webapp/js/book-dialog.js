@@ -1,6 +1,6 @@
 import { account } from './account.js'
 import { api } from './api.js'
-import { $, element, onSubmit, showError } from './dom.js'
+import { $, element, onSubmit, showError, stars } from './dom.js'
 import * as format from './format.js'
 import { Book } from './shop.js'
 import { watchViewers } from './viewers.js'
@@ -60,10 +60,7 @@ function draw(book) {
       !format.mayChange(account.user, book.attributes)
   $('#reference-field').hidden = book.attributes.reference_id === undefined
   $('#review-form').hidden = !account.user
-  const reviews = book.reviews().map((review) => {
-    const stars = element('span', { className: 'stars' }, format.stars(review.rating()))
-    return element('li', {}, stars, ' ', review.body() ?? '')
-  })
+  const reviews = book.reviews().map((review) => element('li', {}, stars(review.rating()), ' ', review.body() ?? ''))
   $('#reviews').replaceChildren(...reviews)
 }
 

@@ -6,6 +6,13 @@ export function element(tag, properties, ...children) {
   return made
 }
 
+/** Drawn by CSS, because some fonts have no star. */
+export function stars(rating) {
+  const row = element('span', { className: 'stars', role: 'img', ariaLabel: `Rated ${rating} of 5` })
+  row.style.setProperty('--rating', Math.max(0, Math.min(5, rating)))
+  return rating == null ? '' : row
+}
+
 export function flash(target) {
   target.animate([{ backgroundColor: '#ffe9a8', offset: 0 }], { duration: 1400, easing: 'ease-in' })
 }

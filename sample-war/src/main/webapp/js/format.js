@@ -7,8 +7,6 @@ export const stock = (count) => (count > 0 ? `${count} in stock` : 'Sold out')
 
 export const count = (books) => `${books} ${books === 1 ? 'book' : 'books'}`
 
-export const stars = (rating) => '★'.repeat(Math.max(0, Math.min(5, rating ?? 0)))
-
 /** A title may have two million characters. */
 export const short = (text) => (text?.length > 80 ? `${text.slice(0, 80)}…` : (text ?? ''))
 

@@ -1,7 +1,7 @@
 import { account } from './account.js'
 import { api } from './api.js'
 import { openBook } from './book-dialog.js'
-import { $, flash, showError } from './dom.js'
+import { $, flash, showError, stars } from './dom.js'
 import * as format from './format.js'
 import { Book } from './shop.js'
 
@@ -70,13 +70,13 @@ function drawCard(card, book) {
     cover: format.initial(title),
     title: format.short(title),
     author: format.short(author),
-    stars: format.stars(review?.rating()),
     quote: review ? format.short(review.body()) : 'No reviews yet',
     reference: referenceVisible ? (reference_id ?? 'No reference') : 'Reference hidden',
     price: format.price(price),
     stock: format.stock(stock),
   }
   for (const [name, text] of Object.entries(texts)) $(`.${name}`, card).textContent = text
+  $('.rating', card).replaceChildren(stars(review?.rating()))
   card.dataset.listed = $('.unlisted', card).hidden = is_enabled
   $('.reference', card).dataset.visible = referenceVisible
   $('.less', card).hidden = $('.more', card).hidden = !format.mayChange(account.user, book.attributes)
