@@ -80,7 +80,8 @@ final class ServerFiles {
     private static void prepareLiberty() throws IOException {
         Files.copy(ROOT.resolve("servers/liberty.xml"), LIBERTY.resolve("server.xml"));
         Files.writeString(
-                Files.createDirectories(LIBERTY.resolve("configDropins/defaults")).resolve("jwt.xml"),
+                Files.createDirectories(LIBERTY.resolve("configDropins/defaults"))
+                        .resolve("jwt.xml"),
                 "<server><featureManager><feature>mpJwt-2.1</feature></featureManager></server>");
         Files.createDirectories(LIBERTY.resolve("dropins"));
         Files.writeString(LIBERTY.resolve("bootstrap.properties"), "com.ibm.ws.logging.max.file.size=0\n");

@@ -31,11 +31,7 @@ public final class TestWar {
     private final List<String> settings = new ArrayList<>();
     private final List<String> webXml = new ArrayList<>();
     private TestDatabase database = TestDatabase.create();
-    private String units = unit(
-            "test",
-            DATA_SOURCE,
-            Server.class.getResource("/META-INF/liverecord-orm.xml") == null ? "" : MAPPING_FILE,
-            "create");
+    private String units = unit("test", DATA_SOURCE, MAPPING_FILE, "create");
     private boolean xa;
 
     private TestWar(String name) {
