@@ -86,6 +86,8 @@ record LogTail(
                 (kind.isChange() ? newChanges : dueSignals).add(entry);
             }
         }
+        // A viewer whose rights a transaction withdraws must not get that transaction's broadcasts.
+        dueSignals.sort(Comparator.comparing(entry -> entry.note().kind() == EntryKind.BROADCAST));
         Set<Long> unnumbered = entries.stream()
                 .filter(entry -> !entry.isNumbered())
                 .map(LogEntry::id)

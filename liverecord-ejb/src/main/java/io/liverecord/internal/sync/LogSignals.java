@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 
 /**
  * The log entries that are not about records, each once and on the dispatcher's thread. A REAUTHORIZE or DISCONNECT comes
- * before any change that was committed with or after it; a BROADCAST comes in log order.
+ * before any change or broadcast that was committed with or after it; a BROADCAST comes in log order.
  */
 @ApplicationScoped
 public class LogSignals {

@@ -3,6 +3,8 @@ package io.liverecord.internal.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.Where;
+import io.liverecord.internal.capture.EntryKind;
+import io.liverecord.internal.capture.Note;
 import io.liverecord.internal.dispatch.Tracker.Membership;
 import io.liverecord.internal.dispatch.Tracker.Task;
 import java.util.ArrayList;
@@ -281,6 +283,20 @@ class RightsTest extends OnTracker {
         engine.settle();
         assertThat(count.count).isEqualTo(2);
         assertThat(client.records("Task")).containsOnlyKeys("2");
+    }
+
+    @Test
+    void aRevocationComesBeforeTheBroadcastsOfItsTransaction() {
+        List<EntryKind> heard = new ArrayList<>();
+        engine.signals().listen(entry -> heard.add(entry.note().kind()));
+
+        log.write(manager -> {
+            log.journal().add(new Note(EntryKind.BROADCAST, "news", null, null, "1"));
+            log.publisher().disconnect("ann");
+        });
+        engine.settle();
+
+        assertThat(heard).containsExactly(EntryKind.DISCONNECT, EntryKind.BROADCAST);
     }
 
     @Test
