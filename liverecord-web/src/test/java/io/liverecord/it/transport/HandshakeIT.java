@@ -58,7 +58,10 @@ class HandshakeIT extends OnServer {
     @Test
     void wrongCredentialsAreNotAnonymous() {
         assertRefused(app().bearer("late", Instant.EPOCH), 401);
-        assertRefused(app().anonymous().with("Authorization", "Basic !"), 401);
+        assertRefused(app().anonymous().with("Authorization", "Bearer nonsense"), 401);
+        // Open Liberty answers 500 to this one, before any filter.
+        assertThatExceptionOfType(CableSocket.Refused.class)
+                .isThrownBy(app().anonymous().with("Authorization", "Basic !")::cable);
         assertThat(app().bearer("late", Instant.EPOCH)
                         .post("live-record/poll", "{}")
                         .status())
