@@ -47,6 +47,13 @@ public final class TestWar {
     /** Every class under {@value #SHARED_PACKAGE}, and the settings of every properties file there. */
     static TestWar shared() {
         TestWar war = named("it").customise(archive -> archive.addPackages(true, SHARED_PACKAGE));
+        for (String page : List.of("sign.jsp", "sign.xhtml")) {
+            war.archive.addAsWebResource("io/liverecord/it/webapp/" + page, page);
+        }
+        war.webXml("""
+                <servlet><servlet-name>faces</servlet-name><servlet-class>jakarta.faces.webapp.FacesServlet</servlet-class></servlet>
+                <servlet-mapping><servlet-name>faces</servlet-name><url-pattern>*.xhtml</url-pattern></servlet-mapping>
+                """);
         Path folder =
                 ServerFiles.ROOT.resolve("liverecord-web/target/test-classes/" + SHARED_PACKAGE.replace('.', '/'));
         try (Stream<Path> files = Files.walk(folder)) {
