@@ -1,0 +1,76 @@
+package io.liverecord.it.kit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.liverecord.Where;
+import io.liverecord.it.harness.OnServer;
+import io.liverecord.test.LiveClient;
+import io.liverecord.test.LiveRecords;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class LiveClientIT extends OnServer {
+    @Test
+    void aQueryFollowsInsertsMovesAndDeletes() {
+        post("kit-order/kit-a");
+        try (LiveClient client = LiveClient.connect(app().base())) {
+            LiveRecords purses =
+                    client.query("Purse", Where.of("drawer_eq", "kit-order"), Map.of("sort", "coins desc"));
+            assertThat(purses.records()).hasSize(1);
+
+            post("kit-order/kit-b");
+            post("move/kit-a/kit-b");
+            assertThat(purses.awaitRecord(purse -> purse.getInt("coins") == 1).getString("drawer"))
+                    .isEqualTo("kit-order");
+            assertThat(purses.records()).map(purse -> purse.getString("id")).containsExactly("kit-b", "kit-a");
+
+            app().anonymous().delete("api/purses/kit-b").ok();
+            assertThat(purses.await(all -> all.size() == 1).get(0).getInt("coins"))
+                    .isEqualTo(-1);
+        }
+    }
+
+    @Test
+    void headersSignTheViewerInAndAFollowedRecordLeavesWhenHidden() {
+        post("kit-kept/kit-c?keeper=ann");
+        String ann = "Basic " + Base64.getEncoder().encodeToString("ann:".getBytes(UTF_8));
+        try (LiveClient client = LiveClient.connect(app().base(), Map.of("Authorization", ann))) {
+            LiveRecords purse = client.follow("Purse", "kit-c");
+            assertThat(purse.records()).hasSize(1);
+
+            post("kit-kept/kit-c?keeper=bob");
+            assertThat(purse.await(List::isEmpty)).isEmpty();
+        }
+    }
+
+    @Test
+    void aRefusalFailsWithTheServersReasonAndLeavesTheClientUsable() {
+        try (LiveClient client = LiveClient.connect(app().base())) {
+            assertThatThrownBy(() -> client.query("Purse", Where.of("cions_eq", 1)))
+                    .isInstanceOf(AssertionError.class)
+                    .hasMessageContainingAll("refused", "cions");
+            assertThatThrownBy(() -> client.follow("Prse", 1)).hasMessageContaining("refused");
+            assertThat(client.follow("Purse", "kit-none").records()).isEmpty();
+        }
+        assertThatThrownBy(() -> LiveClient.connect(app().base().resolve("../nowhere")))
+                .hasMessageContaining("status 404");
+    }
+
+    @Test
+    void aWaitThatRunsOutFailsTheTest() {
+        try (LiveClient client = LiveClient.connect(app().base(), Map.of(), Duration.ofSeconds(2))) {
+            assertThatThrownBy(() -> client.follow("Purse", "kit-never").awaitRecord(purse -> true))
+                    .isInstanceOf(AssertionError.class)
+                    .hasMessageContainingAll("2000 ms", "Purse");
+        }
+    }
+
+    private static void post(String path) {
+        app().anonymous().post("api/purses/" + path, null).ok();
+    }
+}
