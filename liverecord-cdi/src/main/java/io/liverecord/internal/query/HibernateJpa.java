@@ -20,7 +20,7 @@ final class HibernateJpa extends Jpa {
     private static final Map<Model, String> FETCH_JOINS = Collections.synchronizedMap(new WeakHashMap<>());
 
     private record Reached(
-            String alias, int depth, Model model, @Nullable Association by) {}
+            String path, int depth, Model model, @Nullable Association by) {}
 
     private HibernateJpa(EntityManager manager) {
         super(manager);
@@ -60,9 +60,11 @@ final class HibernateJpa extends Jpa {
                         && (!next.isOwner() || Loading.isEager(attribute))
                         && !Loading.leadsBack(from.by(), next)
                         && from.depth() < LONGEST_PATH) {
-                    String alias = "f" + count++;
-                    joins.append(" LEFT JOIN FETCH " + from.alias() + "." + attribute.path() + " " + alias);
-                    open.add(new Reached(alias, from.depth() + 1, next.target(), next));
+                    // By its whole path: WildFly runs Hibernate in strict JPA mode, where a fetch may have no alias.
+                    String path = from.path() + "." + attribute.path();
+                    count++;
+                    joins.append(" LEFT JOIN FETCH ").append(path);
+                    open.add(new Reached(path, from.depth() + 1, next.target(), next));
                 }
             }
         }

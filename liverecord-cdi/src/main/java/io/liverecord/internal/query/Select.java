@@ -172,9 +172,9 @@ final class Select {
         return jpql(selection, "");
     }
 
-    /** @param fetches further joins, with a leading space */
+    /** @param fetches with a leading space. They come first, or Hibernate would build them on a filter's joins */
     String jpql(String selection, String fetches) {
-        return "SELECT " + selection + " FROM " + model.entityName() + " " + alias + joins + fetches
+        return "SELECT " + selection + " FROM " + model.entityName() + " " + alias + fetches + joins
                 + (restrictions.isEmpty() ? "" : " WHERE " + String.join(" AND ", restrictions));
     }
 
