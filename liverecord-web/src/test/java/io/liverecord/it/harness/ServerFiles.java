@@ -82,7 +82,12 @@ final class ServerFiles {
         Files.writeString(
                 Files.createDirectories(LIBERTY.resolve("configDropins/defaults"))
                         .resolve("jwt.xml"),
-                "<server><featureManager><feature>mpJwt-2.1</feature></featureManager></server>");
+                """
+                <server>
+                  <featureManager><feature>mpJwt-2.1</feature></featureManager>
+                  <mpJwt id="tests" issuer="https://issuer.example" ignoreApplicationAuthMethod="false"/>
+                </server>
+                """);
         Files.createDirectories(LIBERTY.resolve("dropins"));
         Files.writeString(LIBERTY.resolve("bootstrap.properties"), "com.ibm.ws.logging.max.file.size=0\n");
         Path global = Files.createDirectories(LIBERTY.resolve("lib/global"));
