@@ -7,7 +7,6 @@ import jakarta.websocket.SendHandler;
 import jakarta.websocket.Session;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.reflect.Field;
 import java.net.URL;
 import java.util.Collections;
 import java.util.Enumeration;
@@ -132,30 +131,19 @@ final class SocketWire implements Wire {
         }
     }
 
-    /** Every server keeps the TCP connection for a closing handshake, which a client that does not read never ends. */
+    /**
+     * Payara and WildFly keep the TCP connection until the client has read the close frame, which may be never. Open
+     * Liberty lets go after 30 s of silence.
+     */
     private void cutOff() {
-        String server = session.getClass().getName();
-        try {
-            if (payara != null) {
-                payara.terminate();
-            } else if (server.startsWith("io.undertow.")) {
+        if (payara != null) {
+            payara.terminate();
+        } else if (session.getClass().getName().startsWith("io.undertow.")) {
+            try {
                 session.getClass().getMethod("forceClose").invoke(session);
-            } else if (server.startsWith("com.ibm.ws.wsoc.") || server.startsWith("io.openliberty.")) {
-                cutOffOnLiberty();
+            } catch (ReflectiveOperationException otherVersion) {
+                throw new IllegalStateException(otherVersion);
             }
-        } catch (ReflectiveOperationException otherVersion) {
-            throw new IllegalStateException(otherVersion);
         }
-    }
-
-    private void cutOffOnLiberty() throws ReflectiveOperationException {
-        Object inner = session.getClass().getMethod("getSessionImpl").invoke(session);
-        Field field = Class.forName(
-                        "com.ibm.ws.wsoc.SessionImpl", false, inner.getClass().getClassLoader())
-                .getDeclaredField("connLink");
-        field.setAccessible(true);
-        field.getType()
-                .getMethod("closeUsingSession", CloseReason.class, boolean.class, boolean.class)
-                .invoke(field.get(inner), new CloseReason(CloseCodes.GOING_AWAY, ""), false, true);
     }
 }

@@ -71,6 +71,8 @@ final class BareSocket implements AutoCloseable {
     /** Whether the server has let go of the TCP connection, found out without reading. */
     boolean isReset() {
         try {
+            // The first write only provokes the reset.
+            send(PONG, new byte[0]);
             send(PONG, new byte[0]);
             return false;
         } catch (IOException reset) {

@@ -17,6 +17,7 @@ import io.liverecord.it.harness.TestWar;
 import jakarta.json.JsonObject;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -141,7 +142,10 @@ class LimitsIT extends OnServer {
 
             await().until(() -> Probe.counters(small).getBoolean("empty"));
             assertThat(Probe.counters(small).getInt("drops")).isEqualTo(dropsBefore + 2);
-            await().until(() -> many.isReset() && large.isReset());
+            // Open Liberty lets go only after 30 s in which the client sent nothing, and each probe is something.
+            await().atMost(Duration.ofMinutes(2))
+                    .pollInterval((count, previous) -> count < 20 ? Duration.ofMillis(50) : Duration.ofSeconds(35))
+                    .until(() -> many.isReset() && large.isReset());
             await().until(() ->
                     small.anonymous().get("api/wire/busy-writers").array().isEmpty());
         }
