@@ -25,6 +25,7 @@
     <module>liverecord-web</module>
     <module>liverecord-archetype</module>
     <module>sample-war</module>
+    <module>fault-tests</module>
   </modules>
 
   <properties>

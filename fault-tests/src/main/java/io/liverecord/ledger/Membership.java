@@ -1,0 +1,41 @@
+package io.liverecord.ledger;
+
+import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
+import jakarta.persistence.Id;
+import jakarta.persistence.ManyToOne;
+
+/** Not live: policies depend on it. */
+@Entity
+@SuppressWarnings("UnusedVariable") // JPA reads the fields.
+public class Membership {
+    @Id
+    private String id;
+
+    @ManyToOne(fetch = FetchType.LAZY)
+    private Team team;
+
+    private String person;
+    private boolean trusted;
+
+    protected Membership() {}
+
+    Membership(String id, Team team, String person, boolean trusted) {
+        this.id = id;
+        this.team = team;
+        this.person = person;
+        this.trusted = trusted;
+    }
+
+    public String getPerson() {
+        return person;
+    }
+
+    public boolean isTrusted() {
+        return trusted;
+    }
+
+    public void setTrusted(boolean trusted) {
+        this.trusted = trusted;
+    }
+}

@@ -1,0 +1,31 @@
+// Faults and limits, one at a time, on one node with the default settings.
+import { after, afterEach, before, describe } from 'node:test'
+import { admittedTests, crowdTests, refusedTests } from './limits.js'
+import { restartTests } from './restart.js'
+import { Shop } from './shop.js'
+import { streamTests } from './streams.js'
+
+function onOneNode(heap, groups) {
+  describe(`one node with a heap of ${heap}`, () => {
+    const shop = new Shop()
+    before(() => shop.cluster.start(1, { heap }))
+    after(() => shop.cluster.close())
+
+    for (const [name, tests] of Object.entries(groups)) {
+      describe(name, { timeout: 600_000 }, () => {
+        afterEach(() => shop.endTest())
+        tests(shop)
+      })
+    }
+  })
+}
+
+onOneNode('256m', {
+  'the default limits admit': admittedTests,
+  'the stream': streamTests,
+  'a restart': restartTests,
+  'past the limits': refusedTests,
+})
+
+// A socket takes about 40 KB on Payara, mostly the server's own buffers, so these cannot fit in 256 MB.
+onOneNode('768m', { 'a crowd': crowdTests })
