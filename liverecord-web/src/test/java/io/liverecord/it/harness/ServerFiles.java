@@ -86,6 +86,8 @@ final class ServerFiles {
                 <server>
                   <featureManager><feature>mpJwt-2.1</feature></featureManager>
                   <mpJwt id="tests" issuer="https://issuer.example" ignoreApplicationAuthMethod="false"/>
+                  <!-- Liberty starts its JWT service only when it has a key store. -->
+                  <keyStore id="defaultKeyStore" password="for-tests"/>
                 </server>
                 """);
         Files.createDirectories(LIBERTY.resolve("dropins"));

@@ -53,7 +53,9 @@ class MicroProfileJwtIT extends OnServer {
                 .setting("mp.jwt.verify.issuer", ISSUER)
                 .setting(
                         "mp.jwt.verify.publickey",
-                        Base64.getEncoder().encodeToString(keys.getPublic().getEncoded()))
+                        "-----BEGIN PUBLIC KEY-----"
+                                + Base64.getEncoder()
+                                        .encodeToString(keys.getPublic().getEncoded()) + "-----END PUBLIC KEY-----")
                 .customise(war -> war.addAsWebInfResource(
                         new StringAsset("""
                         <beans xmlns="https://jakarta.ee/xml/ns/jakartaee" version="4.0" bean-discovery-mode="annotated">
