@@ -232,6 +232,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm.args}</argLine>
+            <forkCount>2</forkCount>
             <skipExec>${skipUnitTests}</skipExec>
             <systemPropertyVariables>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

@@ -112,9 +112,7 @@ public final class Workers implements AutoCloseable {
         long rest = outcome.failed()
                 ? RETRY_NANOS
                 : pace.restAfter(
-                        System.nanoTime() - began,
-                        outcome,
-                        engine.status().sessions());
+                        System.nanoTime() - began, outcome, engine.status().sessions());
         rest(logMoved || outcome.failed() ? rest : 0);
     }
 
