@@ -20,8 +20,13 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
         name = "java:app/jdbc/bookshop",
         className = "io.liverecord.sample.database.ConfiguredDataSource",
         maxPoolSize = 32,
-        // WildFly refuses a data source without a property.
-        properties = "applicationName=bookshop")
+        properties = {
+            // WildFly refuses a data source without a property.
+            "applicationName=bookshop",
+            // Payara loses a place in its pool each time that it hands out a closed connection.
+            "fish.payara.is-connection-validation-required=true",
+            "fish.payara.connection-validation-method=auto-commit"
+        })
 public class Setup {
     @PersistenceContext
     private EntityManager entities;
