@@ -62,7 +62,7 @@ public final class Engine implements SyncEngine {
         this.signals = signals;
         this.alarm = alarm;
         this.readings = new Readings(catalog.models(), catalog.policies(), catalog.settings());
-        this.loader = new Loader(store, readings, alarm::ringForWork);
+        this.loader = new Loader(store, readings, alarm::ringForWork, alarm::ringForLog);
         this.cursorLifeNanos =
                 catalog.settings().duration(Setting.LOG_RETENTION).dividedBy(4).toNanos();
         this.clients = newClients();
@@ -112,6 +112,7 @@ public final class Engine implements SyncEngine {
             int commandsDue = commands.size();
             if (clients.loading.collect() || readsLog) {
                 entries = round(readsLog);
+                loader.noteHandled(tail.cursor().position());
             }
             for (int i = 0; i < commandsDue && tail.isStarted(); i++) {
                 commands.remove().accept(clients);

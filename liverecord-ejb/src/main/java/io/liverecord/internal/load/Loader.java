@@ -26,12 +26,18 @@ public final class Loader {
     private final LogStore store;
     private final Readings readings;
     private final Runnable onReturn;
+    private final Runnable onBehind;
     private final Map<Object, List<Attempt>> waitingByTopic = new LinkedHashMap<>();
     private final Queue<Attempt> returned = new ConcurrentLinkedQueue<>();
     private boolean dismissed;
+    private volatile long handled;
 
-    /** @param onReturn wakes the dispatcher */
-    public Loader(LogStore store, Readings readings, Runnable onReturn) {
+    /**
+     * @param onReturn wakes the dispatcher
+     * @param onBehind has the dispatcher read the log
+     */
+    public Loader(LogStore store, Readings readings, Runnable onReturn, Runnable onBehind) {
+        this.onBehind = onBehind;
         this.store = store;
         this.readings = readings;
         this.onReturn = onReturn;
@@ -49,6 +55,11 @@ public final class Loader {
         notifyAll();
     }
 
+    /** The dispatcher has acted on the log up to this position. */
+    public void noteHandled(long position) {
+        handled = position;
+    }
+
     /** @return false if no load was waiting */
     public boolean takeTurn() {
         List<Attempt> all = takeCohort();
@@ -56,8 +67,10 @@ public final class Loader {
             return false;
         }
         Generations before = readings.generations();
+        long handledBefore = handled;
         try {
             store.read(snapshot -> {
+                abandonRevoked(all, Revocations.after(handledBefore, snapshot));
                 Turn turn = new Turn(readings.forLoad(snapshot, before));
                 run(all, turn);
                 turn.reading.verify();
@@ -82,6 +95,15 @@ public final class Loader {
     void drainReturned(Queue<Attempt> into) {
         for (Attempt attempt = returned.poll(); attempt != null; attempt = returned.poll()) {
             into.add(attempt);
+        }
+    }
+
+    private void abandonRevoked(List<Attempt> attempts, Revocations revocations) {
+        for (Attempt attempt : attempts) {
+            if (revocations.mayConcern(attempt.audience.viewer())) {
+                attempt.abandoned = true;
+                onBehind.run();
+            }
         }
     }
 
