@@ -10,6 +10,7 @@
           <post-persist method-name="created"/>
           <post-remove method-name="destroyed"/>
           <post-update method-name="updated"/>
+          <post-load method-name="prepare"/>
         </entity-listener>
       </entity-listeners>
     </persistence-unit-defaults>

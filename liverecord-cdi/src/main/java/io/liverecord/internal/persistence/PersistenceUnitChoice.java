@@ -22,6 +22,8 @@ public class PersistenceUnitChoice {
     void find() {
         registry = (TransactionSynchronizationRegistry) lookUp("TransactionSynchronizationRegistry");
         factory = (EntityManagerFactory) lookUp("env/liverecord/unit");
+        // Payara finds the unit behind its wrapper on first use, and cannot while a @Startup bean's work commits.
+        factory.getMetamodel();
         shared = (EntityManager) lookUp("env/liverecord/context");
     }
 
