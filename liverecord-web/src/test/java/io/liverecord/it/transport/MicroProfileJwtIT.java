@@ -53,9 +53,9 @@ class MicroProfileJwtIT extends OnServer {
                 .setting("mp.jwt.verify.issuer", ISSUER)
                 .setting(
                         "mp.jwt.verify.publickey",
-                        "-----BEGIN PUBLIC KEY-----"
+                        "-----BEGIN PUBLIC KEY-----\\n"
                                 + Base64.getEncoder()
-                                        .encodeToString(keys.getPublic().getEncoded()) + "-----END PUBLIC KEY-----")
+                                        .encodeToString(keys.getPublic().getEncoded()) + "\\n-----END PUBLIC KEY-----")
                 .customise(war -> war.addAsWebInfResource(
                         new StringAsset("""
                         <beans xmlns="https://jakarta.ee/xml/ns/jakartaee" version="4.0" bean-discovery-mode="annotated">
