@@ -55,6 +55,11 @@ final class SocketWire implements Wire {
     /** As fragments, which only the blocking API can send. */
     @Override
     public void writeLarge(List<String> parts, Outcome outcome) {
+        if (session.getClass().getName().startsWith("com.ibm.ws.")) {
+            // Open Liberty can cancel only an asynchronous write; behind a blocking one its close() may never return.
+            write(String.join("", parts), outcome);
+            return;
+        }
         setStreamer(Thread.currentThread());
         try {
             for (int i = 0; i < parts.size(); i++) {
