@@ -30,10 +30,10 @@ record Handshake(
                 return Handshake.this;
             }
 
-            /** Payara would close the socket with the session, without a reason, and keep it in memory until then. */
+            /** Payara upgrades before the {@link SessionHidingFilter} has its turn. */
             @Override
             public @Nullable HttpSession getSession(boolean create) {
-                return create ? super.getSession(true) : null;
+                return create || payara == null ? super.getSession(create) : null;
             }
         };
     }

@@ -19,6 +19,7 @@ import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.poll.PollRoute;
 import io.liverecord.internal.scan.ScannedClasses;
 import io.liverecord.internal.socket.HandshakeFilter;
+import io.liverecord.internal.socket.SessionHidingFilter;
 import io.liverecord.internal.socket.SocketRegistration;
 import jakarta.annotation.Resource;
 import jakarta.enterprise.concurrent.ManagedThreadFactory;
@@ -40,6 +41,9 @@ import java.util.List;
 /** Registers the socket, the routes and the session listeners, because their path is a setting. */
 @WebListener
 public class WebStartup implements ServletContextListener {
+    private static final boolean FIRST = false;
+    private static final boolean LAST = true;
+
     @Inject
     private Deployment deployment;
 
@@ -89,8 +93,9 @@ public class WebStartup implements ServletContextListener {
         deployment.declaredRoles().forEach(context::declareRoles);
         context.addListener(new RequestStart(path));
         context.addListener(new Sessions(cable, host.sessionTimeouts()));
-        addFilter(context, new SessionFilter(cable, host.sessionTimeouts(), path), "/*");
-        addFilter(context, new HandshakeFilter(new Origins(settings), callers, tickets), path + "/cable");
+        addFilter(context, new SessionFilter(cable, host.sessionTimeouts(), path), "/*", FIRST);
+        addFilter(context, new HandshakeFilter(new Origins(settings), callers, tickets), path + "/cable", FIRST);
+        addFilter(context, new SessionHidingFilter(), path + "/cable", LAST);
         new SocketRegistration(path + "/cable", cable, settings).register(context);
 
         List<Route> routes = new ArrayList<>(List.of(new PollRoute(host.polls()), new TicketRoute(tickets)));
@@ -106,10 +111,10 @@ public class WebStartup implements ServletContextListener {
         }
     }
 
-    private static void addFilter(ServletContext context, Filter filter, String pattern) {
+    private static void addFilter(ServletContext context, Filter filter, String pattern, boolean last) {
         FilterRegistration.Dynamic registration =
                 context.addFilter(filter.getClass().getName(), filter);
         registration.setAsyncSupported(true);
-        registration.addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, pattern);
+        registration.addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), last, pattern);
     }
 }

@@ -23,6 +23,7 @@ final class BareSocket implements AutoCloseable {
 
     private final Socket socket = new Socket();
     private final DataInputStream in;
+    private final StringBuilder head = new StringBuilder();
 
     BareSocket(URI address) throws IOException {
         socket.setReceiveBufferSize(16 * 1024);
@@ -35,12 +36,16 @@ final class BareSocket implements AutoCloseable {
                 + "\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Protocol: " + Probe.PROTOCOL
                 + "\r\n\r\n";
         socket.getOutputStream().write(request.getBytes(UTF_8));
-        StringBuilder head = new StringBuilder();
         while (head.indexOf("\r\n\r\n", head.length() - 4) < 0) {
             head.append((char) in.readUnsignedByte());
         }
         assertThat(head).startsWith("HTTP/1.1 101");
         await("welcome");
+    }
+
+    /** The status line and headers that answered the handshake. */
+    String head() {
+        return head.toString();
     }
 
     void send(String text) throws IOException {

@@ -8,6 +8,7 @@ import io.liverecord.it.harness.CableSocket;
 import io.liverecord.it.harness.Caller;
 import io.liverecord.it.harness.OnServer;
 import io.liverecord.it.harness.Reply;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +28,13 @@ class HandshakeIT extends OnServer {
         assertThat(Instant.ofEpochSecond(
                         socket.awaitType("ping").getJsonNumber("message").longValue()))
                 .isBetween(Instant.now().minusSeconds(60), Instant.now());
+    }
+
+    @Test
+    void aHandshakeStartsNoHttpSession() throws IOException {
+        try (BareSocket socket = new BareSocket(app().base().resolve("live-record/cable"))) {
+            assertThat(socket.head()).doesNotContainIgnoringCase("Set-Cookie");
+        }
     }
 
     @Test

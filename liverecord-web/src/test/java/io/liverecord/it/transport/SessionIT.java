@@ -19,7 +19,10 @@ import org.junit.jupiter.api.Test;
 class SessionIT extends OnServer {
     @Test
     void invalidatingASessionEndsItsConnectionsOnly() {
-        assertEndsConnections(Caller::signOut);
+        // Several times, because a server that ties its sockets to the session races with our goodbye.
+        for (int i = 0; i < 10; i++) {
+            assertEndsConnections(Caller::signOut);
+        }
     }
 
     @Test
