@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Aborts a connection that turns out dead, which a pool that does not validate would hand out for good. */
+/** Evicts a connection that turns out dead, which a pool that does not validate would hand out for good. */
 final class EvictingTransactions implements Transactions {
     private final Transactions transactions;
 
@@ -56,7 +56,7 @@ final class EvictingTransactions implements Transactions {
     private static void evict(EntityManager manager, RuntimeException failure) {
         try {
             new Jdbc(manager).with(connection -> {
-                Drivers.evict(connection);
+                Eviction.evict(connection);
                 return true;
             });
         } catch (RuntimeException alreadyGone) {

@@ -107,7 +107,7 @@ final class Notifications {
             receive(connection, driver);
             execute(connection, "UNLISTEN " + PostgresDialect.CHANNEL);
         } catch (SQLException | ReflectiveOperationException | RuntimeException failure) {
-            Drivers.evict(connection);
+            Eviction.evict(connection);
             throw failure;
         }
     }

@@ -7,6 +7,8 @@ import java.util.UUID;
 
 /** A database of this run's kind. An H2 one lives in the server's memory, so only the server can reach it. */
 public record TestDatabase(String url) {
+    public static final int POOL_SIZE = 32;
+
     public static TestDatabase create() {
         return new TestDatabase(
                 isPostgres() ? TestPostgres.shared().newDatabase().url() : "jdbc:h2:mem:" + UUID.randomUUID());
@@ -27,13 +29,14 @@ public record TestDatabase(String url) {
                   <user>%s</user>
                   <password>%s</password>
                   <property><name>description</name><value>test</value></property>
-                  <max-pool-size>32</max-pool-size>
+                  <max-pool-size>%d</max-pool-size>
                 </data-source>
                 """.formatted(
                         jndiName,
                         (xa ? TestXaDataSource.class : TestDataSource.class).getName(),
                         url,
                         TestPostgres.USER,
-                        TestPostgres.PASSWORD);
+                        TestPostgres.PASSWORD,
+                        POOL_SIZE);
     }
 }

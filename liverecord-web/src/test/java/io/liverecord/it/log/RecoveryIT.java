@@ -17,7 +17,7 @@ class RecoveryIT extends OnServer {
             " FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()";
 
     @Test
-    void theLogGoesOnAndUndeployingEndsTheListening() {
+    void theLogGoesOnThePoolStaysWholeAndUndeployingEndsTheListening() {
         boolean postgres = TestDatabase.isPostgres();
         long threadsBefore = listeningThreads();
         try (TestApp app = deploy(TestWar.named("log-recovery")
@@ -46,6 +46,8 @@ class RecoveryIT extends OnServer {
                             assertThat(items.column("SELECT query" + OTHERS)).containsOnlyOnce("LISTEN live_record"));
                 }
             }
+            int free = TestDatabase.POOL_SIZE - (postgres ? 1 : 0);
+            assertThat(items.post(free, "connections").getInt(0)).isEqualTo(free);
         }
         await().untilAsserted(() -> assertThat(listeningThreads()).isEqualTo(threadsBefore));
     }

@@ -22,7 +22,13 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
+import javax.naming.InitialContext;
+import javax.naming.NamingException;
+import javax.sql.DataSource;
 
 /** Writes and reads in the ways that servers treat differently. An item stands on a shelf with the same id. */
 @RequestScoped
@@ -152,6 +158,25 @@ public class LogProbe {
         return List.of(Thread.getAllStackTraces().keySet().stream()
                 .filter(thread -> thread.getName().equals("liverecord-listen"))
                 .count());
+    }
+
+    /** Takes so many connections from the pool at once. */
+    @POST
+    @Path("connections")
+    @SuppressWarnings("BanJNDI")
+    public List<Integer> takeConnections(@PathParam("id") int count) throws NamingException, SQLException {
+        DataSource pool = InitialContext.doLookup("java:app/jdbc/test");
+        List<Connection> taken = new ArrayList<>();
+        try {
+            while (taken.size() < count) {
+                taken.add(pool.getConnection());
+            }
+            return List.of(taken.size());
+        } finally {
+            for (Connection connection : taken) {
+                connection.close();
+            }
+        }
     }
 
     private void run(String scenario, long id) {
