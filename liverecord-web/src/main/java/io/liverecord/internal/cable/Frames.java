@@ -35,8 +35,8 @@ public final class Frames {
         return "{\"identifier\":" + Text.json(identifier) + ",\"message\":";
     }
 
-    static String ping(long epochSeconds) {
-        return "{\"type\":\"ping\",\"message\":" + epochSeconds + "}";
+    public static String ping(long epochMillis) {
+        return "{\"type\":\"ping\",\"message\":" + epochMillis / 1000 + "}";
     }
 
     static String disconnect(String reason, boolean reconnect, @Nullable String message) {

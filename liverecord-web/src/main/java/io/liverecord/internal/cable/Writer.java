@@ -204,7 +204,7 @@ final class Writer implements Runnable, Wire.Outcome {
         }
         if (pingDue) {
             pingDue = false;
-            return () -> Frames.ping(shared.time().epochMillis() / 1000);
+            return () -> Frames.ping(shared.time().epochMillis());
         }
         long before = outbox.size();
         Outbox.Frame frame = outbox.take();

@@ -40,10 +40,10 @@ public final class CableEndpoint extends Endpoint {
     public void onOpen(Session session, EndpointConfig config) {
         if (!(handshakes.apply(session) instanceof Handshake handshake)) {
             LOG.log(Level.ERROR, "A socket opened without passing LiveRecord's handshake filter, and is closed");
-            new SocketWire(session, null).close(false);
+            SocketWire.of(session, null).close(false);
             return;
         }
-        SocketWire wire = new SocketWire(session, handshake.payara());
+        SocketWire wire = SocketWire.of(session, handshake.payara());
         this.wire = wire;
         session.setMaxTextMessageBufferSize(bufferSize(messageSize));
         session.setMaxBinaryMessageBufferSize(bufferSize(messageSize));

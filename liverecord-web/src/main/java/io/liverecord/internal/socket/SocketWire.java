@@ -3,63 +3,49 @@ package io.liverecord.internal.socket;
 import io.liverecord.internal.cable.Wire;
 import jakarta.websocket.CloseReason;
 import jakarta.websocket.CloseReason.CloseCodes;
-import jakarta.websocket.SendHandler;
 import jakarta.websocket.Session;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.URL;
-import java.util.Collections;
-import java.util.Enumeration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A WebSocket as a connection's transport. */
-final class SocketWire implements Wire {
+/** A WebSocket as a connection's transport, by the standard API. A subclass has what one server needs besides. */
+sealed class SocketWire implements Wire permits PayaraWire, WildFlyWire, LibertyWire {
     private static final int FRAGMENT_SIZE = 64 * 1024;
 
-    /**
-     * Payara 6 schedules a managed task on every send, which searches the thread's class loader for services. With
-     * nothing to search, a frame costs a quarter of the CPU.
-     */
-    private static final ClassLoader NO_RESOURCES = new ClassLoader(SocketWire.class.getClassLoader()) {
-        @Override
-        public Enumeration<URL> getResources(String name) {
-            return Collections.emptyEnumeration();
-        }
-    };
-
-    private final Session session;
-    private final boolean tyrus;
-    private final @Nullable PayaraConnection payara;
+    final Session session;
     private @Nullable Thread streamer;
     private volatile boolean closedByServer;
 
-    SocketWire(Session session, @Nullable PayaraConnection payara) {
-        this.payara = payara;
+    SocketWire(Session session) {
         this.session = session;
-        this.tyrus = session.getClass().getName().startsWith("org.glassfish.tyrus.");
+    }
+
+    static SocketWire of(Session session, @Nullable PayaraConnection payara) {
+        String type = session.getClass().getName();
+        if (type.startsWith("org.glassfish.tyrus.")) {
+            return new PayaraWire(session, payara);
+        }
+        if (type.startsWith("io.undertow.")) {
+            return new WildFlyWire(session);
+        }
+        return type.startsWith("com.ibm.ws.") ? new LibertyWire(session) : new SocketWire(session);
     }
 
     @Override
     public void write(String frame, Outcome outcome) {
-        SendHandler handler = result -> {
+        session.getAsyncRemote().sendText(frame, result -> {
             if (result.isOK()) {
                 outcome.written();
             } else {
                 outcome.failed();
             }
-        };
-        cheaply(() -> session.getAsyncRemote().sendText(frame, handler));
+        });
     }
 
     /** As fragments, which only the blocking API can send. */
     @Override
     public void writeLarge(List<String> parts, Outcome outcome) {
-        if (session.getClass().getName().startsWith("com.ibm.ws.")) {
-            // Open Liberty can cancel only an asynchronous write; behind a blocking one its close() may never return.
-            write(String.join("", parts), outcome);
-            return;
-        }
         setStreamer(Thread.currentThread());
         try {
             for (int i = 0; i < parts.size(); i++) {
@@ -78,7 +64,7 @@ final class SocketWire implements Wire {
     }
 
     @Override
-    public void close(boolean orderly) {
+    public final void close(boolean orderly) {
         interruptStreamer();
         if (closedByServer) {
             return;
@@ -97,34 +83,24 @@ final class SocketWire implements Wire {
     }
 
     /** The server is closing the socket, and may still have to answer the client's close frame. */
-    void closing() {
+    final void closing() {
         closedByServer = true;
     }
 
-    private void sendFragment(String fragment, boolean last) {
-        cheaply(() -> {
-            try {
-                session.getBasicRemote().sendText(fragment, last);
-            } catch (IOException gone) {
-                throw new UncheckedIOException(gone);
-            }
-        });
+    void sendFragment(String fragment, boolean last) {
+        try {
+            session.getBasicRemote().sendText(fragment, last);
+        } catch (IOException gone) {
+            throw new UncheckedIOException(gone);
+        }
         // Payara returns from an interrupted send as if it had succeeded.
         if (Thread.currentThread().isInterrupted()) {
             throw new IllegalStateException("The socket was closed in the middle of a frame");
         }
     }
 
-    private void cheaply(Runnable send) {
-        Thread thread = Thread.currentThread();
-        ClassLoader usual = thread.getContextClassLoader();
-        try {
-            thread.setContextClassLoader(tyrus ? NO_RESOURCES : usual);
-            send.run();
-        } finally {
-            thread.setContextClassLoader(usual);
-        }
-    }
+    /** Ends the TCP connection, for a server that would keep it until the client has read the close frame. */
+    void cutOff() {}
 
     private synchronized void setStreamer(@Nullable Thread thread) {
         streamer = thread;
@@ -133,22 +109,6 @@ final class SocketWire implements Wire {
     private synchronized void interruptStreamer() {
         if (streamer != null) {
             streamer.interrupt();
-        }
-    }
-
-    /**
-     * Payara and WildFly keep the TCP connection until the client has read the close frame, which may be never. Open
-     * Liberty lets go after 30 s of silence.
-     */
-    private void cutOff() {
-        if (payara != null) {
-            payara.terminate();
-        } else if (session.getClass().getName().startsWith("io.undertow.")) {
-            try {
-                session.getClass().getMethod("forceClose").invoke(session);
-            } catch (ReflectiveOperationException otherVersion) {
-                throw new IllegalStateException(otherVersion);
-            }
         }
     }
 }
