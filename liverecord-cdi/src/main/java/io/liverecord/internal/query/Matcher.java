@@ -62,9 +62,11 @@ public final class Matcher {
 
     /** Whether the record matches for a viewer. Whether the viewer may see it at all is the caller's to check. */
     public boolean matches(Filter filter, Object entity, Sight sight) {
-        if (!mayMatch(filter, entity)) {
-            return false;
-        }
+        return mayMatch(filter, entity) && stillMatches(filter, entity, sight);
+    }
+
+    /** The same, for a record that {@link #mayMatch}. */
+    public boolean stillMatches(Filter filter, Object entity, Sight sight) {
         List<Clause> all = filter.clauses();
         for (int i = 0; i < all.size(); i++) {
             Clause clause = all.get(i);

@@ -7,11 +7,13 @@ import java.time.Duration;
  * on a busy one, rounds grow rather than multiply, and a frame or a query serves many changes.
  */
 final class Pace {
-    private static final long LONGEST_NANOS = Duration.ofMillis(100).toNanos();
+    /** On a saturated node a change waits about four times this. Halving it costs a third of the changes delivered. */
+    private static final long LONGEST_NANOS = Duration.ofMillis(40).toNanos();
+
     private static final long UNHEARD_NANOS = Duration.ofMillis(50).toNanos();
     /** About twice what a server spends on a frame. */
     private static final long NANOS_PER_RECEIVER = 80_000;
-    /** A busy dispatcher works for at most a tenth of the time, and leaves the rest to the writers. */
+    /** A busy dispatcher aims to work for a tenth of the time, and leaves the rest to the writers. */
     private static final int MOST_RESTS_PER_ROUND = 9;
 
     long restAfter(long roundNanos, Engine.Outcome round, int sessions) {

@@ -94,10 +94,20 @@ public final class Reading {
 
     /** Whether the audience may see the row, and it matches on what they may see. */
     public boolean matches(Filter filter, Row row, Audience audience) {
-        return !visible(row, audience).isEmpty()
+        return mayMatch(filter, row) && stillMatches(filter, row, audience);
+    }
+
+    /** The same, for a row that {@link #mayMatch}. */
+    public boolean stillMatches(Filter filter, Row row, Audience audience) {
+        AttributeSet visible = visible(row, audience);
+        return !visible.isEmpty()
                 && (filter.isAll()
-                        || matcher.matches(
-                                filter, row.entity(), entity -> judge.visible(rows.subjectOf(entity), audience)));
+                        || matcher.stillMatches(
+                                filter,
+                                row.entity(),
+                                entity -> entity == row.entity()
+                                        ? visible
+                                        : judge.visible(rows.subjectOf(entity), audience)));
     }
 
     /** The root keys of the rows on the filter's paths. */

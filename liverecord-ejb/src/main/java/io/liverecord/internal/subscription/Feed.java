@@ -60,6 +60,7 @@ final class Feed extends Subscription {
         }
     }
 
+    /** For a row that may match. */
     void offer(Row row, Cause cause, Reading reading) {
         offer(row, cause, false, reading);
     }
@@ -80,7 +81,7 @@ final class Feed extends Subscription {
     private void offer(Row row, Cause cause, boolean isPartOfLoad, Reading reading) {
         if (session.isSuspended()
                 || !(isPartOfLoad || listensTo(cause))
-                || !reading.matches(group.filter, row, session.audience())) {
+                || !reading.stillMatches(group.filter, row, session.audience())) {
             return;
         }
         Replica replica = session.replica();

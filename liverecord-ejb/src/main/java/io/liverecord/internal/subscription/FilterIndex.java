@@ -70,23 +70,32 @@ final class FilterIndex {
         byCandidate.computeIfPresent(key, (same, groups) -> groups.remove(group) && groups.isEmpty() ? null : groups);
     }
 
-    void route(List<Row> rows, ChangedRows changed, Reading reading) {
+    /** Goes row by row, so that what the holders' turn has brought into the CPU's cache serves the groups too. */
+    void route(List<Row> rows, Holders holders, ChangedRows changed, Reading reading) {
+        List<Set<Group>> concerned = rows.stream().map(this::indexedFor).toList();
         Map<Group, List<Row>> inboxes = new LinkedHashMap<>();
-        for (Row row : rows) {
-            byCandidate.getOrDefault(row.key(), List.of()).forEach(group -> post(row, group, inboxes));
-            if (row.exists()) {
-                byConstant.forEach((operand, groups) -> groups.getOrDefault(operand.read(row.entity()), Set.of())
-                        .forEach(group -> post(row, group, inboxes)));
+        for (int i = 0; i < rows.size(); i++) {
+            for (Group group : concerned.get(i)) {
+                inboxes.computeIfAbsent(group, empty -> new ArrayList<>()).add(rows.get(i));
             }
         }
-        inboxes.forEach((group, inbox) -> group.update(inbox, changed, reading));
-        unindexed.forEach(group -> group.update(rows, changed, reading));
+        unindexed.forEach(group -> inboxes.put(group, rows));
+        inboxes.forEach((group, inbox) -> reading.prepare(group.filter, inbox));
+        for (int i = 0; i < rows.size(); i++) {
+            Row row = rows.get(i);
+            holders.update(row, reading);
+            concerned.get(i).forEach(group -> group.update(row, changed, reading));
+            unindexed.forEach(group -> group.update(row, changed, reading));
+        }
+        inboxes.keySet().forEach(Group::finishUpdate);
     }
 
-    private static void post(Row row, Group group, Map<Group, List<Row>> inboxes) {
-        List<Row> inbox = inboxes.computeIfAbsent(group, empty -> new ArrayList<>());
-        if (inbox.isEmpty() || inbox.get(inbox.size() - 1) != row) {
-            inbox.add(row);
+    private Set<Group> indexedFor(Row row) {
+        Set<Group> found = new LinkedHashSet<>(byCandidate.getOrDefault(row.key(), List.of()));
+        if (row.exists()) {
+            byConstant.forEach(
+                    (operand, groups) -> found.addAll(groups.getOrDefault(operand.read(row.entity()), Set.of())));
         }
+        return found;
     }
 }

@@ -20,14 +20,17 @@ abstract sealed class Group permits FeedGroup, QueryGroup {
     /** Looks at rows again. Repeating this is harmless. */
     final void update(List<Row> rows, ChangedRows changed, Reading reading) {
         reading.prepare(filter, rows);
-        for (Row row : rows) {
-            boolean mayMatch = reading.mayMatch(filter, row);
-            if (hasPaths()) {
-                related.relink(row.key(), mayMatch ? reading.related(filter, row) : Set.of());
-            }
-            update(row, mayMatch, changed, reading);
-        }
+        rows.forEach(row -> update(row, changed, reading));
         finishUpdate();
+    }
+
+    /** One step of that, for a row that the reading has prepared. */
+    final void update(Row row, ChangedRows changed, Reading reading) {
+        boolean mayMatch = reading.mayMatch(filter, row);
+        if (hasPaths()) {
+            related.relink(row.key(), mayMatch ? reading.related(filter, row) : Set.of());
+        }
+        update(row, mayMatch, changed, reading);
     }
 
     final boolean hasPaths() {

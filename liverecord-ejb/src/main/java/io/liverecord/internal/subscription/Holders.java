@@ -11,13 +11,17 @@ import java.util.Map;
 final class Holders {
     private final Map<Model, Map<Key, Holding>> firsts = new HashMap<>();
 
-    void add(Holding holding) {
-        Holding first = firsts.computeIfAbsent(holding.key.model(), model -> new HashMap<>())
-                .put(holding.key, holding);
+    /** All the holdings of a record share one key, which weighs more than a holding. */
+    Holding add(Session session, Key key) {
+        Map<Key, Holding> byKey = firsts.computeIfAbsent(key.model(), model -> new HashMap<>());
+        Holding first = byKey.get(key);
+        Holding holding = new Holding(session, first == null ? key : first.key);
+        byKey.put(holding.key, holding);
         holding.next = first;
         if (first != null) {
             first.previous = holding;
         }
+        return holding;
     }
 
     void remove(Holding holding) {
@@ -47,7 +51,7 @@ final class Holders {
         Holding holding = firsts.getOrDefault(row.key().model(), Map.of()).get(row.key());
         for (; holding != null; holding = holding.next) {
             if (!holding.session.isSuspended()) {
-                holding.session.replica().show(holding, row, reading);
+                holding.session.replica().visit(holding, row, reading);
             }
         }
     }

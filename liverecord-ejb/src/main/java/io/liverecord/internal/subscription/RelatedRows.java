@@ -11,10 +11,6 @@ final class RelatedRows {
     private final Map<Key, Set<Key>> targets = new HashMap<>();
     private final Map<Key, Set<Key>> sources = new HashMap<>();
 
-    Set<Key> targetsOf(Key source) {
-        return targets.getOrDefault(source, Set.of());
-    }
-
     Set<Key> sourcesOf(Key target) {
         return sources.getOrDefault(target, Set.of());
     }

@@ -22,6 +22,10 @@ public final class Replica {
 
     private int commits;
 
+    // A changed row reaches its holders and then its feeds. This spares them a look-up, and its cache misses.
+    private @Nullable Key visitedKey;
+    private @Nullable Holding visited;
+
     Replica(Session session, Holders holders) {
         this.session = session;
         this.holders = holders;
@@ -106,15 +110,21 @@ public final class Replica {
         }
     }
 
+    @SuppressWarnings("ReferenceEquality") // Only a shortcut.
     Holding holdingOf(Key key) {
-        Holding holding = holdings.get(key);
+        Holding holding = key == visitedKey ? visited : holdings.get(key);
         if (holding == null) {
-            holding = new Holding(session, key);
-            holdings.put(key, holding);
-            holders.add(holding);
+            holding = holders.add(session, key);
+            holdings.put(holding.key, holding);
             session.noteInterest(key.model());
         }
         return holding;
+    }
+
+    void visit(Holding holding, Row row, Reading reading) {
+        visitedKey = row.key();
+        visited = holding;
+        show(holding, row, reading);
     }
 
     /** A change to hidden attributes alone leaves the stamp as it is, and so emits nothing. */
@@ -138,6 +148,7 @@ public final class Replica {
         if (loose.isEmpty()) {
             return;
         }
+        visitedKey = null;
         List<Holding> candidates = loose;
         loose = new ArrayList<>();
         for (Holding holding : candidates) {
@@ -153,6 +164,7 @@ public final class Replica {
     void clear() {
         holdings.values().forEach(holders::remove);
         holdings.clear();
+        visitedKey = null;
         loose.clear();
     }
 

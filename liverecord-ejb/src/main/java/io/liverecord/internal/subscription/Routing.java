@@ -20,7 +20,10 @@ public final class Routing {
     private final Reading reading;
     private final ChangedRows changed;
     private final PathChanges paths;
-    private final List<Row> rowsToRoute = new ArrayList<>();
+
+    /** The changed rows of the models that sessions hold but no filter asks for. */
+    private final List<Row> onlyHeld = new ArrayList<>();
+
     private final Map<QueryGroup, Set<Row>> catchUps = new LinkedHashMap<>();
 
     /** @param limit the most records that a change to related rows may add to the round */
@@ -42,24 +45,24 @@ public final class Routing {
         for (Model root : changed.changes().families()) {
             for (Model model : root.family()) {
                 if (registry.indexOf(model) != null) {
-                    rowsToRoute.addAll(changed.of(model));
+                    reading.rows().load(changed.keysOf(model));
                 } else if (holders.hasAny(model)) {
                     List<Key> held =
                             changed.keysOf(model).stream().filter(holders::has).toList();
                     reading.rows().load(held);
-                    held.forEach(key -> rowsToRoute.add(reading.rows().get(key)));
+                    held.forEach(key -> onlyHeld.add(reading.rows().get(key)));
                 }
             }
         }
     }
 
     public void route() {
-        rowsToRoute.forEach(row -> registry.holders().update(row, reading));
+        onlyHeld.forEach(row -> registry.holders().update(row, reading));
         for (Model root : changed.changes().families()) {
             for (Model model : root.family()) {
                 FilterIndex index = registry.indexOf(model);
                 if (index != null) {
-                    index.route(changed.of(model), changed, reading);
+                    index.route(changed.of(model), registry.holders(), changed, reading);
                 }
             }
             registry.including(root).forEach(registry::touch);

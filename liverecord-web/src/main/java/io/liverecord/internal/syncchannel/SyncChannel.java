@@ -17,6 +17,7 @@ public class SyncChannel implements CableChannel {
     static final String NAME = "LiveRecord::SyncChannel";
 
     private final LongAdder refusals = new LongAdder();
+    private final MessageTexts texts = new MessageTexts();
 
     @Inject
     private SyncEngine engine;
@@ -41,6 +42,6 @@ public class SyncChannel implements CableChannel {
             throw Refusal.badRequest("This server speaks version 1 of the sync channel. Subscribe with exactly "
                     + SyncSubscription.IDENTIFIER + ", or upgrade the server.");
         }
-        return new SyncSubscription(engine, deployment.catalog(), connection, refusals);
+        return new SyncSubscription(engine, deployment.catalog(), connection, refusals, texts);
     }
 }

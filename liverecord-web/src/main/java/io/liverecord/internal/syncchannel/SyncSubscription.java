@@ -13,7 +13,6 @@ import io.liverecord.internal.sync.SyncSession;
 import jakarta.json.JsonArray;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.regex.Pattern;
@@ -33,13 +32,16 @@ final class SyncSubscription implements CableSubscription, Receiver {
     private final CableConnection connection;
     private final SyncSession session;
     private final LongAdder refusals;
+    private final MessageTexts texts;
     private BatchReader batch;
     /** Set while the batch being read is a session's first. */
     private @Nullable Hello hello;
 
     private boolean greeted;
 
-    SyncSubscription(SyncEngine engine, Catalog catalog, CableConnection connection, LongAdder refusals) {
+    SyncSubscription(
+            SyncEngine engine, Catalog catalog, CableConnection connection, LongAdder refusals, MessageTexts texts) {
+        this.texts = texts;
         this.refusals = refusals;
         this.catalog = catalog;
         this.connection = connection;
@@ -73,15 +75,12 @@ final class SyncSubscription implements CableSubscription, Receiver {
 
     @Override
     public void send(List<Op> ops) {
-        String[] items = new String[ops.size()];
-        for (int i = 0; i < items.length; i++) {
-            Op op = ops.get(i);
-            items[i] = op.json();
+        for (Op op : ops) {
             if (op instanceof Op.Failed || op instanceof Op.Unfollowed) {
                 refusals.increment();
             }
         }
-        connection.sendItems(IDENTIFIER, Arrays.asList(items));
+        connection.sendItems(IDENTIFIER, texts.of(ops));
     }
 
     @Override

@@ -63,7 +63,8 @@ class SyncSubscriptionTest {
     @BeforeEach
     void subscribe() {
         engine = new TestEngine(log);
-        subscription = new SyncSubscription(engine.engine(), log.catalog(), connection(), new LongAdder());
+        subscription =
+                new SyncSubscription(engine.engine(), log.catalog(), connection(), new LongAdder(), new MessageTexts());
     }
 
     @Test
