@@ -1,7 +1,9 @@
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import ts from 'typescript'
 import { expect, test } from 'vitest'
+
+const PAGES = readdirSync('../docs').filter((name) => name.endsWith('.md'))
 
 const OPTIONS: ts.CompilerOptions = {
   strict: true,
@@ -32,8 +34,8 @@ test('without declarations, any name compiles', () => {
 })
 
 test("the manual's examples compile", () => {
-  const examples = ['browser', 'react-and-redux'].flatMap((page) =>
-    [...readFileSync(`../docs/${page}.md`, 'utf8').matchAll(/^```tsx?\n(.*?)^```/gms)].map(
+  const examples = PAGES.flatMap((page) =>
+    [...readFileSync(`../docs/${page}`, 'utf8').matchAll(/^```tsx?\n(.*?)^```/gms)].map(
       ([, code], index) => [resolve(`test/${page}-${index}.tsx`), code] as [string, string],
     ),
   )

@@ -33,7 +33,7 @@ class TriggerTest {
                 INSERT INTO account (id, balance, branch_id) VALUES (1, 0, 1), (2, 0, 2);
                 SELECT live_record_watch('account', 'Account', 'id');
                 SELECT live_record_watch('account', 'Account', 'id');
-                SELECT live_record_watch_owner('account_partner', 'Account', 'account_id')""");
+                SELECT live_record_watch_owner('account_partner', 'Account', 'account_id');""");
     }
 
     @AfterEach
