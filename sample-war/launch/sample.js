@@ -22,6 +22,7 @@ const STOP_TIMEOUT = 30_000
  * @param {number} [options.port] by default a free one
  * @param {string} [options.context] the context root, without slashes
  * @param {{ url: string, user?: string, password?: string }} [options.database] by default a new H2 file
+ * @param {boolean} [options.health] turns MicroProfile Health on where it is off
  * @param {string} [options.heap] as for -Xmx
  * @param {string[]} [options.jvmArgs] replaces `quickStart`
  * @param {Record<string, unknown>} [options.settings] MicroProfile Config values, such as `liverecord.log.retention`
@@ -33,6 +34,8 @@ export async function startSample(options = {}) {
   }
   const war = options.war ?? join(root, 'sample-war/target/sample.war')
   const port = await freePort(options.port)
+  // WildFly serves it on its management port.
+  const healthPort = options.health ? (server === 'wildfly' ? await freePort() : port) : undefined
   const base = join(root, 'sample-war/target/nodes', `${server}-${port}`)
   const folder = join(base, 'server')
   const logFile = join(base, 'console.log')
@@ -44,7 +47,7 @@ export async function startSample(options = {}) {
   async function start() {
     rmSync(folder, { recursive: true, force: true })
     mkdirSync(folder, { recursive: true })
-    const layout = { folder, war, context, port, jvmArgs: [`-Xmx${heap}`, ...jvmArgs, ...properties] }
+    const layout = { folder, war, context, port, healthPort, jvmArgs: [`-Xmx${heap}`, ...jvmArgs, ...properties] }
     const { command, args, env } = servers[server](layout)
     const log = openSync(logFile, 'a')
     running = launch(command, args, {
@@ -90,6 +93,7 @@ export async function startSample(options = {}) {
     /** The context root, with a slash at the end. */
     url,
     cableUrl: `${url.replace('http', 'ws')}live-record/cable`,
+    readinessUrl: healthPort && `http://127.0.0.1:${healthPort}/health/ready`,
     port,
     logFile,
     /** The JVM's process id. */

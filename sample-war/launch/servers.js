@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { java, root } from './process.js'
 
@@ -10,6 +10,13 @@ function home(server, prefix) {
   const name = names.sort().findLast((candidate) => candidate.startsWith(prefix))
   if (!name) throw new Error(`${server} is not unpacked. Run: mvn -P${server} verify -DskipTests`)
   return join(installed, name)
+}
+
+function addHealthToWildFly(file) {
+  const extension = '<extension module="org.wildfly.extension.microprofile.health-smallrye"/>'
+  const subsystem = '<subsystem xmlns="urn:wildfly:microprofile-health-smallrye:3.0" security-enabled="false"/>'
+  const usual = readFileSync(file, 'utf8')
+  writeFileSync(file, usual.replace('</extensions>', `${extension}$&`).replace('</profile>', `${subsystem}$&`))
 }
 
 /** For each server: lays out `folder` for one node, and says how to run it as a single process on loopback. */
@@ -27,10 +34,11 @@ export const servers = {
     return { command: java, args: [...jvmArgs, ...program, ...Object.entries(options).flat()] }
   },
 
-  wildfly({ folder, war, context, port, jvmArgs }) {
+  wildfly({ folder, war, context, port, healthPort, jvmArgs }) {
     const wildfly = home('wildfly', 'wildfly-')
     cpSync(join(wildfly, 'standalone/configuration'), join(folder, 'configuration'), { recursive: true })
     cpSync(war, join(folder, 'deployments', `${context || 'ROOT'}.war`))
+    if (healthPort) addHealthToWildFly(join(folder, 'configuration/standalone.xml'))
     // standalone.sh would stay between us and the JVM, so that a signal could not reach the server by its id.
     const program = ['-jar', join(wildfly, 'jboss-modules.jar'), '-mp', join(wildfly, 'modules')]
     const logging = [
@@ -42,19 +50,20 @@ export const servers = {
       `-Djboss.server.base.dir=${folder}`,
       `-Djboss.http.port=${port}`,
       '-Djboss.https.port=0',
-      '-Djboss.management.http.port=0',
+      `-Djboss.management.http.port=${healthPort ?? 0}`,
       `--yaml=${join(settings, 'wildfly.yml')}`,
     ]
     return { command: java, args: [...jvmArgs, ...logging, ...program, 'org.jboss.as.standalone', ...options] }
   },
 
-  liberty({ folder, war, context, port, jvmArgs }) {
+  liberty({ folder, war, context, port, healthPort, jvmArgs }) {
     const server = join(folder, 'servers/sample')
     cpSync(join(settings, 'liberty.xml'), join(server, 'server.xml'))
     cpSync(join(root, 'sample-war/target/server-libs'), join(server, 'lib/global'), { recursive: true })
     cpSync(war, join(server, 'apps/sample.war'))
     mkdirSync(join(server, 'configDropins/overrides'), { recursive: true })
-    const application = `<server><webApplication location="sample.war" contextRoot="/${context}"/></server>`
+    const health = healthPort ? '<featureManager><feature>mpHealth-4.0</feature></featureManager>' : ''
+    const application = `<server>${health}<webApplication location="sample.war" contextRoot="/${context}"/></server>`
     writeFileSync(join(server, 'configDropins/overrides/sample.xml'), application)
     const logging = '-Dcom.ibm.ws.logging.console.log.level=INFO'
     writeFileSync(join(server, 'jvm.options'), [...jvmArgs, logging, `-Dhttp.port=${port}`, ''].join('\n'))

@@ -1,6 +1,7 @@
 // Faults and limits, one at a time, on one node with the default settings.
 import { after, afterEach, before, describe } from 'node:test'
 import { admittedTests, crowdTests, refusedTests } from './limits.js'
+import { readinessTests } from './readiness.js'
 import { restartTests } from './restart.js'
 import { Shop } from './shop.js'
 import { streamTests } from './streams.js'
@@ -8,7 +9,7 @@ import { streamTests } from './streams.js'
 function onOneNode(heap, groups) {
   describe(`one node with a heap of ${heap}`, () => {
     const shop = new Shop()
-    before(() => shop.cluster.start(1, { heap }))
+    before(() => shop.cluster.start(1, { heap, health: true }))
     after(() => shop.cluster.close())
 
     for (const [name, tests] of Object.entries(groups)) {
@@ -23,6 +24,7 @@ function onOneNode(heap, groups) {
 onOneNode('256m', {
   'the default limits admit': admittedTests,
   'the stream': streamTests,
+  readiness: readinessTests,
   'a restart': restartTests,
   'past the limits': refusedTests,
 })
