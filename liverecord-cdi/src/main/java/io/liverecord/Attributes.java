@@ -1,5 +1,6 @@
 package io.liverecord;
 
+import io.liverecord.internal.policy.Contents;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -10,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 public final class Attributes {
     private static final Attributes NONE = new Attributes(false, Set.of(), Set.of());
     private static final Attributes ALL = new Attributes(true, Set.of(), Set.of());
+
+    static {
+        Contents.readAttributesWith(attributes -> Collections.unmodifiableSet(attributes.mentioned));
+    }
 
     private final boolean open;
     /** What is left out of an open set, or else what is in the set. */
@@ -58,11 +63,6 @@ public final class Attributes {
     /** Whether the attribute is in this set. */
     public boolean contains(String name) {
         return open != listed.contains(name);
-    }
-
-    /** Every name that went into this set, whether to add or to remove it. Each must be an attribute of the model. */
-    public Set<String> mentionedNames() {
-        return Collections.unmodifiableSet(mentioned);
     }
 
     private Attributes listing(boolean add, List<String> names) {

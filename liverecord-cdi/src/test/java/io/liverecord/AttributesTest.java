@@ -2,6 +2,7 @@ package io.liverecord;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.liverecord.internal.policy.Contents;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -19,7 +20,7 @@ class AttributesTest {
 
     @Test
     void aNameThatChangedNothingIsStillCheckedForTypos() {
-        assertThat(Attributes.of("a").without("secert").mentionedNames()).containsExactly("a", "secert");
+        assertThat(Contents.mentionedIn(Attributes.of("a").without("secert"))).containsExactly("a", "secert");
     }
 
     private static Stream<String> membersOf(Attributes set) {

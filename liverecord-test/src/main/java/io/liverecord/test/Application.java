@@ -8,6 +8,7 @@ import io.liverecord.internal.deploy.ApplicationClasses;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.policy.AnswerCheck;
+import io.liverecord.internal.policy.Contents;
 import io.liverecord.internal.policy.Policies;
 import io.liverecord.internal.policy.PolicyBean;
 import jakarta.persistence.Entity;
@@ -69,8 +70,8 @@ final class Application {
         for (PolicyBean bean : beans) {
             known.add(bean.target());
             for (Dependency dependency : bean.instance().dependsOn()) {
-                if (dependency instanceof Dependency.OnEntity whole) {
-                    known.add(whole.entity());
+                if (Contents.targetOf(dependency) instanceof Class<?> whole) {
+                    known.add(whole);
                 }
             }
         }

@@ -58,6 +58,14 @@ public enum Setting {
         return format;
     }
 
+    public static Refusal tooManyRecords(int limit) {
+        return RECORDS_PER_SOCKET.exceeded("A socket may hold " + limit + " records.");
+    }
+
+    public static Refusal tooManySubscriptions(int limit) {
+        return SUBSCRIPTIONS_PER_SOCKET.exceeded("A socket may have " + limit + " subscriptions.");
+    }
+
     /** The refusal for going past this limit. */
     public Refusal exceeded(String what) {
         return new Refusal(Refusal.Code.LIMIT_EXCEEDED, what + " Ask for less, or raise " + key + " on the server.");

@@ -60,7 +60,7 @@ final class AttributeNames {
 
     /** A message for each name that no model has. */
     List<String> unknown(Attributes names) {
-        return names.mentionedNames().stream()
+        return Contents.mentionedIn(names).stream()
                 .filter(name -> !valid.contains(name))
                 .map(name -> source + " names " + Text.excerpt(name) + ", which is not a persistent attribute of "
                         + (target == Object.class ? "any model" : target.getSimpleName()) + "."
@@ -100,10 +100,10 @@ final class AttributeNames {
         Association association = attribute.association();
         boolean secret = attribute.isTransient() && (association == null || association.isOwner());
         return names.contains(attribute.name())
-                && (!secret || names.mentionedNames().contains(attribute.name()));
+                && (!secret || Contents.mentionedIn(names).contains(attribute.name()));
     }
 
     private static boolean isLeftOut(Attribute attribute, Attributes names) {
-        return !names.contains(attribute.name()) && names.mentionedNames().contains(attribute.name());
+        return !names.contains(attribute.name()) && Contents.mentionedIn(names).contains(attribute.name());
     }
 }

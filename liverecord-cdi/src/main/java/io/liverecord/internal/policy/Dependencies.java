@@ -18,12 +18,13 @@ final class Dependencies {
         String source = rule.bean().type().getName();
         List<PolicyDependency> found = new ArrayList<>();
         for (Dependency dependency : rule.policy().dependsOn()) {
-            if (dependency instanceof Dependency.OnPath onPath) {
-                follow(model, onPath.path(), source, found, mistakes);
-            } else if (dependency instanceof Dependency.OnEntity onEntity) {
-                Model on = models.of(onEntity.entity());
+            Object target = Contents.targetOf(dependency);
+            if (target instanceof String path) {
+                follow(model, path, source, found, mistakes);
+            } else if (target instanceof Class<?> entity) {
+                Model on = models.of(entity);
                 if (on == null) {
-                    mistakes.add(source + " depends on " + onEntity.entity().getName()
+                    mistakes.add(source + " depends on " + entity.getName()
                             + ", which is not an entity of LiveRecord's persistence unit. Name an entity class.");
                 } else {
                     found.add(new PolicyDependency(model, on, List.of()));

@@ -17,7 +17,6 @@ import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -41,13 +40,6 @@ final class NamedScopes {
                 add(annotation.value().isEmpty() ? method.getName() : annotation.value(), method, mistakes);
             }
         }
-    }
-
-    Map<String, List<WireType>> signatures() {
-        Map<String, List<WireType>> signatures = new LinkedHashMap<>();
-        byName.forEach((name, scope) ->
-                signatures.put(name, scope.arguments.stream().map(Codec::type).toList()));
-        return signatures;
     }
 
     Where call(Model model, String name, List<JsonValue> given, Viewer viewer) {

@@ -12,7 +12,6 @@ import io.liverecord.internal.model.AttributeSet;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.model.Proxies;
-import io.liverecord.internal.value.WireType;
 import jakarta.json.JsonValue;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -87,11 +86,6 @@ public final class Policies {
     /** @throws io.liverecord.internal.Refusal for an unknown name or unusable arguments */
     public Where namedScope(Model model, String name, List<JsonValue> arguments, Viewer viewer) {
         return rule(model).scopes().call(model, name, arguments, viewer);
-    }
-
-    /** The arguments of each named scope. */
-    public Map<String, List<WireType>> namedScopes(Model model) {
-        return rule(model).scopes().signatures();
     }
 
     /** Whether changes are logged: its family has a live model, or a policy depends on it. */

@@ -26,7 +26,7 @@ final class Writable {
                 && Stream.of("id", id.name())
                         .anyMatch(name -> model.attribute(name) == id
                                 && names.contains(name)
-                                && names.mentionedNames().contains(name));
+                                && Contents.mentionedIn(names).contains(name));
         return narrow(model, resolved, attribute -> attribute == id ? picksId : attribute.isInsertable());
     }
 

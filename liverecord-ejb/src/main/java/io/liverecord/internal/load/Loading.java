@@ -117,7 +117,7 @@ public final class Loading {
     public void checkRecords(int count) {
         int limit = settings.number(Setting.RECORDS_PER_SOCKET);
         if (count > limit) {
-            throw Setting.RECORDS_PER_SOCKET.exceeded("A socket may hold " + limit + " records.");
+            throw Setting.tooManyRecords(limit);
         }
     }
 

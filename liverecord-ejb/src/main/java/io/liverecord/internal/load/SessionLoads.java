@@ -151,11 +151,7 @@ public final class SessionLoads {
                 .toList();
         for (int sid : surplus) {
             batch.openings().remove(sid);
-            batch.answers()
-                    .add(new Op.Failed(
-                            sid,
-                            Setting.SUBSCRIPTIONS_PER_SOCKET.exceeded(
-                                    "A socket may have " + limit + " subscriptions.")));
+            batch.answers().add(new Op.Failed(sid, Setting.tooManySubscriptions(limit)));
         }
     }
 }

@@ -109,7 +109,7 @@ final class Commands {
     private void requireRoom() {
         int most = shared.settings().number(Setting.SUBSCRIPTIONS_PER_SOCKET);
         if (subscriptions.size() >= most) {
-            throw Setting.SUBSCRIPTIONS_PER_SOCKET.exceeded("This connection has " + most + " subscriptions.");
+            throw Setting.tooManySubscriptions(most);
         }
         if (identifierSize > shared.settings().number(Setting.QUEUE_SIZE)) {
             throw Setting.QUEUE_SIZE.exceeded("The identifiers of this connection take too much memory.");

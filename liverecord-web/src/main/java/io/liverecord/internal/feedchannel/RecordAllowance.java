@@ -30,7 +30,7 @@ public final class RecordAllowance {
             records = count;
             if (used.addAndGet(growth) > limit && growth > 0) {
                 release();
-                throw Setting.RECORDS_PER_SOCKET.exceeded("A socket may hold " + limit + " records.");
+                throw Setting.tooManyRecords(limit);
             }
         }
 

@@ -60,7 +60,7 @@ final class BatchReader {
         count(1);
         try {
             if (batch.openings().size() >= limit) {
-                throw Setting.SUBSCRIPTIONS_PER_SOCKET.exceeded("A socket may have " + limit + " subscriptions.");
+                throw Setting.tooManySubscriptions(limit);
             }
             batch.open(requests.read(sid, request));
         } catch (Refusal refusal) {
@@ -128,7 +128,7 @@ final class BatchReader {
         int limit = catalog.settings().number(Setting.RECORDS_PER_SOCKET);
         mentions += more;
         if (mentions > (long) limit * MENTIONS_PER_RECORD || batch.weight() > limit) {
-            throw Setting.RECORDS_PER_SOCKET.exceeded("A socket may hold " + limit + " records.");
+            throw Setting.tooManyRecords(limit);
         }
     }
 
