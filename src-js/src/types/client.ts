@@ -92,7 +92,7 @@ export interface Client {
   readonly Model: {
     readonly all: { readonly [N in ModelName]: Model<N> }
     /** Declares a model, or adds to the one of that name. */
-    create<N extends ModelName, C, M>(config: ModelConfig<N, C, M>): Model<N, M> & C
+    create<N extends ModelName, C = unknown, M = unknown>(config: ModelConfig<N, C, M>): Model<N, M> & C
   }
   readonly helpers: {
     /** Fetches JSON from one of the application's own routes and calls `create()` on each record in it. */

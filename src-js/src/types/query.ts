@@ -31,7 +31,7 @@ type Readings<Root, N, K> =
     }[AssociationName<N>]
 
 type Checked<N, W> = {
-  [K in keyof W]: K extends 'm'
+  [K in keyof W]?: K extends 'm'
     ? string
     : K extends 'g'
       ? CheckedGroups<N, W[K]>
@@ -42,8 +42,8 @@ type Checked<N, W> = {
 
 type CheckedGroups<N, G> = { [I in keyof G]: Checked<N, G[I]> }
 
-/** The filter `W`, provided that each of its keys is valid for the model `N`. */
-export type Where<N, W> = W & (N extends keyof Models ? Checked<N, W> : Untyped)
+/** The filter `W`, provided that each of its keys is valid for the model `N`. Partial, to take `a ? { … } : {}`. */
+export type Where<N, W> = (W | Partial<W>) & (N extends keyof Models ? Checked<N, W> : Untyped)
 
 export type Sort<N> = N extends keyof Models ? `${Field<N>}${'' | ' asc' | ' desc' | ' ASC' | ' DESC'}` : string
 

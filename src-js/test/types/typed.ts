@@ -40,6 +40,9 @@ for (const book of query.records) {
 }
 is<string>(new Book({ id: 1 }).shout())
 is<string>(Book.insert({ title: 'Emma' }).record.title())
+Book.query({ where: Math.random() ? { title_cont: 'x' } : {} })
+// @ts-expect-error
+Book.query({ where: Math.random() ? {} : { titel_cont: 'x' } })
 client.Model.all.Review.autoload({ where: { rating_gteq: 4 } })
 Book.query()
 query.update({ limit: 5 })
