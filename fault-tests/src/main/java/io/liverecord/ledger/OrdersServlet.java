@@ -20,7 +20,7 @@ import java.io.IOException;
         maxPoolSize = 32,
         properties = {
             "applicationName=ledger",
-            // Payara loses a place in its pool each time that it hands out a closed connection.
+            // Or else Payara hands out closed connections after the database has restarted.
             "fish.payara.is-connection-validation-required=true",
             "fish.payara.connection-validation-method=auto-commit"
         })

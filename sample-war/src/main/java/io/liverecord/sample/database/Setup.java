@@ -23,7 +23,7 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
         properties = {
             // WildFly refuses a data source without a property.
             "applicationName=bookshop",
-            // Payara loses a place in its pool each time that it hands out a closed connection.
+            // Or else Payara hands out closed connections after the database has restarted.
             "fish.payara.is-connection-validation-required=true",
             "fish.payara.connection-validation-method=auto-commit"
         })
