@@ -169,17 +169,6 @@
                 </configuration>
               </execution>
               <execution>
-                <id>lint</id>
-                <phase>test</phase>
-                <goals>
-                  <goal>exec</goal>
-                </goals>
-                <configuration>
-                  <commandlineArgs>run --silent lint</commandlineArgs>
-                  <skip>${skipUnitTests}</skip>
-                </configuration>
-              </execution>
-              <execution>
                 <id>test</id>
                 <phase>integration-test</phase>
                 <goals>

@@ -9,7 +9,9 @@ import { setTimeout as sleep } from 'node:timers/promises'
 const PATIENCE = 180_000
 const running = new Set()
 
-process.on('exit', () => running.forEach((job) => job.stop()))
+process.on('exit', () => {
+  for (const job of running) job.stop()
+})
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1))
 
 /** A new user's shell: its Maven repository shares this machine's downloads, and holds nothing of LiveRecord. */

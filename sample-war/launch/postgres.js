@@ -9,17 +9,20 @@ import { java, launch, root } from './process.js'
 export async function startPostgres({ durable = false } = {}) {
   const classPath = join(root, 'sample-war/target/postgres-launcher/*')
   const args = ['-Xmx128m', '-cp', classPath, 'io.liverecord.testing.PostgresLauncher']
+  /** @type {import('node:child_process').SpawnOptions} */
   const options = { stdio: ['pipe', 'pipe', 'inherit'] }
   const { child, ended } = launch(java, durable ? [...args, '--durable'] : args, options, 'SIGTERM')
-  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]()
+  const { stdin, stdout } = /** @type {import('node:child_process').ChildProcessWithoutNullStreams} */ (child)
+  const lines = createInterface({ input: stdout })[Symbol.asyncIterator]()
 
   async function answer() {
     const { value, done } = await lines.next()
     if (done) throw new Error('The PostgreSQL launcher ended. Has mvn package run?')
     return value
   }
+  /** @param {string} name */
   const command = (name) => async () => {
-    child.stdin.write(`${name}\n`)
+    stdin.write(`${name}\n`)
     await answer()
   }
 
@@ -33,7 +36,7 @@ export async function startPostgres({ durable = false } = {}) {
     restart: command('restart'),
     dropConnections: command('drop-connections'),
     async close() {
-      child.stdin.end()
+      stdin.end()
       await ended
     },
   }

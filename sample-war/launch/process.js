@@ -10,7 +10,13 @@ export const java = process.env.JAVA_HOME ? join(process.env.JAVA_HOME, 'bin/jav
 // Without a handler a signal would end Node without its exit hooks, and leave servers behind.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(130))
 
-/** Starts a program that does not outlive this one. `ended` resolves when it is gone. */
+/**
+ * Starts a program that does not outlive this one. `ended` resolves when it is gone.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnOptions} options
+ * @param {NodeJS.Signals} signalAtExit
+ */
 export function launch(command, args, options, signalAtExit = 'SIGKILL') {
   const child = spawn(command, args, options)
   const kill = () => child.kill(signalAtExit)
@@ -23,7 +29,7 @@ export function launch(command, args, options, signalAtExit = 'SIGKILL') {
 export async function freePort(wanted = 0) {
   const probe = createServer().listen(wanted, '127.0.0.1')
   await once(probe, 'listening')
-  const { port } = probe.address()
+  const { port } = /** @type {import('node:net').AddressInfo} */ (probe.address())
   await once(probe.close(), 'close')
   return port
 }

@@ -17,7 +17,7 @@ const STOP_TIMEOUT = 30_000
  * Nodes that share a new database must be started one after the other, because each tries to create its tables.
  *
  * @param {object} [options]
- * @param {'payara' | 'wildfly' | 'liberty'} [options.server]
+ * @param {string} [options.server] `payara`, `wildfly` or `liberty`
  * @param {string} [options.war] another WAR, which must also answer `api/session`
  * @param {number} [options.port] by default a free one
  * @param {string} [options.context] the context root, without slashes
@@ -42,6 +42,7 @@ export async function startSample(options = {}) {
   const database = options.database ?? { url: `jdbc:h2:file:${join(base, 'data/bookshop')}` }
   const url = `http://127.0.0.1:${port}/${context ? `${context}/` : ''}`
   const properties = Object.entries(settings).map(([key, value]) => `-D${key}=${value}`)
+  /** @type {ReturnType<typeof launch>} */
   let running
 
   async function start() {
@@ -98,7 +99,7 @@ export async function startSample(options = {}) {
     logFile,
     /** The JVM's process id. */
     get pid() {
-      return running.child.pid
+      return Number(running.child.pid)
     },
     /** Starts again after `stop` or `kill`, on the same port and database. */
     start,
@@ -112,6 +113,7 @@ export async function startSample(options = {}) {
 /** What Payara, WildFly and Liberty log when they give up on a WAR and go on running. */
 const DEPLOYMENT_FAILED = /Exception while loading the app|Exception while deploying|WFLYSRV0026|CWWKZ000[24]E/
 
+/** @param {string} url */
 async function answers(url) {
   try {
     const response = await fetch(url, { signal: AbortSignal.timeout(30_000) })
@@ -122,6 +124,7 @@ async function answers(url) {
   }
 }
 
+/** @param {string} output */
 function trouble(output) {
   const lines = output
     .split('\n')

@@ -25,6 +25,6 @@ try {
   console.log('  Sign in as owner, reader or admin; the password is the name.')
   console.log(`  Ctrl-C stops it. Log: ${sample.logFile}\n`)
 } catch (error) {
-  console.error(error.message)
+  console.error(error instanceof Error ? error.message : error)
   process.exit(1)
 }

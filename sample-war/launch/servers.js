@@ -5,6 +5,10 @@ import { java, root } from './process.js'
 const installed = join(root, 'target/servers')
 const settings = join(root, 'servers')
 
+/**
+ * @param {string} server
+ * @param {string} prefix
+ */
 function home(server, prefix) {
   const names = existsSync(installed) ? readdirSync(installed) : []
   const name = names.sort().findLast((candidate) => candidate.startsWith(prefix))
@@ -12,6 +16,7 @@ function home(server, prefix) {
   return join(installed, name)
 }
 
+/** @param {string} file */
 function addHealthToWildFly(file) {
   const extension = '<extension module="org.wildfly.extension.microprofile.health-smallrye"/>'
   const subsystem = '<subsystem xmlns="urn:wildfly:microprofile-health-smallrye:3.0" security-enabled="false"/>'
@@ -19,11 +24,16 @@ function addHealthToWildFly(file) {
   writeFileSync(file, usual.replace('</extensions>', `${extension}$&`).replace('</profile>', `${subsystem}$&`))
 }
 
-/** For each server: lays out `folder` for one node, and says how to run it as a single process on loopback. */
+/** @typedef {{ folder: string, war: string, context: string, port: number, healthPort?: number, jvmArgs: string[] }} Layout */
+
+/**
+ * For each server: lays out `folder` for one node, and says how to run it as a single process on loopback.
+ * @type {Record<string, (layout: Layout) => { command: string, args: string[], env?: object }>}
+ */
 export const servers = {
   payara({ folder, war, context, port, jvmArgs }) {
     const options = {
-      '--port': port,
+      '--port': String(port),
       '--rootdir': join(folder, 'payara'),
       '--prebootcommandfile': join(settings, 'payara.txt'),
       '--deploy': war,

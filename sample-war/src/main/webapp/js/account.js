@@ -3,9 +3,10 @@ import { $, onSubmit, showError } from './dom.js'
 import { client } from './shop.js'
 
 /** Who is signed in, if anyone. Fires `change`. */
-export const account = Object.assign(new EventTarget(), { user: null })
+export const account = Object.assign(new EventTarget(), { user: /** @type {Account | null} */ (null) })
 
 async function refresh() {
+  /** @type {Account | null} */
   const user = await api('GET', 'session')
   const changed = user?.name !== account.user?.name
   account.user = user

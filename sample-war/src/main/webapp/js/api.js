@@ -1,4 +1,9 @@
-/** Calls the shop's own REST API. What a write changes comes back over the socket, as it does for everyone else. */
+/**
+ * Calls the shop's own REST API. What a write changes comes back over the socket, as it does for everyone else.
+ * @param {string} method
+ * @param {string} path
+ * @param {object} [body]
+ */
 export async function api(method, path, body) {
   const response = await fetch(`api/${path}`, {
     method,

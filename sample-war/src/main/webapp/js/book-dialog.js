@@ -8,11 +8,14 @@ import { watchViewers } from './viewers.js'
 const dialog = $('#book-dialog')
 const form = $('#book-form')
 const inputs = [...form.querySelectorAll('input')]
-/** The open book's id, or undefined for a new book. */
+/** @type {number | undefined} The open book's id, or undefined for a new book. */
 let openId
 let stopWatching = () => {}
 
-/** Shows one book. LiveDOM keeps the fields current, and leaves alone the one that is being typed in. */
+/**
+ * Shows one book. LiveDOM keeps the fields current, and leaves alone the one that is being typed in.
+ * @param {number} id
+ */
 export function openBook(id) {
   show(id)
   const query = Book.query({ where: { id_eq: id }, include: ['reviews'] })
@@ -29,6 +32,7 @@ export function openBook(id) {
   })
 }
 
+/** @param {number | undefined} id */
 function show(id) {
   reset()
   openId = id
@@ -36,7 +40,7 @@ function show(id) {
   $('#book-heading').textContent = 'A new book'
   $('#book-reviews').hidden = $('#delete').hidden = isNew
   $('fieldset', form).disabled = $('#save').hidden = $('#reference-field').hidden = false
-  if (isNew) form.elements.is_enabled.checked = true
+  if (isNew) $('[name=is_enabled]', form).checked = true
   dialog.showModal()
 }
 
@@ -52,6 +56,7 @@ function reset() {
   for (const text of dialog.querySelectorAll('.error, #book-heading, #viewers, #reviews')) text.replaceChildren()
 }
 
+/** @param {BookRecord} book */
 function draw(book) {
   $('#book-heading').textContent = format.short(book.title())
   $('fieldset', form).disabled =
@@ -66,8 +71,11 @@ function draw(book) {
 
 /** Only what differs from the record, so that a save does not undo someone else's change to another field. */
 function edits() {
+  /** @param {HTMLInputElement} input */
   const isBox = (input) => input.type === 'checkbox'
+  /** @param {HTMLInputElement} input */
   const edited = (input) => (isBox(input) ? input.checked !== input.defaultChecked : input.value !== input.defaultValue)
+  /** @param {HTMLInputElement} input */
   const value = (input) => (isBox(input) ? input.checked : input.value || null)
   const sent = inputs.filter((input) => edited(input) || (isBox(input) && openId === undefined))
   return Object.fromEntries(sent.map((input) => [input.name, value(input)]))

@@ -10,17 +10,19 @@ client.connection.subscribe((state) => {
   $('#connection').textContent = format.status(state)
   $('#connection').dataset.status = state.status
 })
-$('#offline').onchange = ({ target }) => (target.checked ? client.disconnect() : client.connect())
+$('#offline').onchange = () => ($('#offline').checked ? client.disconnect() : client.connect())
 
 // A browser keeps separate cookies for these two names of one machine, so the second window has a viewer of its own.
 const otherName = { localhost: '127.0.0.1', '127.0.0.1': 'localhost' }[location.hostname]
 if (otherName) $('#second-window').hostname = otherName
 $('#second-window').onclick = (event) => {
   event.preventDefault()
-  window.open(event.currentTarget.href, '_blank', 'noopener,width=760,height=900')
+  window.open($('#second-window').href, '_blank', 'noopener,width=760,height=900')
 }
 
-for (const button of document.querySelectorAll('[data-close]')) button.onclick = () => button.closest('dialog').close()
+for (const button of document.querySelectorAll('[data-close]')) {
+  button.addEventListener('click', () => button.closest('dialog')?.close())
+}
 
 startAccount()
 startShelf()

@@ -13,6 +13,7 @@ export function startShelf() {
   const cards = new WeakMap()
   let page = 0
 
+  /** @param {number} wanted */
   function turnTo(wanted) {
     page = wanted
     const text = $('#search').value.trim()
@@ -31,7 +32,7 @@ export function startShelf() {
       // Moving an element that is in place already would take the focus from it.
       if (list.children[index] !== card) list.insertBefore(card, list.children[index] ?? null)
     })
-    while (list.children.length > books.records.length) list.lastChild.remove()
+    while (list.children.length > books.records.length) list.lastChild?.remove()
     $('#empty').hidden = books.count > 0 || books.loading
     $('#count').textContent = format.count(books.count)
     $('#page').textContent = `Page ${page + 1} of ${pages}`
@@ -50,20 +51,26 @@ export function startShelf() {
   $('#next').onclick = () => turnTo(page + 1)
 }
 
+/** @param {BookRecord} book */
 function createCard(book) {
-  const card = $('#book-card').content.firstElementChild.cloneNode(true)
+  const card = $('li', document.importNode($('#book-card').content, true))
+  /** @param {number} by */
   const restock = (by) => api('PATCH', `books/${book.id()}`, { stock: book.stock() + by }).catch(showError)
-  card.dataset.id = book.id()
-  card.style.setProperty('--hue', format.hue(book.id()))
+  card.dataset.id = String(book.id())
+  card.style.setProperty('--hue', String(format.hue(book.id())))
   $('.title', card).onclick = $('.cover', card).onclick = () => openBook(book.id())
   $('.less', card).onclick = () => restock(-1)
   $('.more', card).onclick = () => restock(1)
   return card
 }
 
+/**
+ * @param {HTMLElement} card
+ * @param {BookRecord} book
+ */
 function drawCard(card, book) {
   const { title, author, price, stock, is_enabled, reference_id } = book.attributes
-  const review = book.reviews().reduce((last, next) => (last && last.id() > next.id() ? last : next), undefined)
+  const review = [...book.reviews()].sort((a, b) => a.id() - b.id()).at(-1)
   // An attribute that the policy hides is absent; an empty one is null.
   const referenceVisible = reference_id !== undefined
   const texts = {
@@ -77,8 +84,9 @@ function drawCard(card, book) {
   }
   for (const [name, text] of Object.entries(texts)) $(`.${name}`, card).textContent = text
   $('.rating', card).replaceChildren(stars(review?.rating()))
-  card.dataset.listed = $('.unlisted', card).hidden = is_enabled
-  $('.reference', card).dataset.visible = referenceVisible
+  card.dataset.listed = String(is_enabled)
+  $('.unlisted', card).hidden = is_enabled
+  $('.reference', card).dataset.visible = String(referenceVisible)
   $('.less', card).hidden = $('.more', card).hidden = !format.mayChange(account.user, book.attributes)
   $('.less', card).disabled = stock <= 0
 }

@@ -2,7 +2,11 @@ import { client } from './shop.js'
 
 const list = new Intl.ListFormat('en')
 
-/** Says in `target` who else has this book open. Returns a function that stops it. */
+/**
+ * Says in `target` who else has this book open. Returns a function that stops it.
+ * @param {number} bookId
+ * @param {HTMLElement} target
+ */
 export function watchViewers(bookId, target) {
   const others = new Map()
 
