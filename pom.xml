@@ -391,6 +391,14 @@
       </build>
     </profile>
 
+    <!-- Apart, so that an ordinary build does not fetch the peers. -->
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>bench</module>
+      </modules>
+    </profile>
+
     <!-- What install.sh builds. -->
     <profile>
       <id>dist</id>

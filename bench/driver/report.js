@@ -1,0 +1,147 @@
+/** @type {(value: number) => string} */
+const whole = (value) => Math.round(value).toLocaleString('en')
+/** @type {(value: number) => string} */
+const short = (value) => String(Number(value.toPrecision(value < 10 ? 2 : 3)))
+/** @type {(value: number) => string} */
+const times = (ratio) => `${ratio.toFixed(2)}x`
+/** @type {(text: string, met: boolean) => string} */
+const judged = (text, met) => (met ? text : `**${text}, missed**`)
+/** @type {(ratio: number, target: number) => string} */
+const atLeast = (ratio, target) => judged(times(ratio), ratio >= target)
+/** @type {(ratio: number, target: number) => string} */
+const atMost = (ratio, target) => judged(times(ratio), ratio <= target)
+/** @param {Figures} run */
+const rate = (run) => run.changesPerSecond
+/** @param {Figures} run */
+const delivered = (run) =>
+  `${whole(rate(run))}/s, ${short(run.serverMicrosPerChange)} µs each${run.lost ? `, **${run.lost} sockets lost**` : ''}`
+
+/** @typedef {(results: Record<'live' | 'bare' | 'cometd' | 'feathers', Results>) => string} Cell */
+
+/**
+ * The measure, the target, and the cell for one server.
+ * @type {[string, string, Cell][]}
+ */
+const ROWS = [
+  ['Fan-out: changes received, and server CPU', '', ({ live }) => delivered(live.fanOut)],
+  ['… against CometD', '≥ 2x', ({ live, cometd }) => atLeast(rate(live.fanOut) / rate(cometd.fanOut), 2)],
+  ['… against Feathers', '≥ 6x', ({ live, feathers }) => atLeast(rate(live.fanOut) / rate(feathers.fanOut), 6)],
+  [
+    '… p99, request to client',
+    '≤ 250 ms',
+    ({ live }) => judged(`${whole(live.fanOut.p99)} ms`, live.fanOut.p99 <= 250),
+  ],
+  [
+    '… cores used by server and driver',
+    '',
+    ({ live }) => `${short(live.fanOut.serverCores)} and ${short(live.fanOut.driverCores)}`,
+  ],
+  ['… bare', '', ({ bare }) => delivered(bare.fanOut)],
+  ['… every socket another viewer', '≥ 0.7x', ({ live }) => atLeast(rate(live.fanOutViewers) / rate(live.fanOut), 0.7)],
+  ['… and its p99', '', ({ live }) => `${whole(live.fanOutViewers.p99)} ms`],
+  ['Selective: writes delivered, and server CPU', '', ({ live }) => delivered(live.selective)],
+  ['… against bare', '≥ 0.7x', ({ live, bare }) => atLeast(rate(live.selective) / rate(bare.selective), 0.7)],
+  [
+    '… 10,000 filters against 1,000, each on its own socket',
+    '≥ 0.9x',
+    ({ live: { selectiveMany: rates } }) => atLeast(rates.many / rates.few, 0.9),
+  ],
+  [
+    '… the same, with ten on each of 1,000 sockets',
+    '',
+    ({ live: { selectiveMany: rates } }) => times(rates.packed / rates.few),
+  ],
+  ['Quiet: median, request to client', '', ({ live }) => `${short(live.quiet.p50)} ms`],
+  ['… against bare', '≤ 2.5x', ({ live, bare }) => atMost(live.quiet.p50 / bare.quiet.p50, 2.5)],
+  ['Writers with nobody listening', '', ({ live }) => `${whole(live.writers.writesPerSecond)}/s`],
+  [
+    '… against bare',
+    '≥ 0.8x',
+    ({ live, bare }) => atLeast(live.writers.writesPerSecond / bare.writers.writesPerSecond, 0.8),
+  ],
+  [
+    '… extra statements in the transaction',
+    '1',
+    ({ live, bare }) => {
+      const extra = live.writerStatements.statements - bare.writerStatements.statements
+      return judged(String(extra), extra <= 1)
+    },
+  ],
+  [
+    'SQL per change, at 1 and 10,000 subscribers',
+    'the same',
+    ({ live: { idle } }) => judged(`${idle.alone} and ${idle.crowded}`, idle.crowded <= idle.alone),
+  ],
+  [
+    '10,000 idle sockets: heap each, above bare',
+    '≤ 8 KB',
+    ({ live, bare }) => {
+      const above = live.idle.kilobytes - bare.idle.kilobytes
+      return judged(`${short(above)} KB (bare ${short(bare.idle.kilobytes)})`, above <= 8)
+    },
+  ],
+  [
+    '… longest wait for a ping, due every 3 s',
+    '< 4 s',
+    ({ live }) => judged(`${short(live.idle.longestSilence / 1000)} s`, live.idle.longestSilence < 4000),
+  ],
+  ['First load of 10,000 rows', '', ({ live }) => `${whole(live.firstLoad.small)} ms`],
+  ['… against a JAX-RS listing', '≤ 1.5x', ({ live }) => atMost(live.firstLoad.small / live.firstLoad.listing, 1.5)],
+  [
+    '… 100,000 rows: time, and heap while held',
+    'linear',
+    ({ live: { firstLoad } }) => `${times(firstLoad.large / firstLoad.small)}, ${whole(firstLoad.megabytes)} MB`,
+  ],
+  [
+    "… another client's changes meanwhile: median, longest",
+    '',
+    ({ live: { firstLoad } }) => `${short(firstLoad.othersP50)} ms, ${short(firstLoad.othersLongest)} ms`,
+  ],
+  [
+    'Restart under 5,000 clients: all caught up',
+    '≤ 15 s',
+    ({ live }) => judged(`${short(live.restart.millis / 1000)} s`, live.restart.millis <= 15_000),
+  ],
+  [
+    'Browser: one change among 100 and 10,000',
+    'the same',
+    ({ live: { browser } }) => `${short(browser.oneOfFew)} and ${short(browser.oneOfMany)} ms`,
+  ],
+  [
+    '… a transaction of 1,000',
+    '≤ 50 ms',
+    ({ live }) => judged(`${short(live.browser.thousand)} ms`, live.browser.thousand <= 50),
+  ],
+]
+
+/**
+ * Markdown. A row whose workloads did not all run is left empty.
+ * @param {Record<string, Results>} results
+ * @param {ServerName[]} servers
+ */
+export function report(results, servers) {
+  const { cometd, feathers } = results
+  /** @type {(figure: Cell, server: ServerName) => string} */
+  const cell = (figure, server) => {
+    try {
+      return figure({ live: results[`live ${server}`], bare: results[`bare ${server}`], cometd, feathers })
+    } catch (missing) {
+      if (missing instanceof TypeError) return ''
+      throw missing
+    }
+  }
+  /** @param {string[]} cells */
+  const line = (cells) => `| ${cells.join(' | ')} |`
+  const peers = Object.entries({ CometD: cometd?.fanOut, Feathers: feathers?.fanOut })
+    .filter(([, run]) => run)
+    .map(
+      ([name, run]) => `${name}: ${delivered(run)}, p99 ${whole(run.p99)} ms, driver ${short(run.driverCores)} cores.`,
+    )
+  return [
+    line(['', 'Target', ...servers]),
+    line(['---', '---', ...servers.map(() => '---')]),
+    ...ROWS.map(([name, target, figure]) => line([name, target, ...servers.map((server) => cell(figure, server))])),
+    '',
+    ...peers,
+  ].join('\n')
+}

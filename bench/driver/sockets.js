@@ -1,0 +1,120 @@
+// The least of each protocol that receives changes. Real clients would make the driver the limit.
+import WebSocket from 'ws'
+
+const CHANNEL = '{"channel":"LiveRecord::SyncChannel","version":1}'
+const AT_ONCE = 50
+
+/** @typedef {(frame: string | object) => void} Send */
+/** @typedef {(text: string, send: Send) => boolean} Greet */
+
+/**
+ * Resolves when `greet` says that the socket is subscribed. Later frames go to the socket's `onText`.
+ * @param {string} url
+ * @param {string[]} protocols
+ * @param {Record<string, string>} headers
+ * @param {Greet} greet goes on getting the frames that hold no change
+ * @param {object} [first] what the client opens with
+ * @returns {Promise<Socket>}
+ */
+function open(url, protocols, headers, greet, first) {
+  return new Promise((resolve, reject) => {
+    /** @type {Socket} */
+    const socket = new WebSocket(url, protocols, { headers, perMessageDeflate: false, skipUTF8Validation: true })
+    /** @type {Send} */
+    const send = (frame) => socket.send(typeof frame === 'string' ? frame : JSON.stringify(frame))
+    let ready = false
+    socket.on('open', () => first && send(first))
+    socket.on('message', (bytes) => {
+      const text = /** @type {Buffer} */ (bytes).toString('latin1')
+      if (ready && socket.onText?.(text)) return
+      if (greet(text, send) && !ready) {
+        ready = true
+        resolve(socket)
+      }
+    })
+    socket.on('error', reject)
+    socket.on('close', () => reject(new Error(`${url} closed before it was subscribed.`)))
+  })
+}
+
+/** @param {unknown[][]} ops */
+export function syncCommand(ops) {
+  return JSON.stringify({ command: 'message', identifier: CHANNEL, data: JSON.stringify({ action: 'sync', ops }) })
+}
+
+/** @type {Dialer} */
+export function liveSocket(base, { viewer, records, authors }) {
+  /** @type {Record<string, string>} */
+  const headers = viewer ? { Authorization: `Basic ${btoa(`${viewer}:${viewer}`)}` } : {}
+  const filters = records
+    ? [{ where: { id_lteq: records }, reload: true }]
+    : authors?.map((author) => ({ where: { author_eq: author } }))
+  /** @type {(filter: object, i: number) => unknown[]} */
+  const feed = (filter, i) => ['open', i + 1, { kind: 'autoload', model: 'Book', ...filter }]
+  const opening = filters?.map(feed) ?? [['follow', 'Book', [1]]]
+  return open(`${base}live-record/cable`, ['actioncable-v1-json'], headers, (text, send) => {
+    if (text.includes('"welcome"')) send({ command: 'subscribe', identifier: CHANNEL })
+    if (text.includes('"confirm_subscription"'))
+      send(syncCommand([['hello', null, crypto.randomUUID()], ...opening, ['end']]))
+    if (text.includes('["error"')) throw new Error(text)
+    return text.includes('["commit"')
+  })
+}
+
+/** @type {Dialer} */
+export function bareSocket(base, { records, authors }) {
+  return open(`${base}bare/${records ? 'all' : (authors?.[0] ?? 'nothing')}`, [], {}, (text) => text === 'ready')
+}
+
+/** @type {Dialer} */
+export function cometdSocket(base) {
+  /** @type {string | undefined} */
+  let clientId
+  const handshake = { channel: '/meta/handshake', version: '1.0', supportedConnectionTypes: ['websocket'] }
+  /** @type {Greet} */
+  function greet(text, send) {
+    for (const message of JSON.parse(text)) {
+      clientId ??= message.clientId
+      if (message.channel === '/meta/handshake')
+        send([{ channel: '/meta/subscribe', subscription: '/books', clientId }])
+      if (message.channel === '/meta/handshake' || message.channel === '/meta/connect') {
+        send([{ channel: '/meta/connect', connectionType: 'websocket', clientId }])
+      }
+    }
+    return text.includes('/meta/subscribe')
+  }
+  return open(`${base}cometd`, [], {}, greet, [handshake])
+}
+
+/** @type {Dialer} */
+export function feathersSocket(base) {
+  return open(`${base}socket.io/?EIO=4&transport=websocket`, [], {}, (text, send) => {
+    if (text.startsWith('0')) send('40')
+    if (text === '2') send('3')
+    return text.startsWith('40')
+  })
+}
+
+/**
+ * Opens so many sockets, runs `use`, and cuts them. Its figures also say how many were lost meanwhile, if any.
+ * @param {Contender} contender
+ * @param {number} count
+ * @param {(index: number) => Interest} interestOf
+ * @param {(sockets: Socket[]) => Promise<Figures>} use
+ */
+export async function withSockets(contender, count, interestOf, use) {
+  /** @type {Socket[]} */
+  const sockets = []
+  let next = 0
+  async function opener() {
+    for (let i = next++; i < count; i = next++) sockets[i] = await contender.socket(interestOf(i))
+  }
+  try {
+    await Promise.all(Array.from({ length: AT_ONCE }, opener))
+    const result = await use(sockets)
+    const lost = sockets.filter((socket) => socket.readyState !== WebSocket.OPEN).length
+    return lost ? { ...result, lost } : result
+  } finally {
+    for (const socket of sockets) socket?.terminate()
+  }
+}

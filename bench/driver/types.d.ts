@@ -1,0 +1,32 @@
+type ServerName = 'payara' | 'wildfly'
+type Database = Awaited<ReturnType<typeof import('./database.js').startDatabase>>
+
+/** `onText` gets each frame, and says whether it held a change. */
+type Socket = import('ws').WebSocket & { onText?: (text: string) => boolean }
+
+/** With `records` a socket follows the first so many books; with `authors` theirs; with neither, the first book. */
+type Interest = { viewer?: string; records?: number; authors?: string[] }
+
+/** Resolves when the socket is subscribed. */
+type Dialer = (base: string, interest: Interest) => Promise<Socket>
+
+interface Contender {
+  url: string
+  pid: number
+  socket(interest: Interest): Promise<Socket>
+  stop(): Promise<void>
+  /** Only on an application server. */
+  start?(): Promise<void>
+}
+
+type Plan = { warmUp: number; seconds: number; writers?: number; perSecond?: number }
+type Runs = { warmUps: number; repeats: number }
+type Figures = Record<string, number>
+type Workload = (contender: Contender, setting: { plan: Plan; database: Database; isLive: boolean }) => Promise<Figures>
+
+/** One contender's figures, by workload. */
+type Results = Record<string, Figures>
+
+/** In the page of the browser workload. */
+declare var spent: number
+declare const LiveRecord: import('../../src-js/dist/index.js').Client

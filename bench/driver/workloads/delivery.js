@@ -1,0 +1,57 @@
+import { withSockets } from '../sockets.js'
+import { Traffic } from '../traffic.js'
+
+const SOCKETS = 1000
+const FOLLOWED = 200
+
+/** @param {number} i */
+const authorOf = (i) => `author${i + 1}`
+/** @param {number} i */
+const ownAuthor = (i) => ({ authors: [authorOf(i)] })
+
+/**
+ * @param {Contender} contender
+ * @param {number} count
+ * @param {(index: number) => Interest} interestOf
+ * @param {number} records
+ * @param {Plan} plan
+ */
+function deliver(contender, count, interestOf, records, plan) {
+  return withSockets(contender, count, interestOf, (sockets) => new Traffic(contender, sockets, records).measure(plan))
+}
+
+/** @type {Workload} */
+export const writers = (contender, { plan }) => deliver(contender, 0, ownAuthor, SOCKETS, plan)
+
+/** @type {Workload} */
+export const fanOut = (contender, { plan }) =>
+  deliver(contender, SOCKETS, () => ({ records: FOLLOWED }), FOLLOWED, plan)
+
+/** @type {Workload} */
+export const fanOutViewers = (contender, { plan }) =>
+  deliver(contender, SOCKETS, (i) => ({ records: FOLLOWED, viewer: `viewer${i}` }), FOLLOWED, plan)
+
+/** @type {Workload} */
+export const selective = (contender, { plan }) => deliver(contender, SOCKETS, ownAuthor, SOCKETS, plan)
+
+/**
+ * Ten times the filters: on the same sockets, and on ten times as many, which adds their pings.
+ * @type {Workload}
+ */
+export async function selectiveMany(contender, { plan }) {
+  /** @param {number} i */
+  const tenAuthors = (i) => ({ authors: Array.from({ length: 10 }, (_, n) => authorOf(i + n * SOCKETS)) })
+  const packed = await deliver(contender, SOCKETS, tenAuthors, 10 * SOCKETS, plan)
+  const few = await deliver(contender, SOCKETS, ownAuthor, SOCKETS, plan)
+  const many = await deliver(contender, 10 * SOCKETS, ownAuthor, 10 * SOCKETS, plan)
+  return {
+    few: few.changesPerSecond,
+    packed: packed.changesPerSecond,
+    many: many.changesPerSecond,
+    lost: many.lost ?? 0,
+  }
+}
+
+/** @type {Workload} */
+export const quiet = (contender, { plan }) =>
+  deliver(contender, SOCKETS, ownAuthor, SOCKETS, { seconds: plan.seconds, warmUp: 1, writers: 1, perSecond: 20 })
