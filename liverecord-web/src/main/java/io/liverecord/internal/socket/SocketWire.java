@@ -1,5 +1,6 @@
 package io.liverecord.internal.socket;
 
+import io.liverecord.internal.cable.Time;
 import io.liverecord.internal.cable.Wire;
 import jakarta.websocket.CloseReason;
 import jakarta.websocket.CloseReason.CloseCodes;
@@ -27,7 +28,7 @@ sealed class SocketWire implements Wire permits PayaraWire, WildFlyWire, Liberty
             return new PayaraWire(session, payara);
         }
         if (type.startsWith("io.undertow.")) {
-            return new WildFlyWire(session);
+            return new WildFlyWire(session, Time.SYSTEM);
         }
         return type.startsWith("com.ibm.ws.") ? new LibertyWire(session) : new SocketWire(session);
     }
