@@ -1,91 +1,107 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { parseArgs } from 'node:util'
 import { root } from '../../sample-war/launch/process.js'
 import { contenders } from './contenders.js'
 import { startDatabase } from './database.js'
+import { readOptions } from './options.js'
 import { report } from './report.js'
+import { medians } from './statistics.js'
+import { CALM_CORES } from './traffic.js'
 import { browser } from './workloads/browser.js'
-import * as costs from './workloads/costs.js'
-import * as delivery from './workloads/delivery.js'
-import * as loads from './workloads/loads.js'
+import { idle, writerStatements } from './workloads/costs.js'
+import {
+  fanOut,
+  fanOutViewers,
+  quiet,
+  selective,
+  selectiveMany,
+  selectivePacked,
+  writers,
+} from './workloads/delivery.js'
+import { firstLoad, restart } from './workloads/loads.js'
 
-// In this order: the first ones warm the JVM for the rest, and the restart leaves it cold.
-const { selective, selectiveMany, quiet, writers, fanOut, fanOutViewers } = delivery
-const bare = { selective, writers, quiet, writerStatements: costs.writerStatements, fanOut, idle: costs.idle }
-const live = { ...bare, fanOutViewers, selectiveMany, firstLoad: loads.firstLoad, browser, restart: loads.restart }
+/** @type {Record<string, Workload>} A machine's speed drifts, so these take turns, and so do the contenders. */
+const REPEATED = { writers, quiet, selectivePacked, selective, selectiveMany, fanOut, fanOutViewers }
+/** @type {Record<string, Workload>} The restart is last, because it leaves the JVM cold. */
+const ONCE = { writerStatements, firstLoad, browser, idle, restart }
+const ALL = Object.keys({ ...REPEATED, ...ONCE })
 
-const { values: options } = parseArgs({
-  options: {
-    servers: { type: 'string', default: 'payara,wildfly' },
-    contenders: { type: 'string', default: 'live,bare,cometd,feathers' },
-    workloads: { type: 'string', default: Object.keys(live).join() },
-    seconds: { type: 'string', default: '4' },
-    'warm-up': { type: 'string', default: '90' },
-    profile: { type: 'boolean', default: false },
-  },
-})
-
-/**
- * @template {string} Name
- * @param {'servers' | 'contenders' | 'workloads'} option
- * @param {Name[]} known
- */
-function chosen(option, known) {
-  const names = /** @type {Name[]} */ (options[option].split(','))
-  const unknown = names.find((name) => !known.includes(name))
-  if (unknown !== undefined) throw new Error(`--${option} has no '${unknown}'. Choose from ${known.join(', ')}.`)
-  return names
+/** @type {Record<string, string[]>} */
+const ENTERED_FOR = {
+  live: ALL,
+  bare: ['writers', 'quiet', 'selective', 'fanOut', 'writerStatements', 'idle'],
+  cometd: ['fanOut'],
+  feathers: ['fanOut'],
 }
 
-const servers = chosen('servers', ['payara', 'wildfly'])
-const wanted = chosen('contenders', Object.keys(contenders))
-const workloadNames = chosen('workloads', Object.keys(live))
-const database = await startDatabase()
-/** @type {Record<string, Results>} */
-const results = {}
+/** With few writers the compilers get a core of their own, and finish sooner. */
+const WARMING = { writers: 2, warmUp: 20, seconds: 1 }
+const MOST_WARMING_RUNS = 5
+const SETTLING_SECONDS = 8
 
-/**
- * @param {string} name
- * @param {ServerName | undefined} server
- * @param {Record<string, Workload>} workloads
- */
-async function run(name, server, workloads) {
-  const entries = Object.entries(workloads).filter(([workload]) => workloadNames.includes(workload))
-  if (!wanted.includes(name) || entries.length === 0) return
-  const label = server ? `${name} ${server}` : name
-  await database.tidy()
-  const contender = await contenders[name](database, server, options.profile)
-  results[label] = {}
-  const plan = { warmUp: Number(options['warm-up']), seconds: Number(options.seconds) }
-  for (const [workload, measure] of entries) {
-    const began = Date.now()
-    try {
-      results[label][workload] = await measure(contender, { plan, database, isLive: name === 'live' })
-      /** @type {(key: string, value: unknown) => unknown} */
-      const rounded = (_, value) => (typeof value === 'number' ? Number(value.toPrecision(3)) : value)
-      console.error(
-        label,
-        workload,
-        `${Math.round((Date.now() - began) / 1000)} s`,
-        JSON.stringify(results[label][workload], rounded),
-      )
-    } catch (failure) {
-      console.error(label, workload, 'failed:', failure)
-      process.exitCode = 1
+const options = readOptions(Object.keys(contenders), ALL)
+const database = await startDatabase()
+/** @type {Record<string, Record<string, Figures[]>>} */
+const runs = {}
+
+/** @typedef {{ name: string, label: string, contender: Contender }} Entrant */
+
+/** @type {(name: string, workload: string) => boolean} */
+const isEntered = (name, workload) => options.workloads.includes(workload) && ENTERED_FOR[name].includes(workload)
+
+/** @param {Entrant} entrant */
+async function warm({ name, contender }) {
+  const workload = ENTERED_FOR[name].includes('selective') ? selective : fanOut
+  for (let run = 0; run < MOST_WARMING_RUNS; run++) {
+    const { compilerCores } = await workload(contender, { plan: WARMING, database, isLive: name === 'live' })
+    if (compilerCores < CALM_CORES) return
+  }
+}
+
+/** @type {(entrants: Entrant[], workloads: Record<string, Workload>) => Promise<void>} */
+async function takeTurns(entrants, workloads) {
+  const plan = { warmUp: SETTLING_SECONDS, seconds: options.seconds }
+  for (const [workload, measure] of Object.entries(workloads)) {
+    for (const { name, label, contender } of entrants.filter(({ name }) => isEntered(name, workload))) {
+      try {
+        const figures = await measure(contender, { plan, database, isLive: name === 'live' })
+        runs[label][workload] = [...(runs[label][workload] ?? []), figures]
+        const texts = Object.entries(figures).map(([figure, value]) => `${figure} ${Number(value.toPrecision(3))}`)
+        console.error(`${label} ${workload}: ${texts.join(', ')}`)
+      } catch (failure) {
+        console.error(`${label} ${workload} failed:`, failure)
+        process.exitCode = 1
+      }
     }
   }
-  await contender.stop()
 }
 
-for (const server of servers) {
-  await run('live', server, live)
-  await run('bare', server, bare)
+/** @type {(names: string[], server?: ServerName) => Promise<void>} */
+async function compare(names, server) {
+  await database.tidy()
+  const entrants = []
+  for (const name of names) {
+    if (!options.contenders.includes(name) || !ALL.some((workload) => isEntered(name, workload))) continue
+    const label = server ? `${name} ${server}` : name
+    const entrant = { name, label, contender: await contenders[name](database, server, options.profile) }
+    await warm(entrant)
+    entrants.push(entrant)
+    runs[label] = {}
+  }
+  for (let repeat = 0; repeat < options.repeats; repeat++) await takeTurns(entrants, REPEATED)
+  await takeTurns(entrants, ONCE)
+  for (const { contender } of entrants) await contender.stop()
 }
-await run('cometd', undefined, { fanOut })
-await run('feathers', undefined, { fanOut })
+
+for (const server of options.servers) await compare(['live', 'bare'], server)
+await compare(['cometd', 'feathers'])
 await database.close()
 
-writeFileSync(join(root, 'bench/target/results.json'), JSON.stringify(results, null, 2))
-console.log(report(results, servers))
+/** @type {<From, To>(object: Record<string, From>, change: (value: From) => To) => Record<string, To>} */
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]))
+
+writeFileSync(join(root, 'bench/target/results.json'), JSON.stringify(runs, null, 2))
+const results = mapValues(runs, (byWorkload) => mapValues(byWorkload, medians))
+console.log(report(results, options.servers))
 process.exit()

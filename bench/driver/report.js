@@ -13,8 +13,7 @@ const atMost = (ratio, target) => judged(times(ratio), ratio <= target)
 /** @param {Figures} run */
 const rate = (run) => run.changesPerSecond
 /** @param {Figures} run */
-const delivered = (run) =>
-  `${whole(rate(run))}/s, ${short(run.serverMicrosPerChange)} µs each${run.lost ? `, **${run.lost} sockets lost**` : ''}`
+const delivered = (run) => `${whole(rate(run))}/s, ${short(run.serverMicrosPerChange)} µs each`
 
 /** @typedef {(results: Record<'live' | 'bare' | 'cometd' | 'feathers', Results>) => string} Cell */
 
@@ -44,12 +43,12 @@ const ROWS = [
   [
     '… 10,000 filters against 1,000, each on its own socket',
     '≥ 0.9x',
-    ({ live: { selectiveMany: rates } }) => atLeast(rates.many / rates.few, 0.9),
+    ({ live }) => atLeast(rate(live.selectiveMany) / rate(live.selective), 0.9),
   ],
   [
     '… the same, with ten on each of 1,000 sockets',
     '',
-    ({ live: { selectiveMany: rates } }) => times(rates.packed / rates.few),
+    ({ live }) => times(rate(live.selectivePacked) / rate(live.selective)),
   ],
   ['Quiet: median, request to client', '', ({ live }) => `${short(live.quiet.p50)} ms`],
   ['… against bare', '≤ 2.5x', ({ live, bare }) => atMost(live.quiet.p50 / bare.quiet.p50, 2.5)],

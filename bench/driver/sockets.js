@@ -96,7 +96,7 @@ export function feathersSocket(base) {
 }
 
 /**
- * Opens so many sockets, runs `use`, and cuts them. Its figures also say how many were lost meanwhile, if any.
+ * Opens so many sockets, runs `use`, and cuts them. Fails if the server closed any meanwhile.
  * @param {Contender} contender
  * @param {number} count
  * @param {(index: number) => Interest} interestOf
@@ -113,7 +113,8 @@ export async function withSockets(contender, count, interestOf, use) {
     await Promise.all(Array.from({ length: AT_ONCE }, opener))
     const result = await use(sockets)
     const lost = sockets.filter((socket) => socket.readyState !== WebSocket.OPEN).length
-    return lost ? { ...result, lost } : result
+    if (lost > 0) throw new Error(`${lost} of ${count} sockets were lost.`)
+    return result
   } finally {
     for (const socket of sockets) socket?.terminate()
   }

@@ -1,14 +1,12 @@
 import { Agent, request } from 'node:http'
 import { setTimeout as pause } from 'node:timers/promises'
 import { compilerMillis, cpuMillis } from './gauges.js'
-import { Histogram, medians } from './statistics.js'
+import { Histogram } from './statistics.js'
 
 const agent = new Agent({ keepAlive: true })
 const MARK = '"stock":'
-const REPEATS = 3
-const WARMING_WRITERS = 2
 // A JVM is warm when its compilers use less than this, for this long.
-const CALM_CORES = 0.08
+export const CALM_CORES = 0.08
 const CALM_MILLIS = 2000
 
 /** Every write of a run has its own stock, by which its arrival is recognised. */
@@ -63,17 +61,13 @@ export class Traffic {
   }
 
   /**
-   * Warms up, keeps the writers going through three windows, and gives the median of each figure.
+   * Keeps the writers going until the server is warm, and then through one window.
    * @param {Plan} plan
    */
-  async measure({ warmUp, seconds, writers = 8, perSecond = Infinity }) {
-    // With few writers the compilers get a core of their own, and finish sooner.
-    await this.#whileWriting(Math.min(writers, WARMING_WRITERS), perSecond, () => this.#untilCompiled(warmUp))
+  measure({ warmUp, seconds, writers = 8, perSecond = Infinity }) {
     return this.#whileWriting(writers, perSecond, async () => {
-      await this.#untilCompiled(warmUp / 8)
-      const windows = []
-      while (windows.length < REPEATS) windows.push(await this.#window(seconds))
-      return medians(windows)
+      await this.#untilCompiled(warmUp)
+      return this.#window(seconds)
     })
   }
 

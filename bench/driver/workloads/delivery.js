@@ -2,12 +2,15 @@ import { withSockets } from '../sockets.js'
 import { Traffic } from '../traffic.js'
 
 const SOCKETS = 1000
+const MANY = 10 * SOCKETS
 const FOLLOWED = 200
 
 /** @param {number} i */
 const authorOf = (i) => `author${i + 1}`
 /** @param {number} i */
 const ownAuthor = (i) => ({ authors: [authorOf(i)] })
+/** @param {number} i */
+const tenAuthors = (i) => ({ authors: Array.from({ length: 10 }, (_, n) => authorOf(i + n * SOCKETS)) })
 
 /**
  * @param {Contender} contender
@@ -34,23 +37,14 @@ export const fanOutViewers = (contender, { plan }) =>
 /** @type {Workload} */
 export const selective = (contender, { plan }) => deliver(contender, SOCKETS, ownAuthor, SOCKETS, plan)
 
+/** @type {Workload} */
+export const selectiveMany = (contender, { plan }) => deliver(contender, MANY, ownAuthor, MANY, plan)
+
 /**
- * Ten times the filters: on the same sockets, and on ten times as many, which adds their pings.
+ * As many filters without as many sockets, and so without their pings.
  * @type {Workload}
  */
-export async function selectiveMany(contender, { plan }) {
-  /** @param {number} i */
-  const tenAuthors = (i) => ({ authors: Array.from({ length: 10 }, (_, n) => authorOf(i + n * SOCKETS)) })
-  const packed = await deliver(contender, SOCKETS, tenAuthors, 10 * SOCKETS, plan)
-  const few = await deliver(contender, SOCKETS, ownAuthor, SOCKETS, plan)
-  const many = await deliver(contender, 10 * SOCKETS, ownAuthor, 10 * SOCKETS, plan)
-  return {
-    few: few.changesPerSecond,
-    packed: packed.changesPerSecond,
-    many: many.changesPerSecond,
-    lost: many.lost ?? 0,
-  }
-}
+export const selectivePacked = (contender, { plan }) => deliver(contender, SOCKETS, tenAuthors, MANY, plan)
 
 /** @type {Workload} */
 export const quiet = (contender, { plan }) =>

@@ -41,8 +41,7 @@ async function load(contender, rows, whileHeld = () => {}) {
     1,
     () => ({}),
     async ([socket]) => {
-      // The socket has the first book already.
-      let count = 1
+      let count = 0
       const millis = await timed(
         () =>
           new Promise((resolve, reject) => {
