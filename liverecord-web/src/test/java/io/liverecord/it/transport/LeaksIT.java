@@ -36,7 +36,12 @@ class LeaksIT extends OnServer {
                     .toList();
             assertThat(itsThreads).anyMatch(thread -> thread.contains("cable-clock"));
 
-            connectSubscribeAndDrop(leaky.base().resolve("live-record/cable"));
+            // When a reset makes Open Liberty's write selector throw, other sockets' writes wait for the next write on
+            // that server. This one's pings are such writes.
+            try (CableSocket bystander = app().anonymous().cable()) {
+                connectSubscribeAndDrop(leaky.base().resolve("live-record/cable"));
+                assertThat(Probe.whoIs(bystander)).isEqualTo("nobody");
+            }
             await().untilAsserted(() -> {
                 var counters = Probe.counters(leaky);
                 assertThat(List.of("connections", "subscriptions", "queued"))
