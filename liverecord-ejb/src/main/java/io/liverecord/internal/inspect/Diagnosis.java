@@ -82,8 +82,8 @@ final class Diagnosis {
         }
         for (SessionReport.Served served : onModel) {
             Request request = served.request();
-            findings.add(client + ", " + request.kind().name().toLowerCase(Locale.ROOT) + " where " + request.where()
-                    + ": " + standing(served, session, row, audience));
+            findings.add(client + ", " + request.kind().name().toLowerCase(Locale.ROOT) + " where "
+                    + request.whereText() + ": " + standing(served, session, row, audience));
         }
     }
 

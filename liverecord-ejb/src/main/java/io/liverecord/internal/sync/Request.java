@@ -29,6 +29,11 @@ public record Request(
         QUERY
     }
 
+    /** For people to read. */
+    public String whereText() {
+        return where.equals(JsonValue.NULL) ? "{}" : where.toString();
+    }
+
     /** A {@code subscribe} or an {@code autoload}. */
     public static Request feed(Kind kind, Model model, JsonValue where, boolean reload) {
         return new Request(kind, model, where, Map.of(), reload, JsonValue.NULL, Window.ALL, List.of(), null);

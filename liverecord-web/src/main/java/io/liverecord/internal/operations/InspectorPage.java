@@ -92,7 +92,7 @@ final class InspectorPage {
     }
 
     private static String describe(Request request) {
-        String where = request.where().toString();
+        String where = request.whereText();
         int limit = request.window().limit();
         return request.model().name() + "." + request.kind().name().toLowerCase(Locale.ROOT) + " where "
                 + (where.length() > LONGEST_FILTER ? where.substring(0, LONGEST_FILTER) + "..." : where)
