@@ -41,14 +41,15 @@ async function load(contender, rows, whileHeld = () => {}) {
     1,
     () => ({}),
     async ([socket]) => {
-      let count = 0
+      // A book that changes meanwhile comes twice.
+      const ids = new Set()
       const millis = await timed(
         () =>
           new Promise((resolve, reject) => {
             socket.onText = (text) => {
               const { message } = JSON.parse(text)
               for (const op of Array.isArray(message) ? message : []) {
-                if (op[0] === 'put') count++
+                if (op[0] === 'put') ids.add(op[3].id)
                 if (op[0] === 'ready') resolve()
                 if (op[0] === 'error') reject(new Error(op[3]))
               }
@@ -57,7 +58,7 @@ async function load(contender, rows, whileHeld = () => {}) {
             socket.send(syncCommand([['open', 1, request], ['end']]))
           }),
       )
-      expectRows(count, rows)
+      expectRows(ids.size, rows)
       await whileHeld()
       return { millis }
     },
@@ -90,8 +91,10 @@ function besideLargeLoad(contender) {
       const loaded = load(contender, ROWS).finally(() => {
         loading = false
       })
-      while (loading) await Promise.all([traffic.write(), pause(50)])
-      await loaded
+      const keepWriting = async () => {
+        while (loading) await Promise.all([traffic.write(), pause(50)])
+      }
+      await Promise.all([loaded, keepWriting()])
       return { othersP50: traffic.latency.quantile(0.5), othersLongest: traffic.latency.quantile(1) }
     },
   )
