@@ -5,7 +5,6 @@ import { contenders } from './contenders.js'
 import { startDatabase } from './database.js'
 import { readOptions } from './options.js'
 import { report } from './report.js'
-import { medians } from './statistics.js'
 import { CALM_CORES } from './traffic.js'
 import { browser } from './workloads/browser.js'
 import { idle, writerStatements } from './workloads/costs.js'
@@ -97,11 +96,6 @@ for (const server of options.servers) await compare(['live', 'bare'], server)
 await compare(['cometd', 'feathers'])
 await database.close()
 
-/** @type {<From, To>(object: Record<string, From>, change: (value: From) => To) => Record<string, To>} */
-const mapValues = (object, change) =>
-  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]))
-
 writeFileSync(join(root, 'bench/target/results.json'), JSON.stringify(runs, null, 2))
-const results = mapValues(runs, (byWorkload) => mapValues(byWorkload, medians))
-console.log(report(results, options.servers))
+console.log(report(runs, options.servers, options.repeats))
 process.exit()

@@ -1,3 +1,5 @@
+import { median, medians } from './statistics.js'
+
 /** @type {(value: number) => string} */
 const whole = (value) => Math.round(value).toLocaleString('en')
 /** @type {(value: number) => string} */
@@ -15,7 +17,12 @@ const rate = (run) => run.changesPerSecond
 /** @param {Figures} run */
 const delivered = (run) => `${whole(rate(run))}/s, ${short(run.serverMicrosPerChange)} µs each`
 
-/** @typedef {(results: Record<'live' | 'bare' | 'cometd' | 'feathers', Results>) => string} Cell */
+/** @typedef {Record<'live' | 'bare' | 'cometd' | 'feathers', Results>} Field */
+
+/**
+ * `paired` works a ratio out for each turn, from windows that were close in time, and gives the median.
+ * @typedef {(medians: Field, paired: (ratio: (turn: Field) => number) => number) => string} Cell
+ */
 
 /**
  * The measure, the target, and the cell for one server.
@@ -36,27 +43,59 @@ const ROWS = [
     ({ live }) => `${short(live.fanOut.serverCores)} and ${short(live.fanOut.driverCores)}`,
   ],
   ['… bare', '', ({ bare }) => delivered(bare.fanOut)],
-  ['… every socket another viewer', '≥ 0.7x', ({ live }) => atLeast(rate(live.fanOutViewers) / rate(live.fanOut), 0.7)],
+  [
+    '… every socket another viewer',
+    '≥ 0.7x',
+    (_, paired) =>
+      atLeast(
+        paired(({ live }) => rate(live.fanOutViewers) / rate(live.fanOut)),
+        0.7,
+      ),
+  ],
   ['… and its p99', '', ({ live }) => `${whole(live.fanOutViewers.p99)} ms`],
   ['Selective: writes delivered, and server CPU', '', ({ live }) => delivered(live.selective)],
-  ['… against bare', '≥ 0.7x', ({ live, bare }) => atLeast(rate(live.selective) / rate(bare.selective), 0.7)],
+  [
+    '… against bare',
+    '≥ 0.7x',
+    (_, paired) =>
+      atLeast(
+        paired(({ live, bare }) => rate(live.selective) / rate(bare.selective)),
+        0.7,
+      ),
+  ],
   [
     '… 10,000 filters against 1,000, each on its own socket',
     '≥ 0.9x',
-    ({ live }) => atLeast(rate(live.selectiveMany) / rate(live.selective), 0.9),
+    (_, paired) =>
+      atLeast(
+        paired(({ live }) => rate(live.selectiveMany) / rate(live.selective)),
+        0.9,
+      ),
   ],
   [
     '… the same, with ten on each of 1,000 sockets',
     '',
-    ({ live }) => times(rate(live.selectivePacked) / rate(live.selective)),
+    (_, paired) => times(paired(({ live }) => rate(live.selectivePacked) / rate(live.selective))),
   ],
   ['Quiet: median, request to client', '', ({ live }) => `${short(live.quiet.p50)} ms`],
-  ['… against bare', '≤ 2.5x', ({ live, bare }) => atMost(live.quiet.p50 / bare.quiet.p50, 2.5)],
+  [
+    '… against bare',
+    '≤ 2.5x',
+    (_, paired) =>
+      atMost(
+        paired(({ live, bare }) => live.quiet.p50 / bare.quiet.p50),
+        2.5,
+      ),
+  ],
   ['Writers with nobody listening', '', ({ live }) => `${whole(live.writers.writesPerSecond)}/s`],
   [
     '… against bare',
     '≥ 0.8x',
-    ({ live, bare }) => atLeast(live.writers.writesPerSecond / bare.writers.writesPerSecond, 0.8),
+    (_, paired) =>
+      atLeast(
+        paired(({ live, bare }) => live.writers.writesPerSecond / bare.writers.writesPerSecond),
+        0.8,
+      ),
   ],
   [
     '… extra statements in the transaction',
@@ -115,15 +154,23 @@ const ROWS = [
 
 /**
  * Markdown. A row whose workloads did not all run is left empty.
- * @param {Record<string, Results>} results
+ * @param {Record<string, Record<string, Figures[]>>} runs by contender, workload and turn
  * @param {ServerName[]} servers
+ * @param {number} turns
  */
-export function report(results, servers) {
-  const { cometd, feathers } = results
+export function report(runs, servers, turns) {
+  /** @type {(server: ServerName, pick: (turns: Figures[]) => Figures) => Field} */
+  const field = (server, pick) => {
+    /** @param {string} label */
+    const of = (label) => Object.fromEntries(Object.entries(runs[label] ?? {}).map(([name, all]) => [name, pick(all)]))
+    return { live: of(`live ${server}`), bare: of(`bare ${server}`), cometd: of('cometd'), feathers: of('feathers') }
+  }
+  const { cometd, feathers } = field(servers[0], medians)
   /** @type {(figure: Cell, server: ServerName) => string} */
   const cell = (figure, server) => {
+    const byTurn = Array.from({ length: turns }, (_, turn) => field(server, (all) => all[turn]))
     try {
-      return figure({ live: results[`live ${server}`], bare: results[`bare ${server}`], cometd, feathers })
+      return figure(field(server, medians), (ratio) => median(byTurn.map(ratio)))
     } catch (missing) {
       if (missing instanceof TypeError) return ''
       throw missing
@@ -131,7 +178,7 @@ export function report(results, servers) {
   }
   /** @param {string[]} cells */
   const line = (cells) => `| ${cells.join(' | ')} |`
-  const peers = Object.entries({ CometD: cometd?.fanOut, Feathers: feathers?.fanOut })
+  const peers = Object.entries({ CometD: cometd.fanOut, Feathers: feathers.fanOut })
     .filter(([, run]) => run)
     .map(
       ([name, run]) => `${name}: ${delivered(run)}, p99 ${whole(run.p99)} ms, driver ${short(run.driverCores)} cores.`,
