@@ -45,7 +45,7 @@ public final class Routing {
         for (Model root : changed.changes().families()) {
             for (Model model : root.family()) {
                 if (registry.indexOf(model) != null) {
-                    reading.rows().load(changed.keysOf(model));
+                    var unused = changed.of(model); // Kept for route().
                 } else if (holders.hasAny(model)) {
                     List<Key> held =
                             changed.keysOf(model).stream().filter(holders::has).toList();
