@@ -16,10 +16,13 @@ public final class Cable {
     private final Shared shared;
     private final Roster roster;
     private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
+    private final Timetable<Connection> timetable = new Timetable<>();
+    private final Convoy pings;
 
     public Cable(Settings settings, List<CableChannel> channels, Pools pools, Time time) {
         shared = new Shared(settings, List.copyOf(channels), pools, time, new JsonInput(settings), new Counters());
         roster = new Roster(settings, time);
+        pings = new Convoy(pools.writers());
     }
 
     /** Welcomes the client, or tells it why not and returns a connection that has ended. */
@@ -70,10 +73,11 @@ public final class Cable {
     public void tick() {
         long steady = shared.time().steadyMillis();
         long epoch = shared.time().epochMillis();
-        long stalledSince =
-                steady - shared.settings().duration(Setting.STALL_TIMEOUT).toMillis();
-        for (Connection connection : connections) {
-            connection.tick(steady, epoch, stalledSince);
+        long stallMillis = shared.settings().duration(Setting.STALL_TIMEOUT).toMillis();
+        try {
+            timetable.tick(steady, connection -> connection.tick(steady, epoch, stallMillis, pings));
+        } finally {
+            pings.depart();
         }
         roster.forgetOldRevocations();
     }
@@ -121,7 +125,9 @@ public final class Cable {
         Connection connection = new Connection(shared, admission, wire, roster::leave);
         connections.add(connection);
         counters().connections.increment();
+        Timetable.Entry<Connection> visits = timetable.add(connection);
         connection.released().thenRun(() -> {
+            visits.cancel();
             connections.remove(connection);
             counters().connections.decrement();
         });

@@ -6,6 +6,7 @@ import io.liverecord.internal.viewer.Caller;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -151,16 +152,22 @@ public final class Connection implements CableConnection {
         return released;
     }
 
-    void tick(long steadyMillis, long epochMillis, long stalledSince) {
+    /** @return the steady time at which the next ping, stall or expiry can come */
+    long tick(long steadyMillis, long epochMillis, long stallMillis, Executor pings) {
         if (epochMillis >= admission.expires() && isOpen()) {
             disconnect(Goodbye.TOKEN_EXPIRED);
         }
-        if (writer.isWritingSince(stalledSince)) {
+        long untilStall = stallMillis - writer.writingFor(steadyMillis);
+        if (untilStall <= 0) {
             writer.drop();
-        } else if (steadyMillis >= pingAt) {
-            pingAt = Math.max(pingAt + PING_MILLIS, steadyMillis + PING_MILLIS / 2);
-            writer.ping();
+            untilStall = stallMillis;
         }
+        if (steadyMillis >= pingAt) {
+            pingAt = Math.max(pingAt + PING_MILLIS, steadyMillis + PING_MILLIS / 2);
+            writer.ping(pings);
+        }
+        long untilExpiry = isOpen() ? admission.expires() - epochMillis : Long.MAX_VALUE;
+        return steadyMillis + Math.min(pingAt - steadyMillis, Math.min(untilStall, untilExpiry));
     }
 
     private void run(String frame) {

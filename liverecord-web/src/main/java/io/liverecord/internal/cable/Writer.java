@@ -5,6 +5,7 @@ import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,10 +64,10 @@ final class Writer implements Runnable, Wire.Outcome {
     }
 
     /** A ping overtakes the queue, so that a long load does not look like a dead connection. */
-    synchronized void ping() {
+    synchronized void ping(Executor turns) {
         if (open) {
             pingDue = true;
-            schedule();
+            schedule(turns);
         }
     }
 
@@ -89,8 +90,10 @@ final class Writer implements Runnable, Wire.Outcome {
         task.run();
     }
 
-    synchronized boolean isWritingSince(long steadyMillis) {
-        return (activity == Activity.WRITING || activity == Activity.WRITING_GOODBYE) && writingSince <= steadyMillis;
+    /** How many milliseconds the frame in flight has taken, or 0 if there is none. */
+    synchronized long writingFor(long steadyMillis) {
+        boolean isWriting = activity == Activity.WRITING || activity == Activity.WRITING_GOODBYE;
+        return isWriting ? steadyMillis - writingSince : 0;
     }
 
     /** Sends this frame instead of all that waits, and finishes. */
@@ -213,9 +216,13 @@ final class Writer implements Runnable, Wire.Outcome {
     }
 
     private void schedule() {
+        schedule(shared.pools().writers());
+    }
+
+    private void schedule(Executor turns) {
         if (activity == Activity.IDLE && hasWork()) {
             activity = Activity.SCHEDULED;
-            shared.pools().writers().execute(this);
+            turns.execute(this);
         }
     }
 

@@ -86,6 +86,7 @@ public final class Rig implements Time {
         public final List<String> frames = new ArrayList<>();
         public Connection connection;
         int closes;
+        Runnable onWrite = () -> {};
         private boolean reading = true;
         private Outcome inFlight;
 
@@ -95,6 +96,7 @@ public final class Rig implements Time {
                 throw new AssertionError("A write beside another, or after the close");
             }
             frames.add(frame);
+            onWrite.run();
             if (reading) {
                 outcome.written();
             } else {

@@ -120,6 +120,36 @@ class SendingTest {
     }
 
     @Test
+    void aCrowdsPingsAreOneTaskAndABlockedOneHoldsTheOthersUpForOneTick() {
+        List<Rig.Client> crowd =
+                IntStream.range(0, 50).mapToObj(i -> rig.connect("viewer" + i)).toList();
+        List<Integer> pinged = new ArrayList<>();
+        client.onWrite = () -> {
+            assertThat(rig.writes).isEmpty();
+            rig.pass(100);
+            crowd.forEach(other -> pinged.add(other.frames.size()));
+        };
+        rig.pass(3000);
+        assertThat(pinged).hasSize(50).containsOnly(1);
+    }
+
+    @Test
+    void aStallShorterThanThePingIntervalIsFoundOnTime() {
+        Rig impatient = new Rig(Map.of("liverecord.stall-timeout", "500ms"));
+        Rig.Client slow = impatient.connect("ann");
+        impatient.pass(100);
+        impatient.pass(100);
+        slow.stopReading();
+        slow.connection.send("1");
+        impatient.settle();
+
+        impatient.pass(499);
+        assertThat(slow.closes).isZero();
+        impatient.pass(1);
+        assertThat(slow.closes).isOne();
+    }
+
+    @Test
     void theWatchdogDropsAWriteThatDoesNotEndEvenAGoodbye() {
         Rig.Client leaving = rig.connect("bob");
         client.stopReading();
