@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class PayaraConnection {
     private static final System.Logger LOG = System.getLogger(PayaraConnection.class.getName());
+    private static final Fallback UNBOUNDED = new Fallback("a client that does not read can fill the heap");
     private static final int QUEUE_SIZE = 256 * 1024;
 
-    private final Object grizzly;
+    /** Null on a version that hides it elsewhere. */
+    private final @Nullable Object grizzly;
 
-    private PayaraConnection(Object grizzly) {
+    private PayaraConnection(@Nullable Object grizzly) {
         this.grizzly = grizzly;
     }
 
@@ -37,12 +39,15 @@ final class PayaraConnection {
             part.getClass().getMethod("setMaxAsyncWriteQueueSize", int.class).invoke(part, QUEUE_SIZE);
             return new PayaraConnection(part);
         } catch (ReflectiveOperationException | RuntimeException otherVersion) {
-            LOG.log(Level.DEBUG, "The server's own queue could not be bounded", otherVersion);
-            return null;
+            UNBOUNDED.taken(otherVersion);
+            return new PayaraConnection(null);
         }
     }
 
     void terminate() {
+        if (grizzly == null) {
+            return;
+        }
         try {
             grizzly.getClass().getMethod("terminateSilently").invoke(grizzly);
         } catch (ReflectiveOperationException otherVersion) {

@@ -3,7 +3,6 @@ package io.liverecord.internal.socket;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.websocket.Session;
-import java.lang.System.Logger.Level;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * character by character and schedules a task for each send, which together are two thirds of a writer's work.
  */
 final class TyrusFrames {
-    private static final System.Logger LOG = System.getLogger(TyrusFrames.class.getName());
+    private static final Fallback STANDARD_API = new Fallback("each frame costs about three times the CPU");
     private static final byte FINAL_TEXT = (byte) 0x81;
     private static final byte LENGTH_IN_16_BITS = 126;
     private static final byte LENGTH_IN_64_BITS = 127;
@@ -47,7 +46,7 @@ final class TyrusFrames {
             Method send = socket.getClass().getMethod("sendRawFrame", ByteBuffer.class);
             return new TyrusFrames(socket, SENDS.computeIfAbsent(socket.getClass(), type -> send));
         } catch (ReflectiveOperationException | RuntimeException otherVersion) {
-            LOG.log(Level.DEBUG, "Frames go through the standard API", otherVersion);
+            STANDARD_API.taken(otherVersion);
             return null;
         }
     }

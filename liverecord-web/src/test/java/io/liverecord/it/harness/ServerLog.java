@@ -19,6 +19,10 @@ public final class ServerLog {
         return new ServerLog(ServerFiles.LOG.toFile().length());
     }
 
+    public static ServerLog fromStart() {
+        return new ServerLog(0);
+    }
+
     public String text() {
         if (!Files.exists(ServerFiles.LOG)) {
             return "";

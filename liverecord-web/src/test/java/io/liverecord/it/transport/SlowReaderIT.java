@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.liverecord.it.harness.CableSocket;
 import io.liverecord.it.harness.OnServer;
+import io.liverecord.it.harness.ServerLog;
 import jakarta.json.JsonArray;
 import jakarta.json.JsonString;
 import java.io.IOException;
@@ -69,6 +70,12 @@ class SlowReaderIT extends OnServer {
             assertThat(Probe.whoIs(socket)).isEqualTo("nobody");
         }
         await().until(() -> busyWriters().isEmpty());
+    }
+
+    @Test
+    void theServersInsidesAreAsExpected() {
+        assertThat(Probe.whoIs(app().anonymous().cable())).isEqualTo("nobody");
+        assertThat(ServerLog.fromStart().text()).isNotEmpty().doesNotContain("does not know the insides");
     }
 
     @Test
