@@ -1,5 +1,7 @@
 package io.liverecord.internal.dispatch;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 
 /**
@@ -13,14 +15,27 @@ final class Pace {
     private static final long UNHEARD_NANOS = Duration.ofMillis(50).toNanos();
     /** About twice what a server spends on a frame. */
     private static final long NANOS_PER_RECEIVER = 80_000;
-    /** A busy dispatcher aims to work for a tenth of the time, and leaves the rest to the writers. */
-    private static final int MOST_RESTS_PER_ROUND = 9;
+    /** A busy dispatcher aims at a twenty-fifth of a core for reading, and leaves the rest to the writers. */
+    private static final int MOST_RESTS_PER_ROUND = 24;
 
-    long restAfter(long roundNanos, Engine.Outcome round, int sessions) {
+    private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+
+    private Pace() {}
+
+    /**
+     * The clock for a round: this thread's CPU time, if the JVM keeps it. A round that only waited, for a core, a
+     * collection or the database, has taken nothing from the writers, and a rest would add to the delay.
+     */
+    static long workNanos() {
+        long cpu = THREADS.isCurrentThreadCpuTimeSupported() ? THREADS.getCurrentThreadCpuTime() : -1;
+        return cpu < 0 ? System.nanoTime() : cpu;
+    }
+
+    static long restAfter(long workNanos, Engine.Outcome round, int sessions) {
         if (sessions == 0) {
             return UNHEARD_NANOS;
         }
-        long forReading = roundNanos * Math.min(round.changes(), MOST_RESTS_PER_ROUND);
+        long forReading = workNanos * Math.min(round.changes(), MOST_RESTS_PER_ROUND);
         return Math.min(LONGEST_NANOS, forReading + round.receivers() * NANOS_PER_RECEIVER);
     }
 }

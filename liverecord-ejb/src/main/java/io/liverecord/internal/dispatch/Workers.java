@@ -30,7 +30,6 @@ public final class Workers implements AutoCloseable {
     private final long pollNanos;
     private final long pruneNanos;
     private final int loaders;
-    private final Pace pace = new Pace();
     private final CountDownLatch stopped = new CountDownLatch(1);
     private final List<Thread> threads = new ArrayList<>();
 
@@ -107,12 +106,13 @@ public final class Workers implements AutoCloseable {
             polledAt = began;
             logMoved = true;
         }
+        long workBefore = Pace.workNanos();
         Engine.Outcome outcome = engine.cycle(logMoved);
         wantsRetry = outcome.wantsRetry();
         long rest = outcome.failed()
                 ? RETRY_NANOS
-                : pace.restAfter(
-                        System.nanoTime() - began, outcome, engine.status().sessions());
+                : Pace.restAfter(
+                        Pace.workNanos() - workBefore, outcome, engine.status().sessions());
         rest(logMoved || outcome.failed() ? rest : 0);
     }
 
