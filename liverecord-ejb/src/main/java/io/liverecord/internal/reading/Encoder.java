@@ -36,61 +36,54 @@ final class Encoder {
 
     View encode(Row row, AttributeSet visible) {
         List<Attribute> attributes = visible.travelling();
-        @Nullable String[] values = new String[attributes.size()];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = valueOf(attributes.get(i), row);
-        }
-        String json = object(attributes, values);
-        long stamp = Stamp.of(digest(json));
-        Op.Show put = Op.Show.put(row.key(), visible, stamp, json);
-        if (recent == null) {
-            return new View(put);
-        }
-        String[] marks = new String[values.length];
-        for (int i = 0; i < values.length; i++) {
-            marks[i] = markOf(values[i]);
-        }
-        RecentVersions.Version last = recent.replace(row.key(), visible, new RecentVersions.Version(stamp, marks));
-        if (last == null || last.stamp() == stamp || List.of(marks).contains("")) {
-            return new View(put);
-        }
-        // The first value is the id, which stays.
-        for (int i = 1; i < values.length; i++) {
-            if (marks[i].equals(last.mark(i))) {
-                values[i] = null;
-            }
-        }
-        return new View(put, last.stamp(), put.asPatch(object(attributes, values)));
-    }
-
-    /** Null, so that the attribute is left out, when the application's adapter or getter fails. */
-    private @Nullable String valueOf(Attribute attribute, Row row) {
-        try {
-            return attribute.json(row.entity());
-        } catch (RuntimeException failure) {
-            faults.inAttribute(row.key().model(), attribute, failure);
-            return null;
-        }
-    }
-
-    private String markOf(@Nullable String value) {
-        if (value == null) {
-            return "";
-        }
-        return value.length() <= LONGEST_REMEMBERED_VALUE ? value : "#" + digest(value);
-    }
-
-    private String object(List<Attribute> attributes, @Nullable String[] values) {
+        // Where each attribute's text ends, with its comma and label.
+        int[] ends = new int[attributes.size()];
         out.setLength(0);
         out.append('{');
-        for (int i = 0; i < values.length; i++) {
-            if (values[i] != null) {
-                (out.length() == 1 ? out : out.append(','))
-                        .append(attributes.get(i).label())
-                        .append(values[i]);
+        for (int i = 0; i < ends.length; i++) {
+            append(attributes.get(i), row);
+            ends[i] = out.length();
+        }
+        String json = out.append('}').toString();
+        Op.Show put = Op.Show.put(row.key(), visible, Stamp.of(digest(json)), json);
+        return recent == null ? new View(put) : withPatch(put, ends, recent);
+    }
+
+    /** Leaves the attribute out when the application's adapter or getter fails. */
+    private void append(Attribute attribute, Row row) {
+        int start = out.length();
+        try {
+            attribute.appendJson((start == 1 ? out : out.append(',')).append(attribute.label()), row.entity());
+        } catch (RuntimeException failure) {
+            out.setLength(start);
+            faults.inAttribute(row.key().model(), attribute, failure);
+        }
+    }
+
+    private View withPatch(Op.Show put, int[] ends, RecentVersions versions) {
+        String json = put.attributes();
+        String[] marks = new String[ends.length];
+        for (int i = 0; i < ends.length; i++) {
+            marks[i] = markOf(json.substring(i == 0 ? 1 : ends[i - 1], ends[i]));
+        }
+        RecentVersions.Version last =
+                versions.replace(put.key(), put.visible(), new RecentVersions.Version(put.stamp(), marks));
+        if (last == null || last.stamp() == put.stamp() || List.of(marks).contains("")) {
+            return new View(put);
+        }
+        // The first attribute is the id, which stays.
+        out.setLength(0);
+        out.append(json, 0, ends[0]);
+        for (int i = 1; i < ends.length; i++) {
+            if (!marks[i].equals(last.mark(i))) {
+                out.append(json, ends[i - 1], ends[i]);
             }
         }
-        return out.append('}').toString();
+        return new View(put, last.stamp(), put.asPatch(out.append('}').toString()));
+    }
+
+    private String markOf(String text) {
+        return text.length() <= LONGEST_REMEMBERED_VALUE ? text : "#" + digest(text);
     }
 
     private long digest(String text) {
