@@ -50,8 +50,11 @@ final class ChangeSet {
     }
 
     RecordsChanged event() {
-        return new RecordsChanged(
-                outcomes.values().stream().map(ChangeSet::change).toList());
+        List<Change> changes = new ArrayList<>(outcomes.size());
+        for (Outcome outcome : outcomes.values()) {
+            changes.add(change(outcome));
+        }
+        return new RecordsChanged(changes);
     }
 
     private void merge(Target target, Outcome later) {

@@ -16,8 +16,15 @@ final class LogWriter implements LogSink {
     private static final String INSERT = "INSERT INTO live_record_update"
             + " (transaction_name, actor, kind, subject, record_key, stream, payload) VALUES ";
 
+    /** The statement for one row is kept, because the driver hashes its text to find it again. */
+    private record Statements(String row, String single) {
+        String insert(int rows) {
+            return rows == 1 ? single : INSERT + String.join(", ", Collections.nCopies(rows, row));
+        }
+    }
+
     private final Transactions transactions;
-    private volatile @Nullable String rowSql;
+    private volatile @Nullable Statements statements;
 
     LogWriter(Transactions transactions) {
         this.transactions = transactions;
@@ -34,19 +41,19 @@ final class LogWriter implements LogSink {
                     Collections.addAll(values, transaction, actor, note.kind().name(), note.subject());
                     Collections.addAll(values, note.key(), note.stream(), note.payload());
                 }
-                jdbc.update(
-                        INSERT + String.join(", ", Collections.nCopies(chunk.size(), rowSql(jdbc))), values.toArray());
+                jdbc.update(statements(jdbc).insert(chunk.size()), values.toArray());
             }
         });
     }
 
     /** Found on first use, because the application may write before the log is opened. */
-    private String rowSql(Jdbc jdbc) {
-        String sql = rowSql;
-        if (sql == null) {
-            sql = "(" + Dialect.of(jdbc, false).transactionName() + ", ?, ?, ?, ?, ?, ?)";
-            rowSql = sql;
+    private Statements statements(Jdbc jdbc) {
+        Statements known = statements;
+        if (known == null) {
+            String row = "(" + Dialect.of(jdbc, false).transactionName() + ", ?, ?, ?, ?, ?, ?)";
+            known = new Statements(row, INSERT + row);
+            statements = known;
         }
-        return sql;
+        return known;
     }
 }
