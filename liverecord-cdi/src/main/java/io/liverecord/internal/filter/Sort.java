@@ -40,7 +40,7 @@ public record Sort(
 
     /** False for a record that hides an attribute of this sort, unless that one is filter-only. */
     public boolean isVisibleOn(AttributeSet visible) {
-        return needed.stream().allMatch(visible::contains);
+        return needed.isEmpty() || needed.stream().allMatch(visible::contains);
     }
 
     public List<Term> allTerms() {

@@ -43,6 +43,10 @@ public final class Key {
         return model.id().codec().json(this);
     }
 
+    public void appendJson(StringBuilder out) {
+        model.ids().write(out, this);
+    }
+
     /** The same record under another model of its family. */
     public Key as(Model sameFamily) {
         if (sameFamily.root() != model.root()) {

@@ -95,7 +95,7 @@ final class Joining {
             roots.addAll(found.includes().families());
         }
         load.batch.follows().forEach(key -> roots.add(key.model().root()));
-        load.staging.sent.keySet().forEach(key -> roots.add(key.model().root()));
+        roots.addAll(load.staging.families);
         return roots;
     }
 

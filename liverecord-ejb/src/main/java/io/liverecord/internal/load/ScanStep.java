@@ -39,7 +39,7 @@ record ScanStep(Found found, @Nullable Key after) implements Step {
         Candidates page = turn.shared(topic(), Candidates.class, () -> read(turn.reading));
         BitSet members = new BitSet();
         for (int i = 0; i < page.rows.size(); i++) {
-            members.set(i, found.selection().admits(page.rows.get(i), attempt.audience, turn.reading));
+            members.set(i, found.selection().stillAdmits(page.rows.get(i), attempt.audience, turn.reading));
         }
         found.related().add(page.related);
         found.census().add(page.ranks, members);

@@ -1,6 +1,7 @@
 package io.liverecord.internal.load;
 
 import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.View;
 import io.liverecord.internal.sync.Op;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class Staging {
     final int number;
     final Map<Key, Long> sent = new HashMap<>();
+    /** The roots of the families of what was sent. */
+    final Set<Model> families = new HashSet<>(2);
+
     final Map<Key, Op.Fate> absent = new HashMap<>();
     /** What the client has or asked for by id, and this attempt has not yet come across. */
     final Set<Key> unchecked = new HashSet<>();
@@ -50,6 +54,7 @@ final class Staging {
         Long staged = sent.get(key);
         if (view.stamp() != (staged == null ? replica.getOrDefault(key, Stamp.NONE) : staged)) {
             sent.put(key, view.stamp());
+            families.add(key.model().root());
             unsent.add(view.put());
         }
     }

@@ -92,12 +92,7 @@ public final class Reading {
         return row.exists() && (filter.isAll() || matcher.mayMatch(filter, row.entity()));
     }
 
-    /** Whether the audience may see the row, and it matches on what they may see. */
-    public boolean matches(Filter filter, Row row, Audience audience) {
-        return mayMatch(filter, row) && stillMatches(filter, row, audience);
-    }
-
-    /** The same, for a row that {@link #mayMatch}. */
+    /** Whether the audience may see a row that {@link #mayMatch}, and it matches on what they may see. */
     public boolean stillMatches(Filter filter, Row row, Audience audience) {
         AttributeSet visible = visible(row, audience);
         return !visible.isEmpty()

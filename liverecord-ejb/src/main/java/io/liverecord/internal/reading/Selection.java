@@ -22,6 +22,11 @@ public record Selection(Filter filter, Sort sort) {
 
     /** Whether the row is among the matches that the audience is shown. */
     public boolean admits(Row row, Audience audience, Reading reading) {
-        return reading.matches(filter, row, audience) && sort.isVisibleOn(reading.visible(row, audience));
+        return reading.mayMatch(filter, row) && stillAdmits(row, audience, reading);
+    }
+
+    /** The same, for a row that may match. */
+    public boolean stillAdmits(Row row, Audience audience, Reading reading) {
+        return reading.stillMatches(filter, row, audience) && sort.isVisibleOn(reading.visible(row, audience));
     }
 }

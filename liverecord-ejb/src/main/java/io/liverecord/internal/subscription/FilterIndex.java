@@ -20,6 +20,8 @@ final class FilterIndex {
     private final Map<Operand, Map<Object, Set<Group>>> byConstant = new HashMap<>();
     /** The indexed groups that a row must leave when its value changes or it is deleted. */
     private final Map<Key, List<Group>> byCandidate = new HashMap<>();
+    /** Those that are asked instead, because listing all their candidates at once would hold up a round. */
+    private final Set<QueryGroup> large = new LinkedHashSet<>();
 
     private int size;
 
@@ -29,7 +31,7 @@ final class FilterIndex {
 
     void add(Group group) {
         size++;
-        Equality equality = group.filter.equality();
+        Equality equality = group.equality;
         if (equality == null) {
             unindexed.add(group);
             return;
@@ -40,11 +42,14 @@ final class FilterIndex {
                     .computeIfAbsent(constant, value -> new HashSet<>(2))
                     .add(group);
         }
+        if (group instanceof QueryGroup queries && queries.isLarge) {
+            large.add(queries);
+        }
     }
 
     void remove(Group group) {
         size--;
-        Equality equality = group.filter.equality();
+        Equality equality = group.equality;
         if (equality == null) {
             unindexed.remove(group);
             return;
@@ -55,18 +60,18 @@ final class FilterIndex {
             }
             return groups.isEmpty() ? null : groups;
         });
-        if (group instanceof QueryGroup queries) {
-            queries.candidateKeys().forEach(key -> removeCandidate(key, group));
+        if (group instanceof QueryGroup queries && !large.remove(queries)) {
+            queries.candidateKeys().forEach(key -> removeCandidate(key, queries));
         }
     }
 
-    void addCandidate(Key key, Group group) {
-        if (group.filter.equality() != null) {
+    void addCandidate(Key key, QueryGroup group) {
+        if (group.equality != null && !group.isLarge) {
             byCandidate.computeIfAbsent(key, candidate -> new ArrayList<>(1)).add(group);
         }
     }
 
-    void removeCandidate(Key key, Group group) {
+    void removeCandidate(Key key, QueryGroup group) {
         byCandidate.computeIfPresent(key, (same, groups) -> groups.remove(group) && groups.isEmpty() ? null : groups);
     }
 
@@ -92,6 +97,11 @@ final class FilterIndex {
 
     private Set<Group> indexedFor(Row row) {
         Set<Group> found = new LinkedHashSet<>(byCandidate.getOrDefault(row.key(), List.of()));
+        for (QueryGroup group : large) {
+            if (group.candidateKeys().contains(row.key())) {
+                found.add(group);
+            }
+        }
         if (row.exists()) {
             byConstant.forEach(
                     (operand, groups) -> found.addAll(groups.getOrDefault(operand.read(row.entity()), Set.of())));

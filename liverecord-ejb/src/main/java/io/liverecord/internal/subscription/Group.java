@@ -1,5 +1,6 @@
 package io.liverecord.internal.subscription;
 
+import io.liverecord.internal.filter.Equality;
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.reading.Reading;
@@ -7,14 +8,17 @@ import io.liverecord.internal.reading.Row;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The subscriptions that share a filter, which is evaluated once for all of them. */
 abstract sealed class Group permits FeedGroup, QueryGroup {
     final Filter filter;
+    final @Nullable Equality equality;
     final RelatedRows related = new RelatedRows();
 
     Group(Filter filter) {
         this.filter = filter;
+        this.equality = filter.equality();
     }
 
     /** Looks at rows again. Repeating this is harmless. */

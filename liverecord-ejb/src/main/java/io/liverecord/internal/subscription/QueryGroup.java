@@ -17,22 +17,29 @@ import java.util.Set;
  * only if it knows which rows it has counted.
  */
 final class QueryGroup extends Group {
+    private static final int LARGE = 10_000;
+
     final Found.Topic topic;
+    /** Whether it began with many candidates. */
+    final boolean isLarge;
+
     final Ranking ranking;
     final Map<Audience, Members> audiences = new LinkedHashMap<>();
 
     private final Registry registry;
     private final FilterIndex index;
     private final Selection selection;
-    private final Map<Key, Candidate> candidates = new HashMap<>();
+    private final Map<Key, Candidate> candidates;
     private final BitSet takenSlots = new BitSet();
     private int lowestFreeSlot;
 
-    QueryGroup(Registry registry, FilterIndex index, Found.Topic topic) {
+    QueryGroup(Registry registry, FilterIndex index, Found.Topic topic, int size) {
         super(topic.selection().filter());
         this.registry = registry;
         this.index = index;
         this.topic = topic;
+        this.isLarge = size >= LARGE;
+        this.candidates = new HashMap<>(size + size / 3 + 1);
         this.selection = topic.selection();
         this.ranking = new Ranking(selection, candidates);
     }
@@ -78,7 +85,7 @@ final class QueryGroup extends Group {
             ranking.move(candidate);
         }
         for (Members members : audiences.values()) {
-            members.set(candidate, selection.admits(row, members.audience, reading), moved);
+            members.set(candidate, selection.stillAdmits(row, members.audience, reading), moved);
         }
     }
 

@@ -105,7 +105,11 @@ public final class Registry {
         boolean isNew = !queryGroups.containsKey(found.topic());
         QueryGroup group = queryGroups.computeIfAbsent(
                 found.topic(),
-                topic -> added(new QueryGroup(this, indexFor(topic.selection().filter()), topic)));
+                topic -> added(new QueryGroup(
+                        this,
+                        indexFor(topic.selection().filter()),
+                        topic,
+                        found.census().size())));
         Members members = group.audiences.computeIfAbsent(session.audience(), Members::new);
         if (counted.add(new Counted(group.topic, members.audience))
                 || found.opening().request().window().equals(Window.ALL)) {

@@ -167,7 +167,7 @@ public sealed interface Op {
     private static StringBuilder appendIds(StringBuilder out, List<Key> keys) {
         out.append('[');
         for (int i = 0; i < keys.size(); i++) {
-            (i == 0 ? out : out.append(',')).append(keys.get(i).json());
+            keys.get(i).appendJson(i == 0 ? out : out.append(','));
         }
         return out.append(']');
     }

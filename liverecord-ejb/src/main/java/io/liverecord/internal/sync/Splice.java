@@ -38,6 +38,9 @@ public record Splice(List<Key> removed, List<Run> inserted, List<Key> entered, L
     }
 
     private static Splice ofMiddles(List<Key> before, List<Key> after, int offset) {
+        if (before.isEmpty() && !after.isEmpty()) {
+            return new Splice(List.of(), List.of(new Run(offset, after)), after, List.of());
+        }
         Map<Key, Integer> oldIndexes = new HashMap<>();
         for (int i = 0; i < before.size(); i++) {
             oldIndexes.put(before.get(i), i);
