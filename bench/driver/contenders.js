@@ -2,6 +2,7 @@ import { once } from 'node:events'
 import { delimiter, join } from 'node:path'
 import { freePort, java, launch, root } from '../../sample-war/launch/process.js'
 import { startSample } from '../../sample-war/launch/sample.js'
+import { collectGarbage } from './gauges.js'
 import { bareSocket, cometdSocket, feathersSocket, liveSocket } from './sockets.js'
 
 const target = join(root, 'bench/target')
@@ -21,10 +22,10 @@ export const contenders = {
   },
   bare: (database, server) => onServer(database, server, 'live-bare.war', bareSocket, JVM),
 
-  cometd: ({ url, user, password }) => {
+  cometd: async ({ url, user, password }) => {
     const classPath = [join(target, 'classes'), join(target, 'cometd-libs/*')].join(delimiter)
     const main = [`-Xmx${HEAP}`, ...JVM, '-cp', classPath, 'io.liverecord.bench.cometd.CometdPeer']
-    return alone(java, (port) => [...main, port, url, user, password], cometdSocket)
+    return onJvm(await alone(java, (port) => [...main, port, url, user, password], cometdSocket))
   },
   feathers: ({ connection }) =>
     alone(process.execPath, (port) => [join(root, 'bench/peers/feathers.js'), port, connection], feathersSocket),
@@ -39,7 +40,12 @@ export const contenders = {
  */
 async function onServer(database, server, war, socket, jvmArgs) {
   const node = await startSample({ server, war: join(target, war), database, heap: HEAP, jvmArgs })
-  return Object.assign(node, { socket: socket.bind(null, node.url.replace('http', 'ws')) })
+  return onJvm(Object.assign(node, { socket: socket.bind(null, node.url.replace('http', 'ws')) }))
+}
+
+/** @param {Contender} contender */
+function onJvm(contender) {
+  return Object.assign(contender, { collectGarbage: () => collectGarbage(contender.pid) })
 }
 
 /**

@@ -36,13 +36,19 @@ export function compilerMillis(pid) {
   return millis
 }
 
+/** @type {(pid: number, command: string) => Promise<{ stdout: string }>} */
+const jcmd = (pid, command) => promisify(execFile)(java.replace(/java$/, 'jcmd'), [String(pid), command])
+
+/** @param {number} pid of a JVM */
+export async function collectGarbage(pid) {
+  await jcmd(pid, 'GC.run')
+}
+
 /**
  * Kilobytes of a JVM's heap that survive a full collection.
  * @param {number} pid
  */
 export async function liveHeap(pid) {
-  /** @param {string} command */
-  const jcmd = (command) => promisify(execFile)(java.replace(/java$/, 'jcmd'), [String(pid), command])
-  await jcmd('GC.run')
-  return Number((await jcmd('GC.heap_info')).stdout.match(/used (\d+)K/)?.[1])
+  await collectGarbage(pid)
+  return Number((await jcmd(pid, 'GC.heap_info')).stdout.match(/used (\d+)K/)?.[1])
 }

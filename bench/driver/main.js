@@ -17,7 +17,8 @@ import {
   selectivePacked,
   writers,
 } from './workloads/delivery.js'
-import { firstLoad, restart } from './workloads/loads.js'
+import { firstLoad } from './workloads/loads.js'
+import { restart } from './workloads/restart.js'
 
 /** @type {Record<string, Workload>} A machine's speed drifts, so these take turns, and so do the contenders. */
 const REPEATED = { writers, quiet, selectivePacked, selective, selectiveMany, fanOut, fanOutViewers }

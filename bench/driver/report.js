@@ -16,6 +16,8 @@ const atMost = (ratio, target) => judged(times(ratio), ratio <= target)
 const rate = (run) => run.changesPerSecond
 /** @param {Figures} run */
 const delivered = (run) => `${whole(rate(run))}/s, ${short(run.serverMicrosPerChange)} µs each`
+/** @type {(run: Figures, beside: string) => string} */
+const waits = (run, beside) => `${['P50', 'P90', 'Longest'].map((at) => whole(run[beside + at])).join(', ')} ms`
 
 /** @typedef {Record<'live' | 'bare' | 'cometd' | 'feathers', Results>} Field */
 
@@ -125,16 +127,19 @@ const ROWS = [
   ],
   ['First load of 10,000 rows', '', ({ live }) => `${whole(live.firstLoad.small)} ms`],
   ['… against a JAX-RS listing', '≤ 1.5x', ({ live }) => atMost(live.firstLoad.small / live.firstLoad.listing, 1.5)],
+  ['… 100,000 rows: time', 'linear', ({ live: { firstLoad } }) => times(firstLoad.large / firstLoad.small)],
   [
-    '… 100,000 rows: time, and heap while held',
-    'linear',
-    ({ live: { firstLoad } }) => `${times(firstLoad.large / firstLoad.small)}, ${whole(firstLoad.megabytes)} MB`,
+    '… heap, while the client stalls and once it holds them',
+    'bounded',
+    ({ live: { firstLoad } }) => `${whole(firstLoad.stalledMegabytes)} and ${whole(firstLoad.heldMegabytes)} MB`,
   ],
   [
-    "… another client's changes meanwhile: median, longest",
-    '',
-    ({ live: { firstLoad } }) => `${short(firstLoad.othersP50)} ms, ${short(firstLoad.othersLongest)} ms`,
+    "… another client's changes meanwhile: median, p90, longest",
+    'no delay',
+    ({ live }) => waits(live.firstLoad, 'load'),
   ],
+  ['… the same with no load', '', ({ live }) => waits(live.firstLoad, 'alone')],
+  ['… the same beside a JAX-RS listing as large', '', ({ live }) => waits(live.firstLoad, 'listing')],
   [
     'Restart under 5,000 clients: all caught up',
     '≤ 15 s',

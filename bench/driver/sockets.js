@@ -1,5 +1,5 @@
 // The least of each protocol that receives changes. Real clients would make the driver the limit.
-import WebSocket from 'ws'
+import { LeanSocket } from './lean-socket.js'
 
 const CHANNEL = '{"channel":"LiveRecord::SyncChannel","version":1}'
 const AT_ONCE = 50
@@ -8,32 +8,22 @@ const AT_ONCE = 50
 /** @typedef {(text: string, send: Send) => boolean} Greet */
 
 /**
- * Resolves when `greet` says that the socket is subscribed. Later frames go to the socket's `onText`.
+ * Resolves when `greet` says that the socket is subscribed.
  * @param {string} url
- * @param {string[]} protocols
  * @param {Record<string, string>} headers
- * @param {Greet} greet goes on getting the frames that hold no change
+ * @param {Greet} greet goes on getting the frames that the socket's `onText` leaves
  * @param {object} [first] what the client opens with
  * @returns {Promise<Socket>}
  */
-function open(url, protocols, headers, greet, first) {
+function open(url, headers, greet, first) {
   return new Promise((resolve, reject) => {
-    /** @type {Socket} */
-    const socket = new WebSocket(url, protocols, { headers, perMessageDeflate: false, skipUTF8Validation: true })
     /** @type {Send} */
     const send = (frame) => socket.send(typeof frame === 'string' ? frame : JSON.stringify(frame))
-    let ready = false
-    socket.on('open', () => first && send(first))
-    socket.on('message', (bytes) => {
-      const text = /** @type {Buffer} */ (bytes).toString('latin1')
-      if (ready && socket.onText?.(text)) return
-      if (greet(text, send) && !ready) {
-        ready = true
-        resolve(socket)
-      }
+    const socket = new LeanSocket(url, headers, {
+      opened: () => first && send(first),
+      text: (text) => greet(text, send) && resolve(socket),
+      ended: reject,
     })
-    socket.on('error', reject)
-    socket.on('close', () => reject(new Error(`${url} closed before it was subscribed.`)))
   })
 }
 
@@ -45,14 +35,16 @@ export function syncCommand(ops) {
 /** @type {Dialer} */
 export function liveSocket(base, { viewer, records, authors }) {
   /** @type {Record<string, string>} */
-  const headers = viewer ? { Authorization: `Basic ${btoa(`${viewer}:${viewer}`)}` } : {}
+  const headers = { 'Sec-WebSocket-Protocol': 'actioncable-v1-json' }
+  if (viewer) headers.Authorization = `Basic ${btoa(`${viewer}:${viewer}`)}`
   const filters = records
     ? [{ where: { id_lteq: records }, reload: true }]
     : authors?.map((author) => ({ where: { author_eq: author } }))
   /** @type {(filter: object, i: number) => unknown[]} */
   const feed = (filter, i) => ['open', i + 1, { kind: 'autoload', model: 'Book', ...filter }]
   const opening = filters?.map(feed) ?? [['follow', 'Book', [1]]]
-  return open(`${base}live-record/cable`, ['actioncable-v1-json'], headers, (text, send) => {
+  return open(`${base}live-record/cable`, headers, (text, send) => {
+    if (text.startsWith('{"type":"ping"')) return false
     if (text.includes('"welcome"')) send({ command: 'subscribe', identifier: CHANNEL })
     if (text.includes('"confirm_subscription"'))
       send(syncCommand([['hello', null, crypto.randomUUID()], ...opening, ['end']]))
@@ -63,7 +55,7 @@ export function liveSocket(base, { viewer, records, authors }) {
 
 /** @type {Dialer} */
 export function bareSocket(base, { records, authors }) {
-  return open(`${base}bare/${records ? 'all' : (authors?.[0] ?? 'nothing')}`, [], {}, (text) => text === 'ready')
+  return open(`${base}bare/${records ? 'all' : (authors?.[0] ?? 'nothing')}`, {}, (text) => text === 'ready')
 }
 
 /** @type {Dialer} */
@@ -83,12 +75,12 @@ export function cometdSocket(base) {
     }
     return text.includes('/meta/subscribe')
   }
-  return open(`${base}cometd`, [], {}, greet, [handshake])
+  return open(`${base}cometd`, {}, greet, [handshake])
 }
 
 /** @type {Dialer} */
 export function feathersSocket(base) {
-  return open(`${base}socket.io/?EIO=4&transport=websocket`, [], {}, (text, send) => {
+  return open(`${base}socket.io/?EIO=4&transport=websocket`, {}, (text, send) => {
     if (text.startsWith('0')) send('40')
     if (text === '2') send('3')
     return text.startsWith('40')
@@ -97,10 +89,11 @@ export function feathersSocket(base) {
 
 /**
  * Opens so many sockets, runs `use`, and cuts them. Fails if the server closed any meanwhile.
+ * @template T
  * @param {Contender} contender
  * @param {number} count
  * @param {(index: number) => Interest} interestOf
- * @param {(sockets: Socket[]) => Promise<Figures>} use
+ * @param {(sockets: Socket[]) => Promise<T>} use
  */
 export async function withSockets(contender, count, interestOf, use) {
   /** @type {Socket[]} */
@@ -112,7 +105,7 @@ export async function withSockets(contender, count, interestOf, use) {
   try {
     await Promise.all(Array.from({ length: AT_ONCE }, opener))
     const result = await use(sockets)
-    const lost = sockets.filter((socket) => socket.readyState !== WebSocket.OPEN).length
+    const lost = sockets.filter((socket) => !socket.isOpen).length
     if (lost > 0) throw new Error(`${lost} of ${count} sockets were lost.`)
     return result
   } finally {

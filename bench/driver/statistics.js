@@ -46,3 +46,10 @@ export async function repeated({ warmUps, repeats }, run) {
   for (let i = 0; i < warmUps + repeats; i++) values.push(await run())
   return median(values.slice(warmUps))
 }
+
+/** @param {() => Promise<unknown>} action */
+export async function timed(action) {
+  const began = performance.now()
+  await action()
+  return performance.now() - began
+}

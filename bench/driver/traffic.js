@@ -72,6 +72,28 @@ export class Traffic {
   }
 
   /**
+   * How long changes take while the action runs. Each starts on time, so that a slow one hides no others.
+   * @param {number} everyMillis
+   * @param {() => Promise<unknown>} action
+   */
+  async latencyDuring(everyMillis, action) {
+    /** @type {Promise<void>[]} */
+    const writes = []
+    const timer = setInterval(() => writes.push(this.write()), everyMillis)
+    await action().finally(() => clearInterval(timer))
+    await Promise.all(writes)
+    await this.untilArrived(writes.length)
+    return this.latency
+  }
+
+  /** @param {number} arrivals */
+  async untilArrived(arrivals) {
+    for (const deadline = Date.now() + 30_000; this.arrivals < arrivals; await pause(1)) {
+      if (Date.now() > deadline) throw new Error('A change did not reach every socket.')
+    }
+  }
+
+  /**
    * @template T
    * @param {number} writers
    * @param {number} perSecond
@@ -128,9 +150,9 @@ export class Traffic {
    * @param {Map<number, number>} latest by record
    */
   #receive(text, latest) {
-    const now = performance.now()
     let at = text.indexOf(MARK)
     if (at < 0) return false
+    const now = performance.now()
     for (; at >= 0; at = text.indexOf(MARK, at)) {
       let stock = 0
       for (at += MARK.length; text.charCodeAt(at) >= 48 && text.charCodeAt(at) <= 57; at++) {

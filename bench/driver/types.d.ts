@@ -1,8 +1,7 @@
 type ServerName = 'payara' | 'wildfly'
 type Database = Awaited<ReturnType<typeof import('./database.js').startDatabase>>
 
-/** `onText` gets each frame, and says whether it held a change. */
-type Socket = import('ws').WebSocket & { onText?: (text: string) => boolean }
+type Socket = import('./lean-socket.js').LeanSocket
 
 /** With `records` a socket follows the first so many books; with `authors` theirs; with neither, the first book. */
 type Interest = { viewer?: string; records?: number; authors?: string[] }
@@ -15,6 +14,8 @@ interface Contender {
   pid: number
   socket(interest: Interest): Promise<Socket>
   stop(): Promise<void>
+  /** Only on a JVM. */
+  collectGarbage?(): Promise<void>
   /** Only on an application server. */
   start?(): Promise<void>
 }

@@ -30,9 +30,7 @@ function statementsPerChange(contender, database, sockets) {
   async function change() {
     const expected = traffic.arrivals + sockets.length
     await traffic.write()
-    for (const deadline = Date.now() + 30_000; traffic.arrivals < expected; await pause(1)) {
-      if (Date.now() > deadline) throw new Error('A change did not reach every socket.')
-    }
+    await traffic.untilArrived(expected)
   }
   return repeated({ warmUps: 1, repeats: 5 }, async () => {
     // Right after a round, the next poll is a whole interval away.

@@ -20,7 +20,11 @@ const tenAuthors = (i) => ({ authors: Array.from({ length: 10 }, (_, n) => autho
  * @param {Plan} plan
  */
 function deliver(contender, count, interestOf, records, plan) {
-  return withSockets(contender, count, interestOf, (sockets) => new Traffic(contender, sockets, records).measure(plan))
+  return withSockets(contender, count, interestOf, async (sockets) => {
+    // Otherwise the window pays for the handshakes, and for the sockets of the workload before.
+    await contender.collectGarbage?.()
+    return new Traffic(contender, sockets, records).measure(plan)
+  })
 }
 
 /** @type {Workload} */

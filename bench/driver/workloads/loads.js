@@ -1,24 +1,21 @@
 import { setTimeout as pause } from 'node:timers/promises'
-import WebSocket from 'ws'
-import { createClient } from '../../../src-js/dist/index.js'
 import { ROWS } from '../database.js'
 import { liveHeap } from '../gauges.js'
 import { syncCommand, withSockets } from '../sockets.js'
-import { repeated } from '../statistics.js'
-import { nextSerial, Traffic } from '../traffic.js'
-
-/** @import { Query } from '../../../src-js/dist/index.js' */
+import { repeated, timed } from '../statistics.js'
+import { Traffic } from '../traffic.js'
 
 const SMALL = 10_000
-const CLIENTS = 5000
 const RUNS = { warmUps: 10, repeats: 7 }
+const READS_BESIDE = 8
+/** So many that no change overtakes another. */
+const WATCHED = 200
+const WRITE_EVERY_MILLIS = 20
+/** Long enough to see the server let go of a load. */
+const AFTERMATH_MILLIS = 200
+const PUT = '["put"'
 
-/** @param {() => Promise<void>} action */
-async function timed(action) {
-  const began = performance.now()
-  await action()
-  return performance.now() - began
-}
+const firstBook = () => ({})
 
 /**
  * @param {number} count
@@ -29,41 +26,57 @@ function expectRows(count, rows) {
 }
 
 /**
+ * Opens a query for the first books, and resolves after its last frame.
+ * @param {Socket} socket
+ * @param {number} rows
+ * @param {(text: string) => void} take
+ * @returns {Promise<void>}
+ */
+function query(socket, rows, take) {
+  return new Promise((resolve, reject) => {
+    socket.onText = (text) => {
+      take(text)
+      if (text.includes('["error"')) reject(new Error(text))
+      if (text.includes('["ready"')) resolve()
+      return true
+    }
+    socket.send(syncCommand([['open', 1, { kind: 'query', model: 'Book', where: { id_lteq: rows } }], ['end']]))
+  })
+}
+
+/**
  * From the request to the last frame, parsed.
  * @param {Contender} contender
  * @param {number} rows
- * @param {() => unknown} whileHeld
  */
-async function load(contender, rows, whileHeld = () => {}) {
-  const request = { kind: 'query', model: 'Book', where: { id_lteq: rows } }
-  const figures = await withSockets(
-    contender,
-    1,
-    () => ({}),
-    async ([socket]) => {
-      // A book that changes meanwhile comes twice.
-      const ids = new Set()
-      const millis = await timed(
-        () =>
-          new Promise((resolve, reject) => {
-            socket.onText = (text) => {
-              const { message } = JSON.parse(text)
-              for (const op of Array.isArray(message) ? message : []) {
-                if (op[0] === 'put') ids.add(op[3].id)
-                if (op[0] === 'ready') resolve()
-                if (op[0] === 'error') reject(new Error(op[3]))
-              }
-              return true
-            }
-            socket.send(syncCommand([['open', 1, request], ['end']]))
-          }),
-      )
-      expectRows(ids.size, rows)
-      await whileHeld()
-      return { millis }
-    },
-  )
-  return figures.millis
+function timeLoad(contender, rows) {
+  return withSockets(contender, 1, firstBook, async ([socket]) => {
+    const ids = new Set()
+    /** @param {string} text */
+    function parse(text) {
+      const { message } = JSON.parse(text)
+      for (const op of Array.isArray(message) ? message : []) if (op[0] === 'put') ids.add(op[3].id)
+    }
+    const millis = await timed(() => query(socket, rows, parse))
+    // The socket has the first book already.
+    expectRows(ids.add(1).size, rows)
+    return millis
+  })
+}
+
+/**
+ * Loads every book, and only counts them: parsing would hold up the driver's other sockets.
+ * @param {Socket} socket
+ * @param {(rows: number) => void} onProgress
+ */
+async function scanAll(socket, onProgress = () => {}) {
+  let rows = 1
+  await query(socket, ROWS, (text) => {
+    for (let at = text.indexOf(PUT); at >= 0; at = text.indexOf(PUT, at + 1)) rows++
+    onProgress(rows)
+  })
+  // A book that changes meanwhile comes twice.
+  expectRows(Math.min(rows, ROWS), ROWS)
 }
 
 /** @type {Workload} */
@@ -71,73 +84,65 @@ export async function firstLoad(contender) {
   const list = async () =>
     expectRows((await (await fetch(`${contender.url}api/books?last=${SMALL}`)).json()).length, SMALL)
   const listing = await repeated(RUNS, () => timed(list))
-  const small = await repeated(RUNS, () => load(contender, SMALL))
-  const large = await repeated({ warmUps: 1, repeats: 3 }, () => load(contender, ROWS))
-  return { listing, small, large, ...(await besideLargeLoad(contender)), megabytes: await heldByLargeLoad(contender) }
+  const small = await repeated(RUNS, () => timeLoad(contender, SMALL))
+  const large = await repeated({ warmUps: 1, repeats: 3 }, () => timeLoad(contender, ROWS))
+  return { listing, small, large, ...(await besideLargeReads(contender)), ...(await heapOfLargeLoad(contender)) }
 }
 
 /**
- * How long another client's changes take meanwhile.
+ * How long another client's changes take while `read` is repeated.
+ * @param {Contender} contender
+ * @param {string} name starts the figures' names
+ * @param {() => Promise<unknown>} read
+ */
+function changesBeside(contender, name, read) {
+  /** @param {Socket[]} sockets */
+  async function measure(sockets) {
+    await contender.collectGarbage?.()
+    const latency = await new Traffic(contender, sockets, WATCHED).latencyDuring(WRITE_EVERY_MILLIS, async () => {
+      for (let i = 0; i < READS_BESIDE; i++) {
+        await read()
+        await pause(AFTERMATH_MILLIS)
+      }
+    })
+    return {
+      [`${name}P50`]: latency.quantile(0.5),
+      [`${name}P90`]: latency.quantile(0.9),
+      [`${name}Longest`]: latency.quantile(1),
+    }
+  }
+  return withSockets(contender, 1, () => ({ records: WATCHED }), measure)
+}
+
+/**
+ * Beside large loads, and for comparison beside nothing and beside listings as large, which the library has no part in.
  * @param {Contender} contender
  */
-function besideLargeLoad(contender) {
-  return withSockets(
-    contender,
-    1,
-    () => ({}),
-    async (sockets) => {
-      const traffic = new Traffic(contender, sockets, 1)
-      let loading = true
-      const loaded = load(contender, ROWS).finally(() => {
-        loading = false
-      })
-      const keepWriting = async () => {
-        while (loading) await Promise.all([traffic.write(), pause(50)])
-      }
-      await Promise.all([loaded, keepWriting()])
-      return { othersP50: traffic.latency.quantile(0.5), othersLongest: traffic.latency.quantile(1) }
-    },
-  )
-}
-
-/** @param {Contender} contender */
-async function heldByLargeLoad(contender) {
-  const before = await liveHeap(contender.pid)
-  let held = before
-  await load(contender, ROWS, async () => {
-    held = await liveHeap(contender.pid)
-  })
-  return (held - before) / 1024
+export async function besideLargeReads(contender) {
+  const load = () => withSockets(contender, 1, firstBook, ([socket]) => scanAll(socket))
+  const list = async () => (await fetch(`${contender.url}api/books?last=${ROWS}`)).body?.pipeTo(new WritableStream())
+  // These compile what a round does while a load runs.
+  await changesBeside(contender, 'warming', load)
+  return {
+    ...(await changesBeside(contender, 'load', load)),
+    ...(await changesBeside(contender, 'alone', () => pause(1000))),
+    ...(await changesBeside(contender, 'listing', list)),
+  }
 }
 
 /**
- * Real clients, each with a window of 20 books, of which one changes while the server is down.
- * @type {Workload}
+ * Megabytes of heap: the most while the client stops reading at each quarter of the load, and what stays after it.
+ * @param {Contender} contender
  */
-export async function restart(contender, { database }) {
-  const clients = []
-  /** @type {Query<'Book'>[]} */
-  const queries = []
-  /** @param {(query: Query<'Book'>) => boolean} condition */
-  const until = async (condition) => {
-    for (const deadline = Date.now() + 120_000; !queries.every(condition); await pause(50)) {
-      if (Date.now() > deadline) throw new Error('Some clients never caught up.')
-    }
-  }
-  try {
-    while (clients.length < CLIENTS) {
-      const client = createClient({ url: `${contender.url.replace('http', 'ws')}live-record/cable`, WebSocket })
-      clients.push(client)
-      queries.push(client.Model.create({ modelName: 'Book' }).query({ where: { id_lteq: 200 }, limit: 20 }))
-      if (clients.length % 100 === 0) await queries.at(-1)?.ready
-    }
-    await until((query) => query.count === 200)
-    await contender.stop()
-    const stock = nextSerial()
-    await database.sql(`UPDATE book SET stock = ${stock} WHERE id = 1`)
-    await contender.start?.()
-    return { millis: await timed(() => until((query) => query.records[0].stock() === stock)) }
-  } finally {
-    for (const client of clients) client.close()
-  }
+async function heapOfLargeLoad(contender) {
+  const before = await liveHeap(contender.pid)
+  const taken = async () => ((await liveHeap(contender.pid)) - before) / 1024
+  return withSockets(contender, 1, firstBook, async ([socket]) => {
+    /** @type {Promise<number>[]} */
+    const stops = []
+    await scanAll(socket, (rows) => {
+      if (rows < ROWS && rows >= ((stops.length + 1) * ROWS) / 4) stops.push(socket.withoutReading(taken))
+    })
+    return { stalledMegabytes: Math.max(...(await Promise.all(stops))), heldMegabytes: await taken() }
+  })
 }
