@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 record OrderStep(Found found, Window window) implements Step {
     private record Question(Selection selection, int depth) {}
 
-    /** Null if the query needs no order, or the scan gave it. */
-    static @Nullable Step of(Found found) {
+    /** This step, or the one after it if the scan gave the order. Null if nothing is left to do. */
+    static @Nullable Step of(Found found, Attempt attempt) {
         Window window = found.opening().request().window();
-        if (window.equals(Window.ALL) && found.selection().sort().isById()) {
-            found.census().orderAsCounted();
+        if (window.limit() == 0) {
             return null;
         }
-        return window.limit() == 0 ? null : new OrderStep(found, window);
+        OrderStep step = new OrderStep(found, window);
+        return found.census().orderBy(found.selection().sort(), window.depth()) ? step.next(attempt) : step;
     }
 
     @Override
@@ -33,6 +33,10 @@ record OrderStep(Found found, Window window) implements Step {
                 .rows()
                 .ordered(found.selection().filter(), found.selection().sort(), limit);
         found.census().orderAs(order, order.size() < limit);
+        return next(attempt);
+    }
+
+    private @Nullable Step next(Attempt attempt) {
         return window.equals(Window.ALL) ? null : FillStep.from(found, 0, 0, attempt);
     }
 }

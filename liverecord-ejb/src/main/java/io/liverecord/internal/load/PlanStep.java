@@ -48,7 +48,7 @@ record PlanStep(List<Opening> openings, @Nullable Cursor since) implements Step 
         }
         if (!request.window().equals(Window.ALL) && attempt.hasCounted(found.topic())) {
             found.census().skip();
-            return OrderStep.of(found);
+            return OrderStep.of(found, attempt);
         }
         return new ScanStep(found, null);
     }

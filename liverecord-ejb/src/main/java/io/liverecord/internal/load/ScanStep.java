@@ -50,7 +50,7 @@ record ScanStep(Found found, @Nullable Key after) implements Step {
         if (page.last != null) {
             return new ScanStep(found, page.last);
         }
-        return isQuery() ? OrderStep.of(found) : null;
+        return isQuery() ? OrderStep.of(found, attempt) : null;
     }
 
     private boolean isQuery() {

@@ -1,15 +1,21 @@
 package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.filter.Ranked;
+import io.liverecord.internal.filter.Sort;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A load's count of every row that may match a query, of those that its viewer is shown, and of how they begin. */
 public final class Census {
     /** Loads that run together share the list, so that each costs a bit per row. */
     private record Page(List<Ranked> candidates, BitSet members) {}
+
+    /** Each load of a crowd sorts for itself, while they would share one statement. */
+    private static final int MOST_TO_SORT = 100;
 
     private final List<Page> pages = new ArrayList<>();
     private int size;
@@ -35,8 +41,21 @@ public final class Census {
         return skipped;
     }
 
-    public void orderAsCounted() {
-        orderAs(pages.stream().flatMap(page -> page.candidates.stream()).toList(), true);
+    /**
+     * Finds the first candidates among those that were counted, which came in the order of their ids.
+     *
+     * @return false if only the database can put them in order, or would do it faster
+     */
+    public boolean orderBy(Sort sort, int depth) {
+        if (skipped || (!sort.isById() && size > MOST_TO_SORT)) {
+            return false;
+        }
+        Stream<Ranked> counted = pages.stream().flatMap(page -> page.candidates.stream());
+        List<Ranked> first = sort.isById() ? counted.limit(depth).toList() : sorted(counted.toList(), sort);
+        if (first != null) {
+            orderAs(first, first.size() == size);
+        }
+        return first != null;
     }
 
     /** @param whole whether no candidate follows these */
@@ -59,5 +78,24 @@ public final class Census {
                 candidateAndMembership.accept(page.candidates.get(i), page.members.get(i));
             }
         }
+    }
+
+    /** Null if two of them cannot be compared, which the platform's sorts have no way to hear. */
+    private static @Nullable List<Ranked> sorted(List<Ranked> ranks, Sort sort) {
+        List<Ranked> sorted = new ArrayList<>(ranks.size());
+        for (Ranked rank : ranks) {
+            int place = sorted.size();
+            for (; place > 0; place--) {
+                int order = sort.compare(sorted.get(place - 1), rank);
+                if (order == Sort.UNDECIDED) {
+                    return null;
+                }
+                if (order < 0) {
+                    break;
+                }
+            }
+            sorted.add(place, rank);
+        }
+        return sorted;
     }
 }

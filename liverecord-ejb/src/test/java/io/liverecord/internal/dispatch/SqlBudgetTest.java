@@ -83,6 +83,15 @@ class SqlBudgetTest extends OnTracker {
     }
 
     @Test
+    void fewRowsAreReadOnceUnlessOnlyTheDatabaseCanSortThem() {
+        createTasks(12);
+        engine.settle();
+        assertThat(readsOfTasks("id asc", 2, 3)).isOne();
+        assertThat(readsOfTasks("points desc", 11, 10)).isOne();
+        assertThat(readsOfTasks("title desc", 8, 7)).isEqualTo(2);
+    }
+
+    @Test
     void includesAreLoadedWithoutAQueryPerRow() {
         createTasks(CROWD);
         for (int id = 1; id <= CROWD; id++) {
@@ -105,6 +114,15 @@ class SqlBudgetTest extends OnTracker {
         assertThat(statements)
                 .filteredOn(sql -> sql.matches("(?is).*from\\s+(task|remark|label|project|membership).*"))
                 .hasSizeLessThan(CROWD / 2);
+    }
+
+    private long readsOfTasks(String sort, long... expected) {
+        TestQuery window = engine.connect("ann").query("Task", "{'sort':'" + sort + "','limit':2,'offset':1}");
+        List<String> statements = engine.statementsFor(() -> {});
+        assertThat(window.ids).isEqualTo(ids(expected));
+        return statements.stream()
+                .filter(sql -> sql.matches("(?is).*from\\s+task\\s.*order by.*"))
+                .count();
     }
 
     private void connect(int count, IntFunction<String> name, Consumer<TestClient> subscriptions) {
