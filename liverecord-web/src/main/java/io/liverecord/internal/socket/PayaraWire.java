@@ -29,6 +29,7 @@ final class PayaraWire extends SocketWire {
         super(session);
         this.connection = connection;
         this.frames = TyrusFrames.of(session);
+        TyrusTimer.removeFrom(session);
     }
 
     @Override
