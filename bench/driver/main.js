@@ -18,12 +18,12 @@ import {
   writers,
 } from './workloads/delivery.js'
 import { firstLoad } from './workloads/loads.js'
-import { restart } from './workloads/restart.js'
+import { restart, restartViewers } from './workloads/restart.js'
 
 /** @type {Record<string, Workload>} A machine's speed drifts, so these take turns, and so do the contenders. */
 const REPEATED = { writers, quiet, selectivePacked, selective, selectiveMany, fanOut, fanOutViewers }
-/** @type {Record<string, Workload>} The restart is last, because it leaves the JVM cold. */
-const ONCE = { writerStatements, firstLoad, browser, idle, restart }
+/** @type {Record<string, Workload>} The restarts are last, because they leave the JVM cold. */
+const ONCE = { writerStatements, firstLoad, browser, idle, restart, restartViewers }
 const ALL = Object.keys({ ...REPEATED, ...ONCE })
 
 /** @type {Record<string, string[]>} */

@@ -29,7 +29,7 @@ export function readOptions(contenders, workloads) {
         contenders: { type: 'string' },
         workloads: { type: 'string' },
         seconds: { type: 'string', default: '5' },
-        repeats: { type: 'string', default: '3' },
+        repeats: { type: 'string', default: '5' },
         profile: { type: 'boolean', default: false },
       },
     })

@@ -18,6 +18,8 @@ const rate = (run) => run.changesPerSecond
 const delivered = (run) => `${whole(rate(run))}/s, ${short(run.serverMicrosPerChange)} µs each`
 /** @type {(run: Figures, beside: string) => string} */
 const waits = (run, beside) => `${['P50', 'P90', 'Longest'].map((at) => whole(run[beside + at])).join(', ')} ms`
+/** @param {number} millis */
+const seconds = (millis) => `${short(millis / 1000)} s`
 
 /** @typedef {Record<'live' | 'bare' | 'cometd' | 'feathers', Results>} Field */
 
@@ -123,7 +125,7 @@ const ROWS = [
   [
     '… longest wait for a ping, due every 3 s',
     '< 4 s',
-    ({ live }) => judged(`${short(live.idle.longestSilence / 1000)} s`, live.idle.longestSilence < 4000),
+    ({ live }) => judged(seconds(live.idle.longestSilence), live.idle.longestSilence < 4000),
   ],
   ['First load of 10,000 rows', '', ({ live }) => `${whole(live.firstLoad.small)} ms`],
   ['… against a JAX-RS listing', '≤ 1.5x', ({ live }) => atMost(live.firstLoad.small / live.firstLoad.listing, 1.5)],
@@ -141,10 +143,12 @@ const ROWS = [
   ['… the same with no load', '', ({ live }) => waits(live.firstLoad, 'alone')],
   ['… the same beside a JAX-RS listing as large', '', ({ live }) => waits(live.firstLoad, 'listing')],
   [
-    'Restart under 5,000 clients: all caught up',
+    'Restart under 5,000 clients with one query: all caught up',
     '≤ 15 s',
-    ({ live }) => judged(`${short(live.restart.millis / 1000)} s`, live.restart.millis <= 15_000),
+    ({ live }) => judged(seconds(live.restart.millis), live.restart.millis <= 15_000),
   ],
+  ['… the slowest of three', '', ({ live }) => seconds(live.restart.longest)],
+  ['… each another viewer, with another query', '', ({ live }) => seconds(live.restartViewers.millis)],
   [
     'Browser: one change among 100 and 10,000',
     'the same',

@@ -32,11 +32,14 @@ export function syncCommand(ops) {
   return JSON.stringify({ command: 'message', identifier: CHANNEL, data: JSON.stringify({ action: 'sync', ops }) })
 }
 
+/** @type {(viewer?: string) => Record<string, string>} */
+export function signedInAs(viewer) {
+  return viewer ? { Authorization: `Basic ${btoa(`${viewer}:${viewer}`)}` } : {}
+}
+
 /** @type {Dialer} */
 export function liveSocket(base, { viewer, records, authors }) {
-  /** @type {Record<string, string>} */
-  const headers = { 'Sec-WebSocket-Protocol': 'actioncable-v1-json' }
-  if (viewer) headers.Authorization = `Basic ${btoa(`${viewer}:${viewer}`)}`
+  const headers = { 'Sec-WebSocket-Protocol': 'actioncable-v1-json', ...signedInAs(viewer) }
   const filters = records
     ? [{ where: { id_lteq: records }, reload: true }]
     : authors?.map((author) => ({ where: { author_eq: author } }))

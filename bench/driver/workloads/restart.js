@@ -1,40 +1,104 @@
 import { setTimeout as pause } from 'node:timers/promises'
-import WebSocket from 'ws'
 import { createClient } from '../../../src-js/dist/index.js'
-import { timed } from '../statistics.js'
+import { LeanSocket } from '../lean-socket.js'
+import { signedInAs } from '../sockets.js'
+import { median } from '../statistics.js'
 import { nextSerial } from '../traffic.js'
 
 /** @import { Query } from '../../../src-js/dist/index.js' */
 
 const CLIENTS = 5000
+const WINDOW = 20
+const RESTARTS = 3
 
 /**
- * Real clients, each with a window of 20 books, of which one changes while the server is down.
+ * Anonymous clients with one window, as on a public page.
  * @type {Workload}
  */
 export async function restart(contender, { database }) {
+  const times = []
+  while (times.length < RESTARTS) times.push(await catchUp(contender, database, () => ({ first: 1, matches: 200 })))
+  return { millis: median(times), longest: Math.max(...times) }
+}
+
+/**
+ * Nothing to share: each client is another viewer, with a query and records of its own.
+ * @type {Workload}
+ */
+export async function restartViewers(contender, { database }) {
+  /** @param {number} i */
+  const pageOf = (i) => ({ first: i * WINDOW + 1, matches: WINDOW, viewer: `viewer${i}` })
+  return { millis: await catchUp(contender, database, pageOf) }
+}
+
+/**
+ * As much of a browser's WebSocket as the client uses.
+ * @param {string | undefined} viewer
+ * @param {() => void} onOpen
+ */
+function socketsOf(viewer, onOpen) {
+  return class {
+    /** @type {(event: { data: string }) => void} */
+    onmessage = () => {}
+    onerror = () => {}
+
+    /**
+     * @param {string} url
+     * @param {string[]} protocols
+     */
+    constructor(url, protocols) {
+      const headers = { 'Sec-WebSocket-Protocol': protocols.join(), ...signedInAs(viewer) }
+      const socket = new LeanSocket(url, headers, {
+        opened: onOpen,
+        text: (data) => this.onmessage({ data }),
+        ended: () => this.onerror(),
+      })
+      this.send = socket.send.bind(socket)
+      this.close = socket.terminate.bind(socket)
+    }
+  }
+}
+
+/**
+ * Milliseconds until real clients have caught up, each with a window of books whose first changed meanwhile.
+ * @param {Contender} contender
+ * @param {Database} database
+ * @param {(index: number) => { first: number, matches: number, viewer?: string }} pageOf
+ */
+async function catchUp(contender, database, pageOf) {
+  const url = `${contender.url.replace('http', 'ws')}live-record/cable`
+  const pages = Array.from({ length: CLIENTS }, (_, i) => pageOf(i))
   const clients = []
   /** @type {Query<'Book'>[]} */
   const queries = []
-  /** @param {(query: Query<'Book'>) => boolean} condition */
+  let readyAt = Infinity
+  // The launcher's own request may wait behind thousands of handshakes, so the first answer to anyone counts.
+  const noteAnswer = () => {
+    readyAt = Math.min(readyAt, performance.now())
+  }
+  /** @param {(query: Query<'Book'>, index: number) => boolean} condition */
   const until = async (condition) => {
     for (const deadline = Date.now() + 120_000; !queries.every(condition); await pause(50)) {
       if (Date.now() > deadline) throw new Error('Some clients never caught up.')
     }
   }
   try {
-    while (clients.length < CLIENTS) {
-      const client = createClient({ url: `${contender.url.replace('http', 'ws')}live-record/cable`, WebSocket })
+    for (const { first, matches, viewer } of pages) {
+      const client = createClient({ url, WebSocket: socketsOf(viewer, noteAnswer) })
+      const where = { id_gteq: first, id_lt: first + matches }
       clients.push(client)
-      queries.push(client.Model.create({ modelName: 'Book' }).query({ where: { id_lteq: 200 }, limit: 20 }))
+      queries.push(client.Model.create({ modelName: 'Book' }).query({ where, limit: WINDOW }))
       if (clients.length % 100 === 0) await queries.at(-1)?.ready
     }
-    await until((query) => query.count === 200)
+    await until((query, i) => query.count === pages[i].matches)
     await contender.stop()
     const stock = nextSerial()
-    await database.sql(`UPDATE book SET stock = ${stock} WHERE id = 1`)
+    await database.sql(`UPDATE book SET stock = ${stock} WHERE id IN (${pages.map(({ first }) => first)})`)
+    readyAt = Infinity
     await contender.start?.()
-    return { millis: await timed(() => until((query) => query.records[0].stock() === stock)) }
+    noteAnswer()
+    await until((query) => query.records[0].stock() === stock)
+    return performance.now() - readyAt
   } finally {
     for (const client of clients) client.close()
   }
