@@ -5,18 +5,24 @@ import { repeated } from '../statistics.js'
 import { nextSerial, patch, Traffic } from '../traffic.js'
 
 const CROWD = 10_000
+const WRITES_COUNTED = 5
 const THREE_PINGS = 9500
 
 /** @param {{ calls: number }[]} statements */
 const total = (statements) => statements.reduce((sum, { calls }) => sum + calls, 0)
 
 /**
- * The statements in a writer's own transaction: all but those with which a node numbers and reads the log.
+ * The statements in a writer's own transaction: all but those with which a node numbers and reads the log. The fewest
+ * of several writes count, because the node also reads the book until it has closed the last workload's sockets.
  * @type {Workload}
  */
 export async function writerStatements(contender, { database }) {
-  const statements = await database.statementsDuring(() => patch(contender, '/1', nextSerial()))
-  return { statements: total(statements.filter(({ query }) => /^insert|\bbook\b/i.test(query))) }
+  const counts = []
+  for (; counts.length < WRITES_COUNTED; await pause(500)) {
+    const statements = await database.statementsDuring(() => patch(contender, '/1', nextSerial()))
+    counts.push(total(statements.filter(({ query }) => /^insert|\bbook\b/i.test(query))))
+  }
+  return { statements: Math.min(...counts) }
 }
 
 /**
