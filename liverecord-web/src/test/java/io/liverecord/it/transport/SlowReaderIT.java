@@ -60,7 +60,10 @@ class SlowReaderIT extends OnServer {
     void aLargeMessageArrivesWholeBesideAClientThatDoesNotReadIts() throws IOException {
         try (BareSocket stalled = flooded(0)) {
             stalled.send(Probe.perform(Map.of("action", "repeat", "text", "漢", "times", 6_000_000)));
-            await().until(() -> !busyWriters().isEmpty());
+            // Once only this one is queued, the large one is in flight. On Open Liberty no thread shows that for long.
+            stalled.send(Probe.perform(Map.of("action", "repeat", "text", "x", "times", 1)));
+            await().untilAsserted(() ->
+                    assertThat(Probe.counters(app()).getInt("queued")).isBetween(1, 1000));
 
             CableSocket socket = app().anonymous().cable();
             socket.subscribe(Probe.CHANNEL);
