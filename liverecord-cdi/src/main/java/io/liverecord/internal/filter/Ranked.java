@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A record's key and the values that place it in a {@link Sort}. Small enough to keep for a whole window. */
 public final class Ranked {
     private static final int LONGEST_KEPT_TEXT = 64;
+    private static final @Nullable Object[] NO_VALUES = {};
 
     private final Key key;
     private final @Nullable Object[] values;
@@ -22,7 +23,7 @@ public final class Ranked {
 
     Ranked(Key key, @Nullable Object[] values, int beforeId) {
         this.key = key;
-        this.values = values;
+        this.values = values.length == 0 ? NO_VALUES : values;
         this.beforeId = beforeId;
         for (int i = 0; i < values.length; i++) {
             if (values[i] instanceof String text && text.length() > LONGEST_KEPT_TEXT) {

@@ -50,7 +50,7 @@ public record Sort(
     }
 
     public Ranked rank(Key key, Object entity) {
-        @Nullable Object[] values = new Object[terms.size() + tieBreak.size()];
+        @Nullable Object[] values = new Object[keptTerms(key)];
         for (int i = 0; i < values.length; i++) {
             values[i] = term(i).operand().read(entity);
         }
@@ -59,7 +59,7 @@ public record Sort(
 
     /** From a result row with the columns of {@link #allTerms()}. */
     public Ranked rankRow(Key key, @Nullable Object[] row) {
-        @Nullable Object[] values = new Object[row.length];
+        @Nullable Object[] values = new Object[keptTerms(key)];
         for (int i = 0; i < values.length; i++) {
             Object value = row[i];
             values[i] = value == null ? null : term(i).operand().type().normalise(value);
@@ -69,13 +69,24 @@ public record Sort(
 
     /** -1, 0 (the same record with the same values), 1 or {@link #UNDECIDED}. */
     public int compare(Ranked a, Ranked b) {
-        for (int i = 0; i < terms.size() + tieBreak.size(); i++) {
+        int kept = keptTerms(a.key());
+        for (int i = 0; i < kept; i++) {
             int order = compare(term(i), a.value(i), b.value(i));
             if (order != 0) {
                 return order;
             }
         }
-        return 0;
+        if (kept > terms.size()) {
+            return 0;
+        }
+        int order = Long.compare(a.key().number(), b.key().number());
+        return tieBreak.get(0).descending() ? -order : order;
+    }
+
+    /** An id that is a number is not kept a second time beside its key. */
+    private int keptTerms(Key key) {
+        boolean keyOrders = key.isNumber() && !tieBreak.get(0).operand().isOpaque();
+        return keyOrders ? terms.size() : terms.size() + tieBreak.size();
     }
 
     private Term term(int i) {

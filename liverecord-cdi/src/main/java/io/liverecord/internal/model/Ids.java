@@ -52,7 +52,7 @@ final class Ids {
         }
         if (id.kind() == Attribute.Kind.BASIC) {
             Object value = id.property().get(entity);
-            return value == null ? null : new Key(model, List.of(value), text(0, value));
+            return value == null ? null : ofValue(model, value);
         }
         List<Object> values = new ArrayList<>(columns.size());
         return collect(id, entity, values) ? ofValues(model, values) : null;
@@ -69,8 +69,7 @@ final class Ids {
             throw new IllegalArgumentException("An id of " + model + " has " + columns.size() + " values.");
         }
         if (given.size() == 1) {
-            Object value = typed(0, given.get(0));
-            return new Key(model, List.of(value), text(0, value));
+            return ofValue(model, typed(0, given.get(0)));
         }
         List<Object> values = new ArrayList<>();
         List<String> texts = new ArrayList<>();
@@ -100,11 +99,18 @@ final class Ids {
     }
 
     void write(StringBuilder out, Key key) {
-        if (codecs.size() == 1 && codecs.get(0).isBare().test(key.values().get(0))) {
+        if (key.isNumber() && Scalars.isSafeInJavaScript(key.number())) {
+            out.append(key.number());
+        } else if (codecs.size() == 1
+                && codecs.get(0).isBare().test(key.values().get(0))) {
             out.append(key.text());
         } else {
             Text.appendJson(out, key.text());
         }
+    }
+
+    Object boxed(long number) {
+        return types.get(0) == Integer.class ? (Object) (int) number : (Object) number;
     }
 
     WireType type() {
@@ -113,6 +119,12 @@ final class Ids {
 
     String expected() {
         return codecs.stream().map(Codec::expected).collect(Collectors.joining(", a comma, and "));
+    }
+
+    private Key ofValue(Model model, Object value) {
+        return types.get(0) == Long.class || types.get(0) == Integer.class
+                ? new Key(model, ((Number) value).longValue())
+                : new Key(model, List.of(value), text(0, value));
     }
 
     /** Callers pass an Integer for a Long, and drivers widen as they like. */

@@ -3,18 +3,33 @@ package io.liverecord.internal.model;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Names one record. Ids are compared by their text, whatever their class does about equality or scale. */
-public final class Key {
+/**
+ * Names one record. Ids are compared by their text, whatever their class does about equality or scale. Keys are
+ * comparable so that a hash map stays fast when a client chooses ids that collide; the order means nothing.
+ */
+public final class Key implements Comparable<Key> {
+    private record Spelling(List<Object> values, String text) {}
+
     private final Model model;
-    private final List<Object> values;
-    private final String text;
-    private final int hash;
+
+    /** The id itself where there is no spelling, and else the hash of its text. */
+    private final long number;
+
+    /** Null for an int or a long. A node keeps a key per held record, and a collector's pause grows with the objects. */
+    private final @Nullable Spelling spelling;
+
+    Key(Model model, long number) {
+        this(model, number, null);
+    }
 
     Key(Model model, List<Object> values, String text) {
+        this(model, text.hashCode(), new Spelling(values, text));
+    }
+
+    private Key(Model model, long number, @Nullable Spelling spelling) {
         this.model = model;
-        this.values = values;
-        this.text = text;
-        this.hash = 31 * model.entityName().hashCode() + text.hashCode();
+        this.number = number;
+        this.spelling = spelling;
     }
 
     public Model model() {
@@ -23,12 +38,12 @@ public final class Key {
 
     /** The id as {@code EntityManager.find} takes it. */
     public Object id() {
-        return model.ids().jpaId(values);
+        return model.ids().jpaId(values());
     }
 
     /** One value for each of {@link Model#idColumns()}. */
     public List<Object> values() {
-        return values;
+        return spelling == null ? List.of(model.ids().boxed(number)) : spelling.values;
     }
 
     /**
@@ -36,11 +51,23 @@ public final class Key {
      * written {@code ~0} and a comma {@code ~1}.
      */
     public String text() {
-        return text;
+        return spelling == null ? Long.toString(number) : spelling.text;
+    }
+
+    /** Whether the id is one int or long. */
+    public boolean isNumber() {
+        return spelling == null;
+    }
+
+    /** The id, if it {@link #isNumber}. */
+    public long number() {
+        return number;
     }
 
     public String json() {
-        return model.id().codec().json(this);
+        StringBuilder out = new StringBuilder();
+        appendJson(out);
+        return out.toString();
     }
 
     public void appendJson(StringBuilder out) {
@@ -52,21 +79,37 @@ public final class Key {
         if (sameFamily.root() != model.root()) {
             throw new IllegalArgumentException(sameFamily + " is not of the family of " + model);
         }
-        return sameFamily == model ? this : new Key(sameFamily, values, text);
+        return sameFamily == model ? this : new Key(sameFamily, number, spelling);
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Key that && model == that.model && text.equals(that.text);
+        return other instanceof Key that
+                && number == that.number
+                && model == that.model
+                && spelled().equals(that.spelled());
     }
 
     @Override
     public int hashCode() {
-        return hash;
+        return 31 * model.entityName().hashCode() + Long.hashCode(number);
+    }
+
+    @Override
+    public int compareTo(Key other) {
+        int order = Long.compare(number, other.number);
+        if (order == 0) {
+            order = spelled().compareTo(other.spelled());
+        }
+        return order == 0 ? model.entityName().compareTo(other.model.entityName()) : order;
     }
 
     @Override
     public String toString() {
         return model.name() + "#" + json();
+    }
+
+    private String spelled() {
+        return spelling == null ? "" : spelling.text;
     }
 }

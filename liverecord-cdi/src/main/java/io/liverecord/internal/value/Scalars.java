@@ -120,7 +120,10 @@ public final class Scalars {
         if (value instanceof BigInteger big && big.bitLength() >= Long.SIZE) {
             return false;
         }
-        long number = ((Number) value).longValue();
+        return isSafeInJavaScript(((Number) value).longValue());
+    }
+
+    public static boolean isSafeInJavaScript(long number) {
         return number >= -MAX_SAFE_INTEGER && number <= MAX_SAFE_INTEGER;
     }
 

@@ -124,6 +124,18 @@ class KeysTest {
     }
 
     @Test
+    void keysWhoseHashesCollideAreStillToldApart() {
+        Model coded = models.of(Coded.class);
+        Model invoices = models.of(Invoice.class);
+        for (List<Key> pair :
+                List.of(List.of(coded.key("Aa"), coded.key("BB")), List.of(invoices.key(1), invoices.key(1L << 32)))) {
+            assertThat(pair.get(0)).hasSameHashCodeAs(pair.get(1)).isNotEqualTo(pair.get(1));
+            assertThat(pair.get(0)).isLessThan(pair.get(1));
+        }
+        assertThat(invoices.key(1)).isEqualByComparingTo(invoices.parseKey("1"));
+    }
+
+    @Test
     void textThatIsNoIdIsRefused() {
         for (String text : List.of("", "abc", "1.5", "1e999999999", "9223372036854775808")) {
             assertThatThrownBy(() -> models.of(Invoice.class).parseKey(text))

@@ -11,7 +11,6 @@ import io.liverecord.internal.sync.Opening;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +100,7 @@ public final class SessionLoads {
         }
         Map<Key, Long> replica =
                 load.kind == Load.Kind.ADDED ? Map.of() : session.replica().stamps();
-        load.staging.beginAttempt(replica, Set.copyOf(load.batch.follows()));
+        load.staging.beginAttempt(replica, load.batch.follows());
 
         List<Step> steps = new ArrayList<>();
         List<Opening> openings = load.batch.openings().values().stream()

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Finds the records that a change to a related row may move into or out of a filter. One query per distinct path. */
 final class PathChanges {
@@ -63,6 +64,6 @@ final class PathChanges {
     }
 
     private static Set<Key> keysOf(Model model, Map<Key, Cause> changed) {
-        return Set.copyOf(changed.keySet().stream().map(key -> key.as(model)).toList());
+        return changed.keySet().stream().map(key -> key.as(model)).collect(Collectors.toSet());
     }
 }
