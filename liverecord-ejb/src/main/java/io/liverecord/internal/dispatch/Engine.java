@@ -38,6 +38,9 @@ public final class Engine implements SyncEngine {
     private static final System.Logger LOG = System.getLogger(Engine.class.getName());
     private static final int MOST_STRIKES = 3;
 
+    /** Indexing this many rows takes a round a millisecond or two. */
+    private static final int LARGE = 10_000;
+
     private final Catalog catalog;
     private final LogStore store;
     private final LogSignals signals;
@@ -46,6 +49,7 @@ public final class Engine implements SyncEngine {
     private final Loader loader;
     private final Queue<Consumer<Clients>> commands = new ConcurrentLinkedQueue<>();
     private final long cursorLifeNanos;
+    private final int large;
 
     private Clients clients;
     private LogTail tail = LogTail.UNREAD;
@@ -54,9 +58,17 @@ public final class Engine implements SyncEngine {
     /** Failed rounds in a row that were not the database being away. */
     private int strikes;
 
+    private long roundsAlone;
+
     private volatile Status status = Status.STARTING;
 
     public Engine(Catalog catalog, LogStore store, LogSignals signals, Alarm alarm) {
+        this(catalog, store, signals, alarm, LARGE);
+    }
+
+    /** @param large see {@link Registry#Registry} */
+    Engine(Catalog catalog, LogStore store, LogSignals signals, Alarm alarm, int large) {
+        this.large = large;
         this.catalog = catalog;
         this.store = store;
         this.signals = signals;
@@ -127,11 +139,19 @@ public final class Engine implements SyncEngine {
         return new Outcome(entries.size(), receivers, failing, failing || clients.loading.hasResting());
     }
 
+    /** Whether no client is here, nor about to be. For the dispatcher's thread. */
+    boolean isUnheard() {
+        return clients.size() == 0 && commands.isEmpty() && !signals.isAwaited();
+    }
+
+    /** See {@link Pace#furtherRests}. For the dispatcher's thread. */
+    int furtherRests() {
+        return isUnheard() ? Pace.furtherRests(tail.changes(), roundsAlone) : 0;
+    }
+
     /** @return the changes that it routed */
     private List<LogEntry> round(boolean numbers) {
-        if (numbers) {
-            number();
-        }
+        long ownPosition = tail.cursor().position() + (numbers && number() ? 1 : 0);
         boolean wasStarted = tail.isStarted();
         Round round = new Round(catalog, readings, clients, signals, tail, strikes < MOST_STRIKES);
         try {
@@ -145,6 +165,7 @@ public final class Engine implements SyncEngine {
         }
         failing = false;
         strikes = 0;
+        roundsAlone = tail.cursor().position() == ownPosition ? roundsAlone + 1 : 0;
         if (tail.lost()) {
             startOverAfterLoss();
         }
@@ -156,12 +177,13 @@ public final class Engine implements SyncEngine {
         return tail.changes();
     }
 
-    private void number() {
+    private boolean number() {
         try {
-            store.number();
+            return store.number();
         } catch (RuntimeException failure) {
             // The round delivers unnumbered changes too, and reports a database that is away.
             LOG.log(Outages.isPassing(failure) ? Level.DEBUG : Level.WARNING, "The log could not be numbered", failure);
+            return false;
         }
     }
 
@@ -206,7 +228,7 @@ public final class Engine implements SyncEngine {
     }
 
     private Clients newClients() {
-        Registry registry = new Registry();
+        Registry registry = new Registry(large);
         return new Clients(registry, new Loading(catalog.models(), catalog.settings(), readings, registry, loader));
     }
 }

@@ -66,7 +66,7 @@ final class Round {
                 .spread(
                         changes,
                         reading.rows(),
-                        root -> clients.loading.runningCount() > 0 || clients.registry.isWatched(root));
+                        root -> clients.registry.isWatched(root) || clients.loading.mayConcern(root));
         Routing routing = new Routing(clients.registry, reading, changes, limit);
         routing.followPaths();
         leaveLargeChangesToLoaders(changes);

@@ -114,6 +114,15 @@ public final class Workers implements AutoCloseable {
                 : Pace.restAfter(
                         Pace.workNanos() - workBefore, outcome, engine.status().sessions());
         rest(logMoved || outcome.failed() ? rest : 0);
+        if (logMoved && !outcome.failed()) {
+            restWhileUnheard(engine.furtherRests());
+        }
+    }
+
+    private void restWhileUnheard(int times) throws InterruptedException {
+        for (int i = 0; i < times && engine.isUnheard() && System.nanoTime() - polledAt < pollNanos; i++) {
+            rest(Pace.UNHEARD_NANOS);
+        }
     }
 
     private void load() throws InterruptedException {

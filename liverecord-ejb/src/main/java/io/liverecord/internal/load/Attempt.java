@@ -17,9 +17,12 @@ import io.liverecord.internal.sync.Receiver;
 import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One try at a load. It belongs to the loaders from when it is submitted until they hand it back. */
@@ -45,6 +48,11 @@ final class Attempt {
 
     private final Loading node;
     private final Deque<Step> steps;
+
+    /** The roots of what is read by id: the follows, and what earlier attempts sent. */
+    private final Set<Model> checkedFamilies;
+
+    private volatile @Nullable Set<Model> planned;
     private boolean checked;
 
     Attempt(Loading node, Load load, List<Step> firstSteps, boolean runsAlone) {
@@ -56,6 +64,8 @@ final class Attempt {
         this.generations = node.readings.generations();
         this.steps = new ArrayDeque<>(firstSteps);
         this.runsAlone = runsAlone;
+        this.checkedFamilies = new HashSet<>(staging.sent.families());
+        load.batch.follows().forEach(key -> checkedFamilies.add(key.model().root()));
     }
 
     /** Null when all is done. */
@@ -84,6 +94,25 @@ final class Attempt {
         if (next != null) {
             steps.addFirst(next);
         }
+        if (steps.isEmpty()) {
+            found.values().forEach(subscription -> prepareIfLarge(subscription, turn));
+        }
+    }
+
+    /** Once its requests are planned, the families that they have to do with are all known. */
+    void notePlanned() {
+        planned = found.values().stream()
+                .flatMap(subscription -> subscription.families().stream())
+                .collect(Collectors.toSet());
+    }
+
+    /** Whether a change to this family could concern the load. For the dispatcher's thread. */
+    boolean mayConcern(Model root) {
+        Set<Model> ofRequests = planned;
+        return ofRequests == null
+                || ofRequests.contains(root)
+                || checkedFamilies.contains(root)
+                || load.owner.session.families().contains(root);
     }
 
     /** Without waiting for the client, which has all but the latest differences already. */
@@ -141,6 +170,13 @@ final class Attempt {
 
     boolean hasCounted(Found.Topic topic) {
         return node.registry.hasCounted(topic, audience);
+    }
+
+    /** Only for the first of a crowd, whose group the others will find. */
+    private void prepareIfLarge(Found subscription, Turn turn) {
+        if (subscription.census().size() >= node.registry.large() && turn.isFirstToAsk(subscription.topic())) {
+            node.registry.prepare(subscription, audience);
+        }
     }
 
     private void stage(List<Row> rows, Reading reading) {

@@ -13,6 +13,7 @@ import io.liverecord.internal.subscription.Routing;
 import io.liverecord.internal.subscription.Session;
 import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Opening;
+import io.liverecord.internal.sync.Request;
 import io.liverecord.internal.sync.Stamp;
 import java.util.HashSet;
 import java.util.List;
@@ -73,9 +74,10 @@ final class Joining {
         if (load.kind != Load.Kind.ADDED) {
             session.resume();
         }
+        Set<Key> unsent = unsentOfResumedFeeds();
         takeInStage();
         catchUpReplica(reading);
-        routing.join(session, loaded, missed, load.staging.sent::containsKey);
+        routing.join(session, loaded, missed, key -> !unsent.contains(key));
         answer();
     }
 
@@ -90,13 +92,19 @@ final class Joining {
 
     private Set<Model> families() {
         Set<Model> roots = new HashSet<>(session.families());
-        for (Found found : loaded) {
-            roots.addAll(found.selection().families());
-            roots.addAll(found.includes().families());
-        }
+        loaded.forEach(found -> roots.addAll(found.families()));
         load.batch.follows().forEach(key -> roots.add(key.model().root()));
-        roots.addAll(load.staging.families);
+        roots.addAll(load.staging.sent.families());
         return roots;
+    }
+
+    private Set<Key> unsentOfResumedFeeds() {
+        return loaded.stream()
+                .filter(found ->
+                        found.opening().isResumed() && found.opening().request().kind() != Request.Kind.QUERY)
+                .flatMap(found -> found.keys().stream())
+                .filter(key -> load.staging.sent.stampOf(key) == Stamp.NONE)
+                .collect(Collectors.toSet());
     }
 
     private void takeInStage() {
@@ -104,7 +112,7 @@ final class Joining {
         if (staging.isUsed()) {
             session.emit(new Op.Unstage(staging.number));
         }
-        staging.sent.forEach(replica::assume);
+        replica.assume(staging.sent);
         for (Key key : load.batch.follows()) {
             replica.follow(key);
             if (!replica.has(key)) {

@@ -42,7 +42,7 @@ final class Load {
         this.owner = owner;
         this.kind = kind;
         this.batch = batch;
-        this.staging = new Staging(number);
+        this.staging = new Staging(number, owner.session);
     }
 
     void abandonAttempt() {

@@ -4,6 +4,7 @@ import io.liverecord.internal.Redacted;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.reading.Outages;
 import io.liverecord.internal.reading.Reading;
@@ -64,6 +65,11 @@ public final class Loading {
 
     public int runningCount() {
         return running.size();
+    }
+
+    /** Whether a change to this family could concern a load that is under way. */
+    public boolean mayConcern(Model root) {
+        return running.stream().anyMatch(load -> load.attempt == null || load.attempt.mayConcern(root));
     }
 
     public boolean hasResting() {

@@ -38,6 +38,7 @@ record PlanStep(List<Opening> openings, @Nullable Cursor since) implements Step 
                 attempt.refuse(opening, refusal);
             }
         }
+        attempt.notePlanned();
         return null;
     }
 

@@ -1,9 +1,10 @@
 package io.liverecord.internal.load;
 
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.View;
+import io.liverecord.internal.subscription.Session;
+import io.liverecord.internal.subscription.Staged;
 import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Receiver;
 import io.liverecord.internal.sync.Stamp;
@@ -18,10 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** The records that a load has had its client set aside. It outlasts an attempt, so a second one sends only differences. */
 final class Staging {
     final int number;
-    final Map<Key, Long> sent = new HashMap<>();
-    /** The roots of the families of what was sent. */
-    final Set<Model> families = new HashSet<>(2);
-
+    final Staged sent;
     final Map<Key, Op.Fate> absent = new HashMap<>();
     /** What the client has or asked for by id, and this attempt has not yet come across. */
     final Set<Key> unchecked = new HashSet<>();
@@ -30,8 +28,9 @@ final class Staging {
     private List<Op> unsent = new ArrayList<>();
     private boolean used;
 
-    Staging(int number) {
+    Staging(int number, Session session) {
         this.number = number;
+        this.sent = new Staged(session);
     }
 
     void beginAttempt(Map<Key, Long> replica, Set<Key> follows) {
@@ -39,7 +38,7 @@ final class Staging {
         absent.clear();
         unchecked.clear();
         unchecked.addAll(replica.keySet());
-        unchecked.addAll(sent.keySet());
+        sent.forEachKey(unchecked::add);
         unchecked.addAll(follows);
     }
 
@@ -51,10 +50,9 @@ final class Staging {
             absent.put(key, row.exists() ? Op.Fate.HIDE : Op.Fate.DESTROY);
             return;
         }
-        Long staged = sent.get(key);
-        if (view.stamp() != (staged == null ? replica.getOrDefault(key, Stamp.NONE) : staged)) {
+        long staged = sent.stampOf(key);
+        if (view.stamp() != (staged == Stamp.NONE ? replica.getOrDefault(key, Stamp.NONE) : staged)) {
             sent.put(key, view.stamp());
-            families.add(key.model().root());
             unsent.add(view.put());
         }
     }

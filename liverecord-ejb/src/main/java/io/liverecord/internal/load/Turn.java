@@ -19,4 +19,8 @@ final class Turn {
     <T> T shared(Object question, Class<T> type, Supplier<T> answer) {
         return type.cast(answers.computeIfAbsent(question, unanswered -> answer.get()));
     }
+
+    boolean isFirstToAsk(Object question) {
+        return answers.putIfAbsent(question, question) == null;
+    }
 }

@@ -16,7 +16,7 @@ final class RecentVersions {
         private final long stamp;
         private final String[] marks;
 
-        /** @param marks each attribute's JSON, or a digest of it */
+        /** @param marks each attribute's label and JSON, or a digest of them */
         Version(long stamp, String[] marks) {
             this.stamp = stamp;
             this.marks = marks;

@@ -23,6 +23,10 @@ public final class Census {
     private boolean isWholeOrder;
     private boolean skipped;
 
+    /** The group that this census would found, if a loader has made it. */
+    @Nullable
+    QueryGroup draft;
+
     public void add(List<Ranked> candidates, BitSet members) {
         pages.add(new Page(candidates, members));
         size += candidates.size();

@@ -66,9 +66,11 @@ final class Feed extends Subscription {
     }
 
     void emitMatches() {
-        if (!matches.isEmpty()) {
-            session.emit(new Op.Match(sid(), matches));
-            matches = new ArrayList<>();
+        List<Key> keys = matches;
+        matches = new ArrayList<>();
+        for (int from = 0; from < keys.size(); from += Op.MOST_IDS) {
+            int end = Math.min(keys.size(), from + Op.MOST_IDS);
+            session.emit(new Op.Match(sid(), end - from == keys.size() ? keys : keys.subList(from, end)));
         }
     }
 

@@ -61,12 +61,12 @@ final class FilterIndex {
             return groups.isEmpty() ? null : groups;
         });
         if (group instanceof QueryGroup queries && !large.remove(queries)) {
-            queries.candidateKeys().forEach(key -> removeCandidate(key, queries));
+            queries.forEachCandidate(key -> removeCandidate(key, queries));
         }
     }
 
     void addCandidate(Key key, QueryGroup group) {
-        if (group.equality != null && !group.isLarge) {
+        if (group.equality != null) {
             byCandidate.computeIfAbsent(key, candidate -> new ArrayList<>(1)).add(group);
         }
     }
@@ -98,7 +98,7 @@ final class FilterIndex {
     private Set<Group> indexedFor(Row row) {
         Set<Group> found = new LinkedHashSet<>(byCandidate.getOrDefault(row.key(), List.of()));
         for (QueryGroup group : large) {
-            if (group.candidateKeys().contains(row.key())) {
+            if (group.hasCandidate(row.key())) {
                 found.add(group);
             }
         }

@@ -1,6 +1,7 @@
 package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Selection;
 import io.liverecord.internal.sync.Opening;
 import java.util.ArrayList;
@@ -30,6 +31,13 @@ public record Found(
 
     public Topic topic() {
         return new Topic(selection, generation);
+    }
+
+    /** The roots of the families that it has to do with. */
+    public Set<Model> families() {
+        Set<Model> roots = selection.families();
+        roots.addAll(includes.families());
+        return roots;
     }
 
     /** What queries must have in common to share their candidates. */

@@ -5,32 +5,45 @@ import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Who holds each record, across the node. */
 final class Holders {
     private final Map<Model, Map<Key, Holding>> firsts = new HashMap<>();
 
-    /** All the holdings of a record share one key, which weighs more than a holding. */
+    /** Those whose holdings are not listed. */
+    private final Set<Replica> asked = new LinkedHashSet<>();
+
+    /** The listed holdings of a record share one key, which can weigh more than a holding. */
     Holding add(Session session, Key key) {
-        Map<Key, Holding> byKey = firsts.computeIfAbsent(key.model(), model -> new HashMap<>());
-        Holding first = byKey.get(key);
+        Holding first = firstOf(key);
         Holding holding = new Holding(session, first == null ? key : first.key);
-        byKey.put(holding.key, holding);
+        add(holding);
+        return holding;
+    }
+
+    void add(Holding holding) {
+        Holding first = firsts.computeIfAbsent(holding.key.model(), model -> new HashMap<>())
+                .put(holding.key, holding);
         holding.next = first;
         if (first != null) {
             first.previous = holding;
         }
-        return holding;
     }
 
     void remove(Holding holding) {
+        Holding previous = holding.previous;
         Holding next = holding.next;
+        holding.previous = null;
+        holding.next = null;
         if (next != null) {
-            next.previous = holding.previous;
+            next.previous = previous;
         }
-        if (holding.previous != null) {
-            holding.previous.next = next;
+        if (previous != null) {
+            previous.next = next;
             return;
         }
         firsts.computeIfPresent(holding.key.model(), (model, byKey) -> {
@@ -39,20 +52,32 @@ final class Holders {
         });
     }
 
+    void ask(Replica replica) {
+        asked.add(replica);
+    }
+
+    void stopAsking(Replica replica) {
+        asked.remove(replica);
+    }
+
     boolean hasAny(Model model) {
-        return firsts.containsKey(model);
+        return firsts.containsKey(model) || asked.stream().anyMatch(replica -> replica.mayHold(model));
     }
 
     boolean has(Key key) {
-        return firsts.getOrDefault(key.model(), Map.of()).containsKey(key);
+        return firstOf(key) != null || asked.stream().anyMatch(replica -> replica.isHolding(key));
     }
 
     void update(Row row, Reading reading) {
-        Holding holding = firsts.getOrDefault(row.key().model(), Map.of()).get(row.key());
-        for (; holding != null; holding = holding.next) {
-            if (!holding.session.isSuspended()) {
-                holding.session.replica().visit(holding, row, reading);
-            }
+        for (Holding holding = firstOf(row.key()); holding != null; holding = holding.next) {
+            holding.session.replica().visit(holding, row, reading);
         }
+        for (Replica replica : asked) {
+            replica.visit(row, reading);
+        }
+    }
+
+    private @Nullable Holding firstOf(Key key) {
+        return firsts.getOrDefault(key.model(), Map.of()).get(key);
     }
 }

@@ -65,9 +65,7 @@ final class Query extends Subscription {
         moved.entered().forEach(this::use);
         moved.left().forEach(this::stopUsing);
         Splice news = missed == null ? moved : Splice.between(told, next);
-        if (!news.isEmpty()) {
-            session.emit(new Op.Spliced(sid(), news));
-        }
+        news.ops(sid()).forEach(session::emit);
         if (members.count() != toldCount) {
             toldCount = members.count();
             session.emit(new Op.Count(sid(), toldCount));

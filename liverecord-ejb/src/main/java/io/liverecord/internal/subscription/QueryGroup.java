@@ -7,18 +7,17 @@ import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.Selection;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * The queries that have one filter and sort. It keeps the key of every candidate, because a count can follow changes
  * only if it knows which rows it has counted.
  */
 final class QueryGroup extends Group {
-    private static final int LARGE = 10_000;
-
     final Found.Topic topic;
     /** Whether it began with many candidates. */
     final boolean isLarge;
@@ -27,25 +26,41 @@ final class QueryGroup extends Group {
     final Map<Audience, Members> audiences = new LinkedHashMap<>();
 
     private final Registry registry;
-    private final FilterIndex index;
     private final Selection selection;
-    private final Map<Key, Candidate> candidates;
+    private final KeyMap<Candidate> candidates = new KeyMap<>();
     private final BitSet takenSlots = new BitSet();
     private int lowestFreeSlot;
 
-    QueryGroup(Registry registry, FilterIndex index, Found.Topic topic, int size) {
+    QueryGroup(Registry registry, Found.Topic topic, int size) {
         super(topic.selection().filter());
         this.registry = registry;
-        this.index = index;
         this.topic = topic;
-        this.isLarge = size >= LARGE;
-        this.candidates = new HashMap<>(size + size / 3 + 1);
+        this.isLarge = size >= registry.large();
         this.selection = topic.selection();
         this.ranking = new Ranking(selection, candidates);
     }
 
-    Set<Key> candidateKeys() {
-        return candidates.keySet();
+    /** A large group from one load's findings. It touches nothing of the registry's, so a loader can make it. */
+    static QueryGroup draft(Registry registry, Found found, Audience audience) {
+        QueryGroup group =
+                new QueryGroup(registry, found.topic(), found.census().size());
+        group.merge(found.census(), group.audiences.computeIfAbsent(audience, Members::new), new Changes(), true);
+        group.relate(found.related());
+        return group;
+    }
+
+    boolean hasCandidate(Key key) {
+        return candidates.get(key) != null;
+    }
+
+    void forEachCandidate(Consumer<Key> action) {
+        candidates.forEach((key, candidate) -> action.accept(key));
+    }
+
+    /** Drops rows that changed while a draft was made: the caller has those looked at again. */
+    void forget(List<Key> changed) {
+        changed.stream().map(candidates::get).filter(Objects::nonNull).forEach(this::remove);
+        finishUpdate();
     }
 
     /** Takes in a census, less the rows that changed while it was made: the caller has those looked at again. */
@@ -101,15 +116,17 @@ final class QueryGroup extends Group {
         lowestFreeSlot = slot + 1;
         Candidate candidate = new Candidate(slot, rank);
         candidates.put(rank.key(), candidate);
-        index.addCandidate(rank.key(), this);
+        if (!isLarge) {
+            registry.indexFor(filter).addCandidate(rank.key(), this);
+        }
         return candidate;
     }
 
     private void remove(Candidate candidate) {
         audiences.values().forEach(members -> members.set(candidate, false, false));
         ranking.remove(candidate);
-        candidates.remove(candidate.rank.key());
-        index.removeCandidate(candidate.rank.key(), this);
+        candidates.remove(candidate.rank.key(), candidate);
+        registry.indexFor(filter).removeCandidate(candidate.rank.key(), this);
         takenSlots.clear(candidate.slot);
         lowestFreeSlot = Math.min(lowestFreeSlot, candidate.slot);
     }

@@ -8,7 +8,6 @@ import io.liverecord.internal.reading.Selection;
 import io.liverecord.internal.sync.Window;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 
 /**
@@ -17,14 +16,14 @@ import java.util.function.Predicate;
  */
 final class Ranking {
     private final Selection selection;
-    private final Map<Key, Candidate> candidates;
+    private final KeyMap<Candidate> candidates;
     private final List<Candidate> unplaced = new ArrayList<>();
     private List<Candidate> first = new ArrayList<>();
     private boolean hasGaps;
     private boolean isWhole;
     private int deepestRead;
 
-    Ranking(Selection selection, Map<Key, Candidate> candidates) {
+    Ranking(Selection selection, KeyMap<Candidate> candidates) {
         this.selection = selection;
         this.candidates = candidates;
     }

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +34,22 @@ public final class Registry {
 
     private final Set<Counted> counted = ConcurrentHashMap.newKeySet();
     private List<Session> touchedSessions = new ArrayList<>();
+    private final int large;
     private int subscriptions;
+
+    /** @param large from how many rows on a query or a replica is made by a loader, and asked rather than indexed */
+    public Registry(int large) {
+        this.large = large;
+    }
+
+    public int large() {
+        return large;
+    }
+
+    /** Does beforehand what joining a large query would cost a round. Any thread may call it. */
+    public void prepare(Found found, Audience audience) {
+        found.census().draft = QueryGroup.draft(this, found, audience);
+    }
 
     /** Whether this audience's count of a query is known. Any thread may ask, but the answer holds only on the dispatcher's. */
     public boolean hasCounted(Found.Topic topic, Audience audience) {
@@ -102,19 +118,8 @@ public final class Registry {
     }
 
     Query join(Session session, Found found, ChangedRows missed) {
-        boolean isNew = !queryGroups.containsKey(found.topic());
-        QueryGroup group = queryGroups.computeIfAbsent(
-                found.topic(),
-                topic -> added(new QueryGroup(
-                        this,
-                        indexFor(topic.selection().filter()),
-                        topic,
-                        found.census().size())));
-        Members members = group.audiences.computeIfAbsent(session.audience(), Members::new);
-        if (counted.add(new Counted(group.topic, members.audience))
-                || found.opening().request().window().equals(Window.ALL)) {
-            group.merge(found.census(), members, missed.changes(), isNew);
-        }
+        QueryGroup group = groupFor(found, session.audience(), missed);
+        Members members = Objects.requireNonNull(group.audiences.get(session.audience()));
         Query query = new Query(this, session, found, group, members, missed);
         members.queries.add(query);
         familiesOfIncludes(query)
@@ -144,6 +149,25 @@ public final class Registry {
         }
     }
 
+    private QueryGroup groupFor(Found found, Audience audience, ChangedRows missed) {
+        Census census = found.census();
+        boolean isNew = !queryGroups.containsKey(found.topic());
+        QueryGroup draft = isNew ? census.draft : null;
+        QueryGroup group = queryGroups.computeIfAbsent(
+                found.topic(), topic -> added(draft == null ? new QueryGroup(this, topic, census.size()) : draft));
+        boolean isUncounted = counted.add(new Counted(group.topic, audience));
+        if (draft != null) {
+            draft.forget(missed.keysOf(draft.filter.model()));
+            return draft;
+        }
+        Members members = group.audiences.computeIfAbsent(audience, Members::new);
+        if (isUncounted || found.opening().request().window().equals(Window.ALL)) {
+            group.merge(census, members, missed.changes(), isNew);
+        }
+        group.relate(found.related());
+        return group;
+    }
+
     private static Set<Model> familiesOfIncludes(Query query) {
         Set<Model> roots = query.includes.families();
         if (!roots.isEmpty()) {
@@ -152,7 +176,7 @@ public final class Registry {
         return roots;
     }
 
-    private FilterIndex indexFor(Filter filter) {
+    FilterIndex indexFor(Filter filter) {
         return indexes.computeIfAbsent(filter.model(), model -> new FilterIndex());
     }
 

@@ -1,6 +1,7 @@
 package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.View;
@@ -16,7 +17,13 @@ import org.jspecify.annotations.Nullable;
 public final class Replica {
     private final Session session;
     private final Holders holders;
-    private final Map<Key, Holding> holdings = new HashMap<>(4);
+    private final int large;
+    private KeyMap<Holding> holdings = new KeyMap<>();
+
+    /** False for a large replica, which is asked about each change: listing its holdings would hold up a round. */
+    private boolean isListed = true;
+
+    private boolean mayAllBeLoose;
     /** Those that may have lost their last use. They are released at the commit, if nothing has taken them up. */
     private List<Holding> loose = new ArrayList<>();
 
@@ -26,7 +33,8 @@ public final class Replica {
     private @Nullable Key visitedKey;
     private @Nullable Holding visited;
 
-    Replica(Session session, Holders holders) {
+    Replica(Session session, Holders holders, int large) {
+        this.large = large;
         this.session = session;
         this.holders = holders;
     }
@@ -52,6 +60,27 @@ public final class Replica {
         Holding holding = holdingOf(key);
         holding.stamp = stamp;
         loosen(holding);
+    }
+
+    /** Notes that the client has these. They must not be used again. */
+    public void assume(Staged staged) {
+        if (staged.size() < Math.max(large, holdings.size())) {
+            staged.holdings.forEach((key, sent) -> assume(key, sent.stamp));
+            return;
+        }
+        unlist();
+        isListed = false;
+        holders.ask(this);
+        holdings.forEach((key, older) -> {
+            Holding sent = staged.holdings.put(key, older);
+            if (sent != null) {
+                older.stamp = sent.stamp;
+            }
+        });
+        holdings = staged.holdings;
+        mayAllBeLoose = true;
+        staged.families().forEach(session::noteInterest);
+        session.touch();
     }
 
     /** @return whether it was not followed yet */
@@ -84,7 +113,7 @@ public final class Replica {
     }
 
     public boolean isHolding(Key key) {
-        return holdings.containsKey(key);
+        return holdings.get(key) != null;
     }
 
     /** Takes a record from the client, if it is held. */
@@ -114,14 +143,28 @@ public final class Replica {
     Holding holdingOf(Key key) {
         Holding holding = key == visitedKey ? visited : holdings.get(key);
         if (holding == null) {
-            holding = holders.add(session, key);
+            holding = isListed ? holders.add(session, key) : new Holding(session, key);
             holdings.put(holding.key, holding);
             session.noteInterest(key.model());
         }
         return holding;
     }
 
+    boolean mayHold(Model model) {
+        return session.families().contains(model.root());
+    }
+
+    void visit(Row row, Reading reading) {
+        Holding holding = holdings.get(row.key());
+        if (holding != null) {
+            visit(holding, row, reading);
+        }
+    }
+
     void visit(Holding holding, Row row, Reading reading) {
+        if (session.isSuspended()) {
+            return;
+        }
         visitedKey = row.key();
         visited = holding;
         show(holding, row, reading);
@@ -145,6 +188,10 @@ public final class Replica {
 
     void commit() {
         commits++;
+        if (mayAllBeLoose) {
+            mayAllBeLoose = false;
+            holdings.forEach((key, holding) -> loosen(holding));
+        }
         if (loose.isEmpty()) {
             return;
         }
@@ -153,19 +200,36 @@ public final class Replica {
         loose = new ArrayList<>();
         for (Holding holding : candidates) {
             if (holding.uses == 0 && !holding.followed && holdings.remove(holding.key, holding)) {
-                holders.remove(holding);
+                if (isListed) {
+                    holders.remove(holding);
+                }
                 if (holding.stamp != Stamp.NONE) {
                     session.emit(new Op.Gone(Op.Fate.RELEASE, holding.key));
                 }
             }
         }
+        if (!isListed && holdings.size() <= large / 2) {
+            holders.stopAsking(this);
+            holdings.forEach((key, holding) -> holders.add(holding));
+            isListed = true;
+        }
     }
 
     void clear() {
-        holdings.values().forEach(holders::remove);
-        holdings.clear();
+        unlist();
+        isListed = true;
+        holdings = new KeyMap<>();
         visitedKey = null;
+        visited = null;
         loose.clear();
+    }
+
+    private void unlist() {
+        if (isListed) {
+            holdings.forEach((key, holding) -> holders.remove(holding));
+        } else {
+            holders.stopAsking(this);
+        }
     }
 
     /** A record that the client was already told is hidden dies unannounced. */

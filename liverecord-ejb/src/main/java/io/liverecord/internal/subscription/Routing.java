@@ -73,13 +73,12 @@ public final class Routing {
      * Turns what a load found into subscriptions, and catches them up.
      *
      * @param missed what changed since the load began, this round included; related records are added to it
-     * @param wasSent which records the load staged
+     * @param wasSent which of a resumed feed's records the load staged
      */
     public void join(Session session, List<Found> loaded, Changes missed, Predicate<Key> wasSent) {
         ChangedRows beforePaths = new ChangedRows(missed, reading.rows());
         for (Found found : loaded) {
-            Set<Model> families = found.selection().families();
-            families.addAll(found.includes().families());
+            Set<Model> families = found.families();
             if (found.opening().request().kind() == Request.Kind.QUERY) {
                 Query query = registry.join(session, found, beforePaths);
                 session.add(query, families);
@@ -92,6 +91,7 @@ public final class Routing {
                 Feed feed = new Feed(
                         registry, session, found.opening(), found.selection().filter());
                 session.add(feed, families);
+                feed.group().relate(found.related());
                 ChangedRows all = withRelated(feed.group(), found, beforePaths);
                 feed.start(found, found.opening().isResumed(), wasSent, all, reading);
             }
@@ -100,6 +100,7 @@ public final class Routing {
 
     /** Moves the windows, follows the includes, and sends the records that either of them lacks. */
     public void finish() {
+        catchUps.keySet().removeIf(group -> group.audiences.isEmpty());
         catchUps.forEach((group, rows) -> group.update(List.copyOf(rows), changed, reading));
         Set<Query> queries = new LinkedHashSet<>();
         do {
@@ -120,7 +121,6 @@ public final class Routing {
         if (!group.hasPaths()) {
             return missed;
         }
-        group.relate(found.related());
         Changes extended = new Changes();
         extended.addAll(missed.changes(), found.selection().families());
         paths.extend(extended, List.of(group));

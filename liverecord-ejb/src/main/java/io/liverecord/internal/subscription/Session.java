@@ -31,7 +31,7 @@ public final class Session {
         this.registry = registry;
         this.audience = audience;
         this.receiver = receiver;
-        this.replica = new Replica(this, registry.holders());
+        this.replica = new Replica(this, registry.holders(), registry.large());
     }
 
     public Audience audience() {

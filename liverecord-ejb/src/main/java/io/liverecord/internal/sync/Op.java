@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An operation from server to client; docs/protocol.md gives their meanings. One may be shared by many sessions. */
 public sealed interface Op {
+    /** An operation cannot be cut into frames, so a load's ids go in several. */
+    int MOST_IDS = 5_000;
+
     String json();
 
     /**
@@ -78,13 +81,13 @@ public sealed interface Op {
         }
     }
 
-    record Spliced(int sid, Splice splice) implements Op {
+    record Spliced(int sid, List<Key> removed, List<Splice.Run> inserted) implements Op {
         @Override
         public String json() {
             StringBuilder out = new StringBuilder("[\"splice\",").append(sid).append(',');
-            appendIds(out, splice.removed()).append(",[");
+            appendIds(out, removed).append(",[");
             String separator = "[";
-            for (Splice.Run run : splice.inserted()) {
+            for (Splice.Run run : inserted) {
                 appendIds(out.append(separator).append(run.index()).append(','), run.keys())
                         .append(']');
                 separator = ",[";

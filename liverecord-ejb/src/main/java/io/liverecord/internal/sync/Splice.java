@@ -37,6 +37,32 @@ public record Splice(List<Key> removed, List<Run> inserted, List<Key> entered, L
         return removed.isEmpty() && inserted.isEmpty();
     }
 
+    /** Operations that make this change one after another. None inserts more than {@link Op#MOST_IDS}. */
+    public List<Op> ops(int sid) {
+        List<Op> ops = new ArrayList<>(1);
+        List<Key> removing = removed;
+        List<Run> runs = new ArrayList<>();
+        int room = Op.MOST_IDS;
+        for (Run run : inserted) {
+            for (int from = 0; from < run.keys.size(); ) {
+                if (room == 0) {
+                    ops.add(new Op.Spliced(sid, removing, runs));
+                    removing = List.of();
+                    runs = new ArrayList<>();
+                    room = Op.MOST_IDS;
+                }
+                int count = Math.min(room, run.keys.size() - from);
+                runs.add(new Run(run.index + from, run.keys.subList(from, from + count)));
+                from += count;
+                room -= count;
+            }
+        }
+        if (!isEmpty()) {
+            ops.add(new Op.Spliced(sid, removing, runs));
+        }
+        return ops;
+    }
+
     private static Splice ofMiddles(List<Key> before, List<Key> after, int offset) {
         if (before.isEmpty() && !after.isEmpty()) {
             return new Splice(List.of(), List.of(new Run(offset, after)), after, List.of());

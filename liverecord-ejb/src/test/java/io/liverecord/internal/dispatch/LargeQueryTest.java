@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.liverecord.internal.dispatch.Tracker.Task;
 import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** From 10,000 candidates on, the index asks a query for its rows instead of listing them. */
+/** Past 10,000 rows a query and a replica are asked instead of indexed, and their maps and ids go in parts. */
 class LargeQueryTest {
     @ParameterizedTest
     @EnumSource(names = {"ECLIPSELINK_H2", "HIBERNATE_H2"})
@@ -45,6 +47,36 @@ class LargeQueryTest {
             log.write(manager -> manager.find(Task.class, 2L).points = 2);
             engine.settle();
             assertThat(client.records("Task")).containsOnlyKeys("2", "7000");
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"ECLIPSELINK_H2", "HIBERNATE_H2"})
+    void allOfItsRowsArriveInOrderStayLiveAndAreReleased(Stack stack) {
+        try (TestLog log = Tracker.open(stack, new Tracker.TaskPolicy(), Map.of())) {
+            log.sql("""
+                    INSERT INTO Task (id, points, done, draft)
+                    SELECT n, 1, FALSE, FALSE FROM SYSTEM_RANGE(1, 12000) numbers (n)""");
+            List<String> ids = OnTracker.ids(LongStream.rangeClosed(1, 12_000).toArray());
+            TestEngine engine = new TestEngine(log);
+            TestClient client = engine.connect("ann");
+            TestQuery all = client.query("Task", "{}");
+            TestQuery feed = engine.connect("bob").autoload("Task", "{}", true);
+            engine.settle();
+            assertThat(all.ids).isEqualTo(ids);
+            assertThat(feed.matches).isEqualTo(ids);
+
+            log.write(manager -> {
+                manager.find(Task.class, 11_000L).points = 2;
+                manager.remove(manager.find(Task.class, 5L));
+            });
+            engine.settle();
+            assertThat(client.record("Task", 11_000).getInt("points")).isEqualTo(2);
+            assertThat(client.records("Task")).hasSize(11_999).doesNotContainKey("5");
+
+            client.close(all);
+            engine.settle();
+            assertThat(client.records("Task")).isEmpty();
         }
     }
 }

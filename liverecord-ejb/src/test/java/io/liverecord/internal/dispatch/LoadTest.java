@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.liverecord.internal.dispatch.Tracker.Task;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -55,6 +56,79 @@ class LoadTest extends OnTracker {
         engine.settle();
 
         assertThat(seen).containsOnly(2);
+    }
+
+    @Test
+    void whatIsHiddenThroughAnotherModelDuringALoadStaysBehind() {
+        createTasks(3);
+        remark(1, 1, "one");
+        List<Consumer<TestClient>> requests = List.of(
+                client -> client.query("Remark", "{}"),
+                client -> client.follow("Remark", 1),
+                client -> client.query("Task", "{'include':['remarks']}"));
+
+        for (Consumer<TestClient> request : requests) {
+            update(1, task -> task.draft = false);
+            engine = new TestEngine(log);
+            TestClient client = engine.connect("ann");
+            engine.settle();
+            request.accept(client);
+            engine.cycle();
+            engine.turn();
+            assertThat(client.takeOps()).anyMatch(op -> op.contains("\"one\""));
+
+            update(1, task -> task.draft = true);
+            engine.settle();
+
+            assertThat(client.records("Remark")).isEmpty();
+        }
+    }
+
+    @Test
+    void aLoadCostsAChangeNoSqlForModelsThatItHasNothingToDoWith() {
+        createTasks(300);
+        engine = new TestEngine(log);
+        TestClient client = engine.connect("ann");
+        client.follow("Task", 1);
+        engine.settle();
+        List<String> alone = engine.statementsFor(() -> update(1, task -> task.points = 0));
+        client.query("Task", "{}");
+        engine.cycle();
+        engine.turn();
+        client.pause();
+        engine.settle();
+
+        assertThat(engine.statementsFor(() -> update(1, task -> task.points = 1)))
+                .hasSameSizeAs(alone);
+        assertThat(engine.engine().status().loads()).isOne();
+    }
+
+    @Test
+    void whatAClientHeldBeforeALargerLoadStaysLiveDuringAndAfterIt() {
+        createTasks(6);
+        remark(1, 1, "first");
+        TestClient client = engine.connect("ann");
+        TestClient other = engine.connect("bob");
+        client.follow("Remark", 1);
+        other.follow("Remark", 1);
+        engine.settle();
+        TestQuery all = client.query("Task", "{}");
+        engine.settle();
+
+        for (String body : List.of("while it has the tasks", "after it let them go")) {
+            log.write(manager -> manager.find(Tracker.Remark.class, 1L).body = body);
+            engine.settle();
+            assertThat(List.of(client, other))
+                    .allMatch(each -> each.record("Remark", 1).getString("body").equals(body));
+            if (!client.records("Task").isEmpty()) {
+                client.close(all);
+                engine.settle();
+            }
+        }
+
+        assertThat(client.records("Task")).isEmpty();
+        assertThat(engine.statementsFor(() -> update(2, task -> task.points = 9)))
+                .noneMatch(sql -> sql.matches("(?is)select.*title.*from\\s+task.*"));
     }
 
     @Test

@@ -6,6 +6,7 @@ import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
+import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Splice;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -49,6 +50,26 @@ class SpliceTest {
 
         assertThat(splice.removed()).isEqualTo(keys(1));
         assertThat(splice.inserted()).containsExactly(new Splice.Run(4, keys(1)));
+    }
+
+    @Test
+    void aLongChangeGoesInOperationsThatApplyOneAfterAnother() {
+        List<Key> before = keys(-1, 7_000, -2, 3);
+        List<Key> after = keys(LongStream.rangeClosed(1, 2 * Op.MOST_IDS + 2).toArray());
+        List<Key> result = new ArrayList<>(before);
+        List<Integer> sizes = new ArrayList<>();
+
+        for (Op op : Splice.between(before, after).ops(1)) {
+            Op.Spliced piece = (Op.Spliced) op;
+            result.removeAll(piece.removed());
+            piece.inserted().forEach(run -> result.addAll(run.index(), run.keys()));
+            sizes.add(
+                    piece.inserted().stream().mapToInt(run -> run.keys().size()).sum());
+        }
+
+        assertThat(result).isEqualTo(after);
+        assertThat(sizes).containsExactly(Op.MOST_IDS, Op.MOST_IDS, 1);
+        assertThat(Splice.between(before, before).ops(1)).isEmpty();
     }
 
     private static List<Key> someKeys(Random random) {

@@ -3,11 +3,13 @@ package io.liverecord.internal.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.internal.log.LogStore;
+import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
 import io.liverecord.internal.sync.LogSignals;
 import io.liverecord.internal.viewer.Caller;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
@@ -25,7 +27,10 @@ public final class TestEngine {
     /** @param store the log's store, perhaps wrapped to provoke a fault */
     public TestEngine(TestLog log, LogStore store) {
         this.log = log;
-        this.engine = new Engine(log.catalog(), store, signals, new Alarm());
+        // Half of the stacks treat two rows as many, so that every test also takes the ways of a large load.
+        this.engine = EnumSet.of(Stack.ECLIPSELINK_POSTGRES, Stack.HIBERNATE_H2).contains(log.stack())
+                ? new Engine(log.catalog(), store, signals, new Alarm(), 2)
+                : new Engine(log.catalog(), store, signals, new Alarm());
         assertThat(engine.cycle(true).failed()).isFalse();
     }
 

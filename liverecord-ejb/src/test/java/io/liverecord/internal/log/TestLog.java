@@ -124,6 +124,10 @@ public final class TestLog implements AutoCloseable {
         return unit.open(url);
     }
 
+    public Stack stack() {
+        return unit.stack;
+    }
+
     public LogStore store() {
         return store;
     }

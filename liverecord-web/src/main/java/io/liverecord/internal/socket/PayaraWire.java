@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** Avoids what makes Payara's sends dear. */
 final class PayaraWire extends SocketWire {
     /**
-     * Payara 6 schedules a managed task on every send, which searches the thread's class loader for services. With
-     * nothing to search, a frame costs a quarter of the CPU.
+     * Where {@link TyrusTimer} could not remove its timer, Payara 6 schedules a managed task on every send, which
+     * searches the thread's class loader for services. With nothing to search, a frame costs a quarter of the CPU.
      */
     private static final ClassLoader NO_RESOURCES = new ClassLoader(PayaraWire.class.getClassLoader()) {
         @Override
