@@ -165,6 +165,17 @@
                   <skip>${skipUnitTests}</skip>
                 </configuration>
               </execution>
+              <execution>
+                <id>test</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>run --silent test</commandlineArgs>
+                  <skip>${skipUnitTests}</skip>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
         </plugins>

@@ -1,5 +1,8 @@
 import { median, medians } from './statistics.js'
 
+/** Two figures that differ by less may differ by the machine's doing. */
+const DRIFT = 1.2
+
 /** @type {(value: number) => string} */
 const whole = (value) => Math.round(value).toLocaleString('en')
 /** @type {(value: number) => string} */
@@ -129,7 +132,11 @@ const ROWS = [
   ],
   ['First load of 10,000 rows', '', ({ live }) => `${whole(live.firstLoad.small)} ms`],
   ['… against a JAX-RS listing', '≤ 1.5x', ({ live }) => atMost(live.firstLoad.small / live.firstLoad.listing, 1.5)],
-  ['… 100,000 rows: time', 'linear', ({ live: { firstLoad } }) => times(firstLoad.large / firstLoad.small)],
+  [
+    '… 100,000 rows: time',
+    'linear',
+    ({ live: { firstLoad } }) => atMost(firstLoad.large / firstLoad.small, 10 * DRIFT),
+  ],
   [
     '… heap, while the client stalls and once it holds them',
     'bounded',
@@ -138,7 +145,8 @@ const ROWS = [
   [
     "… another client's changes meanwhile: median, p90, longest",
     'no delay',
-    ({ live }) => waits(live.firstLoad, 'load'),
+    ({ live: { firstLoad: run } }) =>
+      judged(waits(run, 'load'), run.loadP50 <= DRIFT * run.aloneP50 && run.loadP90 <= DRIFT * run.aloneP90),
   ],
   ['… the same with no load', '', ({ live }) => waits(live.firstLoad, 'alone')],
   ['… the same beside a JAX-RS listing as large', '', ({ live }) => waits(live.firstLoad, 'listing')],
@@ -152,7 +160,11 @@ const ROWS = [
   [
     'Browser: one change among 100 and 10,000',
     'the same',
-    ({ live: { browser } }) => `${short(browser.oneOfFew)} and ${short(browser.oneOfMany)} ms`,
+    ({
+      live: {
+        browser: { oneOfFew, oneOfMany },
+      },
+    }) => judged(`${short(oneOfFew)} and ${short(oneOfMany)} ms`, oneOfMany <= DRIFT * oneOfFew),
   ],
   [
     '… a transaction of 1,000',

@@ -3,7 +3,8 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { compilerMillis, cpuMillis } from './gauges.js'
 import { Histogram } from './statistics.js'
 
-const agent = new Agent({ keepAlive: true })
+// An idle connection is dropped before the server's own time-out can cross a request.
+const agent = new Agent({ keepAlive: true, timeout: 10_000 })
 const MARK = '"stock":'
 // A JVM is warm when its compilers use less than this, for this long.
 export const CALM_CORES = 0.08

@@ -13,7 +13,8 @@ const WATCHED = 200
 const WRITE_EVERY_MILLIS = 20
 /** Long enough to see the server let go of a load. */
 const AFTERMATH_MILLIS = 200
-const PUT = '["put"'
+const ID = '{"id":'
+const BRACE = '{'.charCodeAt(0)
 
 const firstBook = () => ({})
 
@@ -65,18 +66,36 @@ function timeLoad(contender, rows) {
 }
 
 /**
- * Loads every book, and only counts them: parsing would hold up the driver's other sockets.
+ * Loads every book, and only looks for the ids: parsing would hold up the driver's other sockets.
  * @param {Socket} socket
  * @param {(rows: number) => void} onProgress
  */
 async function scanAll(socket, onProgress = () => {}) {
+  // The socket has the first book already, and one that changes meanwhile comes twice.
+  const seen = new Uint8Array(ROWS + 1).fill(1, 0, 2)
   let rows = 1
   await query(socket, ROWS, (text) => {
-    for (let at = text.indexOf(PUT); at >= 0; at = text.indexOf(PUT, at + 1)) rows++
+    for (let at = text.indexOf(ID); at >= 0; at = text.indexOf(ID, at + 1)) {
+      const id = parseInt(text.slice(at + ID.length, at + ID.length + 7), 10)
+      if (seen[id]++ === 0) rows++
+    }
     onProgress(rows)
   })
-  // A book that changes meanwhile comes twice.
-  expectRows(Math.min(rows, ROWS), ROWS)
+  expectRows(rows, ROWS)
+}
+
+/**
+ * Reads the plain listing of every book, which has one brace that opens for each.
+ * @param {Contender} contender
+ */
+async function scanListing(contender) {
+  let rows = 0
+  /** @param {Uint8Array} chunk */
+  function write(chunk) {
+    for (let at = chunk.indexOf(BRACE); at >= 0; at = chunk.indexOf(BRACE, at + 1)) rows++
+  }
+  await (await fetch(`${contender.url}api/books?last=${ROWS}`)).body?.pipeTo(new WritableStream({ write }))
+  expectRows(rows, ROWS)
 }
 
 /** @type {Workload} */
@@ -118,15 +137,14 @@ function changesBeside(contender, name, read) {
  * Beside large loads, and for comparison beside nothing and beside listings as large, which the library has no part in.
  * @param {Contender} contender
  */
-export async function besideLargeReads(contender) {
+async function besideLargeReads(contender) {
   const load = () => withSockets(contender, 1, firstBook, ([socket]) => scanAll(socket))
-  const list = async () => (await fetch(`${contender.url}api/books?last=${ROWS}`)).body?.pipeTo(new WritableStream())
   // These compile what a round does while a load runs.
   await changesBeside(contender, 'warming', load)
   return {
     ...(await changesBeside(contender, 'load', load)),
     ...(await changesBeside(contender, 'alone', () => pause(1000))),
-    ...(await changesBeside(contender, 'listing', list)),
+    ...(await changesBeside(contender, 'listing', () => scanListing(contender))),
   }
 }
 
