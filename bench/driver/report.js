@@ -149,6 +149,7 @@ const ROWS = [
       judged(waits(run, 'load'), run.loadP50 <= DRIFT * run.aloneP50 && run.loadP90 <= DRIFT * run.aloneP90),
   ],
   ['… the same with no load', '', ({ live }) => waits(live.firstLoad, 'alone')],
+  ['… the same when another JVM serves the loads', '', ({ live }) => waits(live.firstLoad, 'elsewhere')],
   ['… the same beside a JAX-RS listing as large', '', ({ live }) => waits(live.firstLoad, 'listing')],
   [
     'Restart under 5,000 clients with one query: all caught up',

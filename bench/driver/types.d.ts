@@ -23,7 +23,8 @@ interface Contender {
 type Plan = { warmUp: number; seconds: number; writers?: number; perSecond?: number }
 type Runs = { warmUps: number; repeats: number }
 type Figures = Record<string, number>
-type Workload = (contender: Contender, setting: { plan: Plan; database: Database; isLive: boolean }) => Promise<Figures>
+type Setting = { plan: Plan; database: Database; isLive: boolean; startAnother: () => Promise<Contender> }
+type Workload = (contender: Contender, setting: Setting) => Promise<Figures>
 
 /** One contender's figures, by workload. */
 type Results = Record<string, Figures>
