@@ -59,6 +59,45 @@ class LoadTest extends OnTracker {
     }
 
     @Test
+    void aValueThatOnlyTheLoadSawDoesNotStayOnAFollowedRecord() {
+        createTasks(3);
+        TestClient client = engine.connect("ann");
+        client.follow("Task", 1);
+        engine.settle();
+        client.query("Task", "{}");
+        engine.cycle();
+        update(1, task -> task.points = 77);
+        engine.turn();
+        assertThat(client.takeOps()).anyMatch(op -> op.contains("\"points\":77"));
+
+        update(1, task -> task.points = 1);
+        engine.settle();
+
+        assertThat(client.record("Task", 1).getInt("points")).isOne();
+    }
+
+    @Test
+    void aRowThatMovesAndMovesBackDuringALoadEndsInItsPlace() {
+        createTasks(200);
+        engine = new TestEngine(log);
+        TestClient client = engine.connect("ann");
+        engine.settle();
+        TestQuery query = client.query("Task", "{'sort':'points desc'}");
+        engine.cycle();
+        engine.turn();
+        assertThat(client.takeOps()).anyMatch(op -> op.contains("task 2\""));
+
+        update(2, task -> task.points = 1_000);
+        while (engine.turn()) {
+            assertThat(query.ids).isEmpty();
+        }
+        update(2, task -> task.points = 2);
+        engine.settle();
+
+        assertThat(query.ids).hasSize(200).startsWith("200", "199").endsWith("3", "2", "1");
+    }
+
+    @Test
     void whatIsHiddenThroughAnotherModelDuringALoadStaysBehind() {
         createTasks(3);
         remark(1, 1, "one");
