@@ -24,6 +24,9 @@ public final class SocketRegistration {
     private final Cable cable;
     private final int messageSize;
 
+    /** Each configurator would search the class path for the server's own, and WildFly gets a new one per socket. */
+    private final ServerEndpointConfig.Configurator defaults = new ServerEndpointConfig.Configurator();
+
     public SocketRegistration(String path, Cable cable, Settings settings) {
         this.path = path;
         this.cable = cable;
@@ -42,13 +45,18 @@ public final class SocketRegistration {
         }
     }
 
-    private ServerEndpointConfig config(Function<Session, Principal> handshake) {
+    ServerEndpointConfig config(Function<Session, Principal> handshake) {
         return ServerEndpointConfig.Builder.create(CableEndpoint.class, path)
                 .subprotocols(List.of("actioncable-v1-json"))
                 .configurator(new ServerEndpointConfig.Configurator() {
                     @Override
                     public <T> T getEndpointInstance(Class<T> type) {
                         return type.cast(new CableEndpoint(cable, messageSize, handshake));
+                    }
+
+                    @Override
+                    public ServerEndpointConfig.Configurator getContainerDefaultConfigurator() {
+                        return defaults.getContainerDefaultConfigurator();
                     }
 
                     /** The filter has decided. */
