@@ -51,7 +51,13 @@ export class Page {
 
   autoload(teams) {
     this.feedTeams = teams
-    this.browser.model('Account').autoload({ reload: true, where: { team_id_in: teams } })
+    // A writer may sign the person out before the first answer. The feed then loads after `signInAgain`.
+    const refused = (code) => {
+      const { reason } = this.browser.client.connection.state
+      if (code !== 'remote' || reason !== 'remote') this.#checker.report('refused', this, `feed: ${code}`)
+    }
+    const callbacks = { 'on:responseError': refused }
+    this.browser.model('Account').autoload({ reload: true, where: { team_id_in: teams }, callbacks })
   }
 
   /** Asking for a hidden vault is refused, and ends the following of it. */

@@ -99,6 +99,17 @@ export function plantedFaultTests(cluster, random) {
     }
   })
 
+  it('the checker accepts a sign-out before the first answer', async (t) => {
+    const planted = [JSON.stringify({ type: 'disconnect', reason: 'remote', reconnect: false })]
+    const { page, checker } = open('witness', (text) => [planted.pop() ?? text])
+    t.after(() => page.browser.close())
+    await until(() => page.signedOut)
+
+    await settle(cluster, [page], checker)
+    assert.deepEqual(checker.violations, [])
+    assert.ok(Object.keys(page.browser.model('Account').all).length > 0)
+  })
+
   it('the checker catches a policy that leaks', async (t) => {
     await cluster.commit({ kind: 'describeTeam', team: TEAM, name: 'closed', listed: false })
     await cluster.commit({ kind: 'post', team: TEAM, picks: [0], id: newId(), amount: 1 })
