@@ -44,21 +44,16 @@ const database = await startDatabase()
 /** @type {Record<string, Record<string, Figures[]>>} */
 const runs = {}
 
-/** @typedef {{ name: string, label: string, contender: Contender, startAnother: () => Promise<Contender> }} Entrant */
+/** @typedef {{ name: string, label: string, contender: Contender, setting: Omit<Setting, 'plan'> }} Entrant */
 
 /** @type {(name: string, workload: string) => boolean} */
 const isEntered = (name, workload) => options.workloads.includes(workload) && ENTERED_FOR[name].includes(workload)
 
 /** @param {Entrant} entrant */
-async function warm({ name, contender, startAnother }) {
+async function warm({ name, contender, setting }) {
   const workload = ENTERED_FOR[name].includes('selective') ? selective : fanOut
   for (let run = 0; run < MOST_WARMING_RUNS; run++) {
-    const { compilerCores } = await workload(contender, {
-      plan: WARMING,
-      database,
-      isLive: name === 'live',
-      startAnother,
-    })
+    const { compilerCores } = await workload(contender, { ...setting, plan: WARMING })
     if (compilerCores < CALM_CORES) return
   }
 }
@@ -67,9 +62,9 @@ async function warm({ name, contender, startAnother }) {
 async function takeTurns(entrants, workloads) {
   const plan = { warmUp: SETTLING_SECONDS, seconds: options.seconds }
   for (const [workload, measure] of Object.entries(workloads)) {
-    for (const { name, label, contender, startAnother } of entrants.filter(({ name }) => isEntered(name, workload))) {
+    for (const { label, contender, setting } of entrants.filter(({ name }) => isEntered(name, workload))) {
       try {
-        const figures = await measure(contender, { plan, database, isLive: name === 'live', startAnother })
+        const figures = await measure(contender, { ...setting, plan })
         runs[label][workload] = [...(runs[label][workload] ?? []), figures]
         const texts = Object.entries(figures).map(([figure, value]) => `${figure} ${Number(value.toPrecision(3))}`)
         console.error(`${label} ${workload}: ${texts.join(', ')}`)
@@ -89,7 +84,8 @@ async function compare(names, server) {
     if (!options.contenders.includes(name) || !ALL.some((workload) => isEntered(name, workload))) continue
     const label = server ? `${name} ${server}` : name
     const start = (profile = false) => contenders[name](database, server, profile)
-    const entrant = { name, label, contender: await start(options.profile), startAnother: start }
+    const setting = { database, isLive: name === 'live', startAnother: start }
+    const entrant = { name, label, contender: await start(options.profile), setting }
     await warm(entrant)
     entrants.push(entrant)
     runs[label] = {}
