@@ -9,13 +9,13 @@ import { CALM_CORES } from './traffic.js'
 import { browser } from './workloads/browser.js'
 import { idle, writerStatements } from './workloads/costs.js'
 import {
-  BRIEF_TURNS,
   fanOut,
   fanOutViewers,
   quiet,
   selective,
   selectiveMany,
   selectivePacked,
+  TURNS_PER_REPEAT,
   writers,
   writersBriefly,
 } from './workloads/delivery.js'
@@ -64,7 +64,7 @@ async function warm({ name, contender, setting }) {
 async function takeTurns(entrants, workloads) {
   const plan = { warmUp: SETTLING_SECONDS, seconds: options.seconds }
   const turns = Object.entries(workloads).flatMap((turn) =>
-    Array.from({ length: turn[1] === writersBriefly ? BRIEF_TURNS : 1 }, () => turn),
+    Array.from({ length: TURNS_PER_REPEAT[turn[0]] ?? 1 }, () => turn),
   )
   for (const [workload, measure] of turns) {
     for (const { label, contender, setting } of entrants.filter(({ name }) => isEntered(name, workload))) {

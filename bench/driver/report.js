@@ -1,5 +1,5 @@
 import { median, medians } from './statistics.js'
-import { BRIEF_TURNS } from './workloads/delivery.js'
+import { TURNS_PER_REPEAT } from './workloads/delivery.js'
 
 /** Two figures that differ by less may differ by the machine's doing. */
 const DRIFT = 1.2
@@ -104,7 +104,7 @@ const ROWS = [
       atLeast(
         paired(
           ({ live, bare }) => live.writersBriefly.writesPerSecond / bare.writersBriefly.writesPerSecond,
-          BRIEF_TURNS,
+          TURNS_PER_REPEAT.writersBriefly,
         ),
         0.8,
       ),

@@ -7,8 +7,8 @@ const FOLLOWED = 200
 /** Longer than a node with no client leaves the log unread. */
 const LEAD_IN_MILLIS = 500
 
-/** How many brief turns go with each turn of the other workloads. */
-export const BRIEF_TURNS = 10
+/** @type {Record<string, number>} The other workloads take one. */
+export const TURNS_PER_REPEAT = { writersBriefly: 10 }
 
 /** @param {number} i */
 const authorOf = (i) => `author${i + 1}`
