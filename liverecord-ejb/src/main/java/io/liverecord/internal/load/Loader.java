@@ -19,14 +19,6 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 public final class Loader {
     private static final int MOST_STEPS_PER_COHORT = 100;
 
-    /**
-     * A snapshot costs about as much as a small load, so in a backlog a turn serves further cohorts. It takes one for
-     * every so many that wait: a load then waits for its turn's end only a part of what it has waited already.
-     */
-    private static final int BACKLOG_PER_FURTHER_COHORT = 8;
-
-    private static final int MOST_FURTHER_COHORTS = 31;
-
     private final LogStore store;
     private final Readings readings;
     private final Runnable onReturn;
@@ -67,9 +59,7 @@ public final class Loader {
             return false;
         }
         List<Attempt> all = new ArrayList<>(first);
-        int further = first.get(0).runsAlone
-                ? 0
-                : Math.min(MOST_FURTHER_COHORTS, waiting.cohorts() / BACKLOG_PER_FURTHER_COHORT);
+        int further = waiting.furtherCohortsAfter(first);
         long arrivalsBefore = waiting.arrivals();
         Generations before = readings.generations();
         long handledBefore = handled;
@@ -80,6 +70,9 @@ public final class Loader {
                 run(first, revocations, turn);
                 for (int i = 0; i < further && turn.hasRoom(); i++) {
                     List<Attempt> cohort = waiting.takeFurther(arrivalsBefore);
+                    if (cohort.isEmpty()) {
+                        break;
+                    }
                     all.addAll(cohort);
                     run(cohort, revocations, turn);
                 }

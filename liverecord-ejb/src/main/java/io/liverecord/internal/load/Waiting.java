@@ -9,6 +9,14 @@ import java.util.Map;
 final class Waiting {
     private static final int MOST_LOADS_PER_COHORT = 500;
 
+    /**
+     * A snapshot costs about as much as a small load, so in a backlog a turn serves further cohorts. It takes one for
+     * every so many that wait: a load then waits for its turn's end only a part of what it has waited already.
+     */
+    private static final int BACKLOG_PER_FURTHER_COHORT = 8;
+
+    private static final int MOST_FURTHER_COHORTS = 31;
+
     private static final class Cohort {
         final List<Attempt> attempts = new ArrayList<>();
         long lastArrival;
@@ -36,8 +44,9 @@ final class Waiting {
         notifyAll();
     }
 
-    synchronized int cohorts() {
-        return byTopic.size();
+    /** How many more cohorts may share the snapshot of one that was just taken. */
+    synchronized int furtherCohortsAfter(List<Attempt> first) {
+        return shares(first) ? Math.min(MOST_FURTHER_COHORTS, byTopic.size() / BACKLOG_PER_FURTHER_COHORT) : 0;
     }
 
     /** How many attempts have been added so far. */
@@ -72,6 +81,10 @@ final class Waiting {
             return List.of();
         }
         Cohort oldest = byTopic.values().iterator().next();
-        return oldest.lastArrival <= arrivalsBefore && !oldest.attempts.get(0).runsAlone ? take() : List.of();
+        return oldest.lastArrival <= arrivalsBefore && shares(oldest.attempts) ? take() : List.of();
+    }
+
+    private static boolean shares(List<Attempt> cohort) {
+        return !cohort.get(0).runsAlone;
     }
 }
