@@ -5,24 +5,37 @@ import io.liverecord.internal.capture.Note;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Inserts a transaction's rows, unnumbered: one statement for an ordinary transaction. */
 final class LogWriter implements LogSink {
     static final int ROWS_PER_STATEMENT = 500;
 
-    private static final List<String> COLUMNS = List.of("kind", "subject", "record_key", "actor", "stream", "payload");
+    private record Column(String name, BiFunction<Note, @Nullable String, @Nullable String> value) {}
 
     /** A plain change leaves the other columns null, and its insert is quicker without them. */
-    private static final int PLAIN_COLUMNS = 3;
+    private static final List<Column> PLAIN_COLUMNS = List.of(
+            new Column("kind", (note, actor) -> note.kind().name()),
+            new Column("subject", (note, actor) -> note.subject()),
+            new Column("record_key", (note, actor) -> note.key()));
+
+    private static final List<Column> ALL_COLUMNS = Stream.concat(
+                    PLAIN_COLUMNS.stream(),
+                    Stream.of(
+                            new Column("actor", (note, actor) -> actor),
+                            new Column("stream", (note, actor) -> note.stream()),
+                            new Column("payload", (note, actor) -> note.payload())))
+            .toList();
 
     /** The statement for one row is kept, because the driver hashes its text to find it again. */
-    private record Insert(int columns, String row, String single) {
-        static Insert of(int columns, Dialect dialect) {
-            String row = "(" + dialect.transactionName() + ", ?".repeat(columns) + ")";
-            String names = String.join(", ", COLUMNS.subList(0, columns));
+    private record Insert(List<Column> columns, String row, String single) {
+        static Insert of(List<Column> columns, Dialect dialect) {
+            String row = "(" + dialect.transactionName() + ", ?".repeat(columns.size()) + ")";
+            String names = columns.stream().map(Column::name).collect(Collectors.joining(", "));
             return new Insert(
                     columns, row, "INSERT INTO live_record_update (transaction_name, " + names + ") VALUES " + row);
         }
@@ -51,9 +64,9 @@ final class LogWriter implements LogSink {
                 List<Note> chunk = notes.subList(from, Math.min(notes.size(), from + ROWS_PER_STATEMENT));
                 List<@Nullable String> values = new ArrayList<>();
                 for (Note note : chunk) {
-                    Collections.addAll(values, transaction, note.kind().name(), note.subject(), note.key());
-                    if (insert.columns() > PLAIN_COLUMNS) {
-                        Collections.addAll(values, actor, note.stream(), note.payload());
+                    values.add(transaction);
+                    for (Column column : insert.columns()) {
+                        values.add(column.value().apply(note, actor));
                     }
                 }
                 jdbc.update(insert.forRows(chunk.size()), values.toArray());
@@ -70,7 +83,7 @@ final class LogWriter implements LogSink {
         Inserts known = inserts;
         if (known == null) {
             Dialect dialect = Dialect.of(jdbc, false);
-            known = new Inserts(Insert.of(PLAIN_COLUMNS, dialect), Insert.of(COLUMNS.size(), dialect));
+            known = new Inserts(Insert.of(PLAIN_COLUMNS, dialect), Insert.of(ALL_COLUMNS, dialect));
             inserts = known;
         }
         return known;
