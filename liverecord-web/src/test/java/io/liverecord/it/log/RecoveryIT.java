@@ -1,5 +1,6 @@
 package io.liverecord.it.log;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -8,10 +9,11 @@ import io.liverecord.it.harness.OnServer;
 import io.liverecord.it.harness.TestApp;
 import io.liverecord.it.harness.TestDatabase;
 import io.liverecord.it.harness.TestWar;
+import java.net.URLEncoder;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The database drops every connection of a pool that does not validate. */
+/** The database fails a commit, or drops every connection of a pool that does not validate. */
 class RecoveryIT extends OnServer {
     private static final String OTHERS =
             " FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()";
@@ -50,6 +52,20 @@ class RecoveryIT extends OnServer {
             assertThat(items.post(free, "connections").getInt(0)).isEqualTo(free);
         }
         await().untilAsserted(() -> assertThat(listeningThreads()).isEqualTo(threadsBefore));
+    }
+
+    @Test
+    void theDispatcherOutlivesACommitThatFails() {
+        Items items = new Items(app());
+        String failure = "api/harness/failing-commit?url="
+                + URLEncoder.encode(app().database().url(), UTF_8);
+        app().anonymous().post(failure, null).ok();
+        items.create();
+        await().untilAsserted(() ->
+                assertThat(app().anonymous().get(failure).ok().body()).isEqualTo("false"));
+
+        items.create();
+        await().untilAsserted(() -> assertThat(unnumbered(items)).isEmpty());
     }
 
     private static List<String> unnumbered(Items items) {

@@ -25,9 +25,12 @@ public final class Statements {
         return RECENT.stream().skip(Math.max(0, RECENT.size() - (count - mark))).toList();
     }
 
-    static Connection recording(Connection connection) {
+    static Connection recording(Connection connection, String url) {
         return (Connection) Proxy.newProxyInstance(
                 Statements.class.getClassLoader(), new Class<?>[] {Connection.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals("commit")) {
+                        Commits.beforeCommit(connection, url);
+                    }
                     Object result = forward(proxy, connection, method, arguments);
                     return result instanceof Statement statement
                             ? recording(statement, method.getReturnType(), sqlIn(arguments, ""))

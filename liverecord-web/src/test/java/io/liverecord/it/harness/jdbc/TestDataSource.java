@@ -19,9 +19,13 @@ public class TestDataSource implements DataSource {
     String password = "liverecord";
     private String description;
 
+    /** Added here because WildFly cuts a data source's URL at semicolons. */
+    static String withSettings(String url) {
+        return url.startsWith("jdbc:h2:") ? url + H2_SETTINGS : url;
+    }
+
     public void setUrl(String url) {
-        // Added here because WildFly cuts a data source's URL at semicolons.
-        this.url = url.startsWith("jdbc:h2:") ? url + H2_SETTINGS : url;
+        this.url = withSettings(url);
     }
 
     public void setUser(String user) {
@@ -51,7 +55,7 @@ public class TestDataSource implements DataSource {
         credentials.setProperty("user", user);
         credentials.setProperty("password", password);
         Driver driver = url.startsWith("jdbc:h2:") ? new org.h2.Driver() : new org.postgresql.Driver();
-        return Statements.recording(driver.connect(url, credentials));
+        return Statements.recording(driver.connect(url, credentials), url);
     }
 
     @Override

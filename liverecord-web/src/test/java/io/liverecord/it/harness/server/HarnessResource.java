@@ -1,5 +1,6 @@
 package io.liverecord.it.harness.server;
 
+import io.liverecord.it.harness.jdbc.Commits;
 import io.liverecord.it.harness.jdbc.Statements;
 import io.liverecord.it.harness.jdbc.TestDataSource;
 import jakarta.enterprise.context.RequestScoped;
@@ -80,6 +81,18 @@ public class HarnessResource {
     @Path("statements")
     public List<String> statements(@QueryParam("after") long mark) {
         return Statements.after(mark);
+    }
+
+    @POST
+    @Path("failing-commit")
+    public void failCommit(@QueryParam("url") String url) {
+        Commits.failDispatchersNext(url);
+    }
+
+    @GET
+    @Path("failing-commit")
+    public String isCommitFailureDue(@QueryParam("url") String url) {
+        return String.valueOf(Commits.isFailureDue(url));
     }
 
     @POST
