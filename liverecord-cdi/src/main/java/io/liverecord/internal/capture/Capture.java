@@ -9,6 +9,7 @@ import io.liverecord.internal.persistence.Transactions;
 import jakarta.transaction.Status;
 import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -97,11 +98,25 @@ public final class Capture implements Recorder {
         if (mayCommit(status)) {
             work.accept(buffer());
         } else if (!isDoomed(status)) {
-            // Also reached from an AFTER_SUCCESS observer, whose thread may still have the finished transaction.
+            inOwnTransaction(work);
+        }
+    }
+
+    /** Also reached from an AFTER_SUCCESS observer, whose thread may still have the finished transaction. */
+    private void inOwnTransaction(Consumer<TransactionBuffer> work) {
+        List<TransactionBuffer> used = new ArrayList<>(1);
+        try {
             transactions.commit(manager -> {
-                work.accept(buffer());
+                TransactionBuffer buffer = buffer();
+                used.add(buffer);
+                work.accept(buffer);
                 return true;
             });
+        } catch (RuntimeException failure) {
+            // After our commit, Payara fails to resume a finished XA transaction, which nobody needs.
+            if (used.stream().noneMatch(TransactionBuffer::isCommitted)) {
+                throw failure;
+            }
         }
     }
 

@@ -10,7 +10,6 @@ import io.liverecord.internal.persistence.Transactions;
 import io.liverecord.internal.stream.Broadcasts;
 import io.liverecord.internal.stream.ChannelViewer;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.event.Event;
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
@@ -26,10 +25,7 @@ public class CaptureBeans implements Capture.Host {
     private static final System.Logger LOG = System.getLogger(CaptureBeans.class.getName());
 
     @Inject
-    private Event<RecordsChanged> changes;
-
-    @Inject
-    private Event<SignalsCommitted> signals;
+    private Announcer announcer;
 
     @Inject
     private Instance<SecurityContext> securityContexts;
@@ -86,14 +82,6 @@ public class CaptureBeans implements Capture.Host {
 
     @Override
     public void committed(RecordsChanged event) {
-        try {
-            if (event.changes().isEmpty()) {
-                signals.fire(new SignalsCommitted());
-            } else {
-                changes.fire(event);
-            }
-        } catch (RuntimeException failure) {
-            LOG.log(Level.WARNING, "An observer of RecordsChanged failed. The commit stands.", failure);
-        }
+        announcer.announce(event);
     }
 }

@@ -21,6 +21,7 @@ final class TransactionBuffer {
     private @Nullable ChangeSet written;
     private @Nullable String actor;
     private boolean writeIsDue;
+    private volatile boolean isCommitted;
 
     TransactionBuffer(
             TransactionSynchronizationRegistry registry,
@@ -45,6 +46,10 @@ final class TransactionBuffer {
 
     void setActor(@Nullable String actor) {
         this.actor = actor;
+    }
+
+    boolean isCommitted() {
+        return isCommitted;
     }
 
     /** The provider may flush after our write, during the same commit. That takes another synchronization. */
@@ -94,7 +99,8 @@ final class TransactionBuffer {
         public void afterCompletion(int status) {
             ChangeSet changes = written;
             written = null;
-            if (status == Status.STATUS_COMMITTED && changes != null) {
+            isCommitted = status == Status.STATUS_COMMITTED;
+            if (isCommitted && changes != null) {
                 committed.accept(changes.event());
             }
         }

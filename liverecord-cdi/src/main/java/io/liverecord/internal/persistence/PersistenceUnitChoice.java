@@ -14,6 +14,8 @@ import javax.naming.NamingException;
  */
 @ApplicationScoped
 public class PersistenceUnitChoice {
+    private static final String UNIT = "env/liverecord/unit";
+
     private EntityManagerFactory factory;
     private EntityManager shared;
     private TransactionSynchronizationRegistry registry;
@@ -21,10 +23,20 @@ public class PersistenceUnitChoice {
     @PostConstruct
     void find() {
         registry = (TransactionSynchronizationRegistry) lookUp("TransactionSynchronizationRegistry");
-        factory = (EntityManagerFactory) lookUp("env/liverecord/unit");
+        factory = (EntityManagerFactory) lookUp(UNIT);
         // Payara finds the unit behind its wrapper on first use, and cannot while a @Startup bean's work commits.
         factory.getMetamodel();
         shared = (EntityManager) lookUp("env/liverecord/context");
+    }
+
+    /** Whether this thread has the application's {@code java:comp}. */
+    public static boolean isInComponent() {
+        try {
+            lookUp(UNIT);
+            return true;
+        } catch (IllegalStateException outside) {
+            return false;
+        }
     }
 
     public EntityManagerFactory factory() {

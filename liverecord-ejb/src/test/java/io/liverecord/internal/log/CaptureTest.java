@@ -156,6 +156,8 @@ class CaptureTest extends OnEveryStack {
         try {
             assertThatThrownBy(() -> log.write(manager -> manager.find(Account.class, 1L).balance = 0))
                     .isInstanceOf(PersistenceException.class);
+            assertThatThrownBy(() -> log.publisher().changed(Account.class, List.of(1L)))
+                    .isInstanceOf(PersistenceException.class);
         } finally {
             log.sql("ALTER TABLE live_record_away RENAME TO live_record_update");
         }

@@ -1,6 +1,7 @@
 package io.liverecord.it.log;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.liverecord.it.app.log.LogEvents;
 import io.liverecord.it.app.log.LogSeed;
@@ -75,9 +76,13 @@ class CaptureIT extends OnServer {
     }
 
     @Test
-    void anObserverCanPublish() {
+    void anObserverCanPublishAfterARequestAndAfterATimer() {
         app().anonymous().post("api/log/" + LogEvents.ECHOED + "/create", null).ok();
         assertReported(LogEvents.ECHOED + 1, "UPDATE");
+
+        items.updateByTimer(LogEvents.ECHOED);
+        await().untilAsserted(() -> assertReported(LogEvents.ECHOED, "CREATE", "UPDATE"));
+        assertReported(LogEvents.ECHOED + 1, "UPDATE", "UPDATE");
     }
 
     @Test

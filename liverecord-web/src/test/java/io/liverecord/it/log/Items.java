@@ -21,6 +21,10 @@ record Items(TestApp app) {
         return post(id, "write/" + scenario).getBoolean(0);
     }
 
+    void updateByTimer(long id) {
+        app.anonymous().post("api/log/" + id + "/timer", null).ok();
+    }
+
     JsonArray post(long id, String path) {
         return app.anonymous().post("api/log/" + id + "/" + path, null).array();
     }

@@ -2,12 +2,15 @@ package io.liverecord.it.log;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
+import io.liverecord.it.app.log.LogEvents;
 import io.liverecord.it.app.log.LogItem;
 import io.liverecord.it.app.log.LogShelf;
 import io.liverecord.it.extra.log.Ledger;
 import io.liverecord.it.harness.DeploymentFailure;
 import io.liverecord.it.harness.OnServer;
+import io.liverecord.it.harness.ServerLog;
 import io.liverecord.it.harness.TestApp;
 import io.liverecord.it.harness.TestWar;
 import java.util.Arrays;
@@ -57,6 +60,16 @@ class UnitsIT extends OnServer {
             assertThat(items.post(id, "number").getInt(0)).isPositive();
             assertThat(items.post(id, "transfer")).hasToString("[1,0]");
             assertThat(items.stock(next)).isEqualTo(5);
+
+            ServerLog log = ServerLog.fromNow();
+            app.anonymous()
+                    .post("api/log/" + LogEvents.ECHOED + "/create", null)
+                    .ok();
+            items.updateByTimer(LogEvents.ECHOED);
+            await().untilAsserted(
+                            () -> assertThat(items.observed(LogEvents.ECHOED)).containsExactly("CREATE", "UPDATE"));
+            assertThat(items.observed(LogEvents.ECHOED + 1)).containsExactly("UPDATE", "UPDATE");
+            assertThat(log.text()).doesNotContain("LiveRecordComponent", "An observer of RecordsChanged failed");
         }
     }
 

@@ -2,10 +2,12 @@ package io.liverecord.it.app.log;
 
 import io.liverecord.LiveRecordPublisher;
 import io.liverecord.RecordsChanged;
+import jakarta.annotation.Priority;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.event.TransactionPhase;
 import jakarta.inject.Inject;
+import jakarta.interceptor.Interceptor;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -13,7 +15,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 /** An application's observer. */
 @ApplicationScoped
 public class LogEvents {
-    /** An item whose creation makes the observer publish in turn. */
+    /** An item whose changes make the observer publish in turn. */
     public static final long ECHOED = 777;
 
     private final Queue<RecordsChanged.Change> changes = new ConcurrentLinkedQueue<>();
@@ -32,7 +34,17 @@ public class LogEvents {
         event.changes().stream()
                 .filter(change -> change.model() == LogItem.class)
                 .forEach(changes::add);
-        if (event.changes().contains(new RecordsChanged.Change(RecordsChanged.Kind.CREATE, LogItem.class, ECHOED))) {
+    }
+
+    /** Comes first, so that a failure here keeps the event from being noted. */
+    void echo(
+            @Observes(during = TransactionPhase.AFTER_SUCCESS) @Priority(Interceptor.Priority.APPLICATION)
+                    RecordsChanged event,
+            LogUnit unit) {
+        unit.requireInjected();
+        if (event.changes().stream()
+                .anyMatch(change ->
+                        change.model() == LogItem.class && Long.valueOf(ECHOED).equals(change.id()))) {
             publisher.changed(LogItem.class, List.of(ECHOED + 1));
         }
     }

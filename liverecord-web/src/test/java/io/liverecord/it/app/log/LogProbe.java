@@ -51,6 +51,9 @@ public class LogProbe {
     private LogEvents events;
 
     @Inject
+    private LogTimer timer;
+
+    @Inject
     private LiveRecordPublisher publisher;
 
     @Inject
@@ -76,6 +79,12 @@ public class LogProbe {
             manager.persist(shelf);
             manager.persist(new LogItem(id, shelf));
         });
+    }
+
+    @POST
+    @Path("timer")
+    public void updateByTimer(@PathParam("id") long id) {
+        timer.updateSoon(id);
     }
 
     /** Runs a scenario in a {@code UserTransaction}, and tells whether that committed. */
