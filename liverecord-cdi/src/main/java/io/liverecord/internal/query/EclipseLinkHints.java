@@ -66,11 +66,11 @@ record EclipseLinkHints(List<String> batched, List<Attribute> joined, List<List<
 
     private static void expand(List<Association> path, Model model, int distance, Queue<Reached> open) {
         Association by = path.isEmpty() ? null : path.get(path.size() - 1);
-        for (Attribute attribute : Loading.attributes(model)) {
+        for (Attribute attribute : FetchRules.attributes(model)) {
             Association next = attribute.association();
             int cost = attribute.kind() == Attribute.Kind.TO_ONE ? LAZY_TO_ONE_STEP : LAZY_COLLECTION_STEP;
-            int total = distance + (isInline(attribute) || Loading.isEager(attribute) ? EAGER_STEP : cost);
-            if (total <= FARTHEST && (next == null || !Loading.leadsBack(by, next))) {
+            int total = distance + (isInline(attribute) || FetchRules.isEager(attribute) ? EAGER_STEP : cost);
+            if (total <= FARTHEST && (next == null || !FetchRules.leadsBack(by, next))) {
                 open.add(new Reached(path, attribute, total));
             }
         }

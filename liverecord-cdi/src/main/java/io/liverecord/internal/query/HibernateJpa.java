@@ -53,12 +53,12 @@ final class HibernateJpa extends Jpa {
         int count = 0;
         Queue<Reached> open = new ArrayDeque<>(List.of(new Reached(rootAlias, 0, root, null)));
         for (Reached from = open.poll(); from != null && count < MOST_JOINS; from = open.poll()) {
-            for (Attribute attribute : Loading.attributes(from.model())) {
+            for (Attribute attribute : FetchRules.attributes(from.model())) {
                 Association next = attribute.association();
                 if (next != null
                         && !next.isMany()
-                        && (!next.isOwner() || Loading.isEager(attribute))
-                        && !Loading.leadsBack(from.by(), next)
+                        && (!next.isOwner() || FetchRules.isEager(attribute))
+                        && !FetchRules.leadsBack(from.by(), next)
                         && from.depth() < LONGEST_PATH) {
                     // By its whole path: WildFly runs Hibernate in strict JPA mode, where a fetch may have no alias.
                     String path = from.path() + "." + attribute.path();

@@ -90,7 +90,7 @@ public final class RecordReader {
 
     /** Loads the collections that travel with records of this model, or of its subclasses. */
     public void prefetchCollections(Model model, Collection<Object> entities) {
-        for (Attribute attribute : Loading.attributes(model)) {
+        for (Attribute attribute : FetchRules.attributes(model)) {
             if (attribute.kind() != Attribute.Kind.TO_ONE
                     && attribute.travels()
                     && attribute.top().travels()) {

@@ -2,13 +2,13 @@ package io.liverecord.internal.dispatch;
 
 import io.liverecord.Viewer;
 import io.liverecord.internal.Refusal;
-import io.liverecord.internal.load.Loading;
+import io.liverecord.internal.load.LoadCoordinator;
 import io.liverecord.internal.load.LoggedKeys;
 import io.liverecord.internal.load.SessionLoads;
 import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.reading.Audience;
-import io.liverecord.internal.subscription.Changes;
+import io.liverecord.internal.subscription.ChangedRecords;
 import io.liverecord.internal.subscription.Registry;
 import io.liverecord.internal.subscription.Session;
 import io.liverecord.internal.sync.Cursor;
@@ -27,13 +27,13 @@ final class Clients {
     private record Group(Audience audience, Set<Client> clients) {}
 
     final Registry registry;
-    final Loading loading;
+    final LoadCoordinator loading;
 
     private final Map<Session, Client> bySession = new LinkedHashMap<>();
     private final Map<Viewer, Group> byViewer = new HashMap<>();
     private final Map<String, Set<Client>> byName = new HashMap<>();
 
-    Clients(Registry registry, Loading loading) {
+    Clients(Registry registry, LoadCoordinator loading) {
         this.registry = registry;
         this.loading = loading;
     }
@@ -116,13 +116,13 @@ final class Clients {
     }
 
     /** @param at where the sessions stand, before these changes */
-    void refresh(Changes changes, Cursor at) {
-        if (changes.doubted().isEmpty()) {
+    void refresh(ChangedRecords changes, Cursor at) {
+        if (changes.invalidated().isEmpty()) {
             return;
         }
         for (Client client : bySession.values()) {
             Client.Greeted greeted = client.greeted;
-            if (greeted != null && !Collections.disjoint(greeted.session().families(), changes.doubted())) {
+            if (greeted != null && !Collections.disjoint(greeted.session().rootModels(), changes.invalidated())) {
                 greeted.loads().suspendAndRefresh(at);
             }
         }

@@ -4,12 +4,12 @@ import io.liverecord.Viewer;
 import io.liverecord.internal.Redacted;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.load.LoadCoordinator;
 import io.liverecord.internal.load.Loader;
-import io.liverecord.internal.load.Loading;
 import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.reading.Outages;
-import io.liverecord.internal.reading.Readings;
+import io.liverecord.internal.reading.SnapshotViews;
 import io.liverecord.internal.subscription.Registry;
 import io.liverecord.internal.subscription.Session;
 import io.liverecord.internal.sync.LogSignals;
@@ -45,7 +45,7 @@ public final class Engine implements SyncEngine {
     private final LogStore store;
     private final LogSignals signals;
     private final Alarm alarm;
-    private final Readings readings;
+    private final SnapshotViews views;
     private final Loader loader;
     private final Queue<Consumer<Clients>> commands = new ConcurrentLinkedQueue<>();
     private final long cursorLifeNanos;
@@ -58,7 +58,6 @@ public final class Engine implements SyncEngine {
     /** Failed rounds in a row that were not the database being away. */
     private int strikes;
 
-    private long roundsAlone;
 
     private volatile Status status = Status.STARTING;
 
@@ -73,8 +72,8 @@ public final class Engine implements SyncEngine {
         this.store = store;
         this.signals = signals;
         this.alarm = alarm;
-        this.readings = new Readings(catalog.models(), catalog.policies(), catalog.settings());
-        this.loader = new Loader(store, readings, alarm::ringForWork, alarm::ringForLog);
+        this.views = new SnapshotViews(catalog.models(), catalog.policies(), catalog.settings());
+        this.loader = new Loader(store, views, alarm::ringForWork, alarm::ringForLog);
         this.cursorLifeNanos =
                 catalog.settings().duration(Setting.LOG_RETENTION).dividedBy(4).toNanos();
         this.clients = newClients();
@@ -92,8 +91,8 @@ public final class Engine implements SyncEngine {
         return loader;
     }
 
-    public Readings readings() {
-        return readings;
+    public SnapshotViews views() {
+        return views;
     }
 
     /** Has the dispatcher's thread look at the sessions, which no other thread may. */
@@ -139,21 +138,13 @@ public final class Engine implements SyncEngine {
         return new Outcome(entries.size(), receivers, failing, failing || clients.loading.hasResting());
     }
 
-    /** Whether no client is here, nor about to be. For the dispatcher's thread. */
-    boolean isUnheard() {
-        return clients.size() == 0 && commands.isEmpty() && !signals.isAwaited();
-    }
-
-    /** See {@link Pace#furtherRests}. For the dispatcher's thread. */
-    int furtherRests() {
-        return isUnheard() ? Pace.furtherRests(tail.changes(), roundsAlone) : 0;
-    }
-
     /** @return the changes that it routed */
     private List<LogEntry> round(boolean numbers) {
-        long ownPosition = tail.cursor().position() + (numbers && number() ? 1 : 0);
+        if (numbers) {
+            number();
+        }
         boolean wasStarted = tail.isStarted();
-        Round round = new Round(catalog, readings, clients, signals, tail, strikes < MOST_STRIKES);
+        Round round = new Round(catalog, views, clients, signals, tail, strikes < MOST_STRIKES);
         try {
             tail = store.read(round::run);
         } catch (RuntimeException | Error failure) {
@@ -165,7 +156,6 @@ public final class Engine implements SyncEngine {
         }
         failing = false;
         strikes = 0;
-        roundsAlone = tail.cursor().position() == ownPosition ? roundsAlone + 1 : 0;
         if (tail.lost()) {
             startOverAfterLoss();
         }
@@ -177,13 +167,12 @@ public final class Engine implements SyncEngine {
         return tail.changes();
     }
 
-    private boolean number() {
+    private void number() {
         try {
-            return store.number();
+            store.number();
         } catch (RuntimeException failure) {
             // The round delivers unnumbered changes too, and reports a database that is away.
             LOG.log(Outages.isPassing(failure) ? Level.DEBUG : Level.WARNING, "The log could not be numbered", failure);
-            return false;
         }
     }
 
@@ -229,6 +218,6 @@ public final class Engine implements SyncEngine {
 
     private Clients newClients() {
         Registry registry = new Registry(large);
-        return new Clients(registry, new Loading(catalog.models(), catalog.settings(), readings, registry, loader));
+        return new Clients(registry, new LoadCoordinator(catalog.models(), catalog.settings(), views, registry, loader));
     }
 }

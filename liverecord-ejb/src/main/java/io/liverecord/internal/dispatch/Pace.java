@@ -1,10 +1,8 @@
 package io.liverecord.internal.dispatch;
 
-import io.liverecord.internal.log.LogEntry;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
-import java.util.List;
 
 /**
  * How long the dispatcher rests after a round. The rest comes after delivery, so a change on a quiet node never waits;
@@ -15,13 +13,8 @@ final class Pace {
     private static final long LONGEST_NANOS = Duration.ofMillis(40).toNanos();
 
     /** Other nodes' clients may be waiting for this node to number its commits. */
-    static final long UNHEARD_NANOS = Duration.ofMillis(50).toNanos();
+    private static final long UNHEARD_NANOS = Duration.ofMillis(50).toNanos();
 
-    /** At this rate another node that listens finds commits to number itself, and so gives itself away. */
-    private static final int BUSY_TRANSACTIONS_PER_REST = 20;
-
-    private static final int ROUNDS_TO_BE_ALONE = 20;
-    private static final int MOST_FURTHER_RESTS = 7;
     /** About twice what a server spends on a frame. */
     private static final long NANOS_PER_RECEIVER = 80_000;
     /** A busy dispatcher aims at a twenty-fifth of a core for reading, and leaves the rest to the writers. */
@@ -49,23 +42,5 @@ final class Pace {
         }
         long forReading = usualNanos * Math.min(round.changes(), MOST_RESTS_PER_ROUND);
         return Math.min(LONGEST_NANOS, forReading + round.receivers() * NANOS_PER_RECEIVER);
-    }
-
-    /**
-     * How often a node may repeat its rest, for as long as nobody is connected to it. A round then serves no one, and
-     * takes its time from the writers.
-     *
-     * @param roundsAlone how many rounds ago another node last numbered the log
-     */
-    static int furtherRests(List<LogEntry> changes, long roundsAlone) {
-        if (roundsAlone < ROUNDS_TO_BE_ALONE) {
-            return 0;
-        }
-        long transactions = changes.stream()
-                .map(LogEntry::transaction)
-                .distinct()
-                .limit((long) MOST_FURTHER_RESTS * BUSY_TRANSACTIONS_PER_REST)
-                .count();
-        return (int) transactions / BUSY_TRANSACTIONS_PER_REST;
     }
 }

@@ -8,10 +8,10 @@ import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.reading.Reading;
-import io.liverecord.internal.reading.Readings;
-import io.liverecord.internal.subscription.Cause;
-import io.liverecord.internal.subscription.Changes;
+import io.liverecord.internal.reading.SnapshotView;
+import io.liverecord.internal.reading.SnapshotViews;
+import io.liverecord.internal.subscription.ChangeCause;
+import io.liverecord.internal.subscription.ChangedRecords;
 import io.liverecord.internal.subscription.Routing;
 import io.liverecord.internal.sync.LogSignals;
 import java.util.List;
@@ -26,7 +26,7 @@ final class Round {
     private static final int ROWS_ALWAYS_ALLOWED = 8;
 
     private final Catalog catalog;
-    private final Readings readings;
+    private final SnapshotViews views;
     private final Clients clients;
     private final LogSignals signals;
     private final LogTail before;
@@ -39,9 +39,9 @@ final class Round {
     private boolean leftLoadsWaiting;
 
     /** @param readsRows false to leave the changed rows to the loaders, after rounds have failed on them */
-    Round(Catalog catalog, Readings readings, Clients clients, LogSignals signals, LogTail before, boolean readsRows) {
+    Round(Catalog catalog, SnapshotViews views, Clients clients, LogSignals signals, LogTail before, boolean readsRows) {
         this.catalog = catalog;
-        this.readings = readings;
+        this.views = views;
         this.clients = clients;
         this.signals = signals;
         this.before = before;
@@ -60,14 +60,14 @@ final class Round {
 
     LogTail run(Snapshot snapshot) {
         LogTail tail = before.next(snapshot, limit);
-        Reading reading = readings.forRound(snapshot);
-        Changes changes = changesIn(tail);
-        new Ripple(catalog.policies().dependencies(), limit)
+        SnapshotView view = views.forRound(snapshot);
+        ChangedRecords changes = changesIn(tail);
+        new DependencyPropagator(catalog.policies().dependencies(), limit)
                 .spread(
                         changes,
-                        reading.rows(),
+                        view.rows(),
                         root -> clients.registry.isWatched(root) || clients.loading.mayConcern(root));
-        Routing routing = new Routing(clients.registry, reading, changes, limit);
+        Routing routing = new Routing(clients.registry, view, changes, limit);
         routing.followPaths();
         leaveLargeChangesToLoaders(changes);
         routing.read();
@@ -75,21 +75,21 @@ final class Round {
         reached = tail;
         tail.signals().forEach(this::signal);
         if (!tail.lost()) {
-            changes.families().forEach(root -> readings.pardon(changes.of(root).keySet()));
-            readings.doubt(changes.doubted());
-            reading.moveTo(readings.generations());
+            changes.rootModels().forEach(root -> views.clearQuarantine(changes.of(root).keySet()));
+            views.invalidateVerdicts(changes.invalidated());
+            view.moveTo(views.generations());
             clients.loading.record(changes);
             clients.refresh(changes, before.cursor());
             routing.route();
-            leftLoadsWaiting = clients.loading.join(routing, reading);
+            leftLoadsWaiting = clients.loading.join(routing, view);
             routing.finish();
-            reading.verify();
+            view.verify();
         }
         return tail;
     }
 
-    private Changes changesIn(LogTail tail) {
-        Changes changes = new Changes();
+    private ChangedRecords changesIn(LogTail tail) {
+        ChangedRecords changes = new ChangedRecords();
         for (LogEntry entry : tail.changes()) {
             Model model = catalog.models().byEntityName(entry.note().subject());
             if (model != null) {
@@ -97,7 +97,7 @@ final class Round {
                 if (key == null) {
                     changes.rewrite(model);
                 } else {
-                    changes.add(key, entry.note().kind() == EntryKind.CREATE ? Cause.CREATED : Cause.WRITTEN);
+                    changes.add(key, entry.note().kind() == EntryKind.CREATE ? ChangeCause.CREATED : ChangeCause.WRITTEN);
                 }
             }
         }
@@ -111,10 +111,10 @@ final class Round {
     }
 
     /** A round holds its rows in memory and cannot wait for a client. A load can do without the one and do the other. */
-    private void leaveLargeChangesToLoaders(Changes changes) {
-        for (Model root : List.copyOf(changes.families())) {
+    private void leaveLargeChangesToLoaders(ChangedRecords changes) {
+        for (Model root : List.copyOf(changes.rootModels())) {
             int rows = changes.of(root).size();
-            if (rows > ROWS_ALWAYS_ALLOWED && readings.bytesOf(root, rows) > MOST_BYTES) {
+            if (rows > ROWS_ALWAYS_ALLOWED && views.bytesOf(root, rows) > MOST_BYTES) {
                 changes.rewrite(root);
             }
         }

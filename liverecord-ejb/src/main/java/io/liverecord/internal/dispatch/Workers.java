@@ -115,13 +115,6 @@ public final class Workers implements AutoCloseable {
         } else if (logMoved) {
             rest(pace.restAfter(
                     Pace.workNanos() - workBefore, outcome, engine.status().sessions()));
-            restWhileUnheard(engine.furtherRests());
-        }
-    }
-
-    private void restWhileUnheard(int times) throws InterruptedException {
-        for (int i = 0; i < times && engine.isUnheard() && System.nanoTime() - polledAt < pollNanos; i++) {
-            rest(Pace.UNHEARD_NANOS);
         }
     }
 

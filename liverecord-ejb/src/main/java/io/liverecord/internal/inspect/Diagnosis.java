@@ -8,9 +8,9 @@ import io.liverecord.internal.model.AttributeSet;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.policy.Policies;
 import io.liverecord.internal.reading.Audience;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.Selection;
+import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.subscription.SessionReport;
 import io.liverecord.internal.sync.Request;
 import java.util.ArrayList;
@@ -20,18 +20,18 @@ import java.util.Locale;
 /** Walks one record along the way to one viewer's clients, and says where it stops. */
 final class Diagnosis {
     private final Policies policies;
-    private final Reading reading;
+    private final SnapshotView view;
     private final Key key;
     private final List<String> findings = new ArrayList<>();
 
-    Diagnosis(Policies policies, Reading reading, Key key) {
+    Diagnosis(Policies policies, SnapshotView view, Key key) {
         this.policies = policies;
-        this.reading = reading;
+        this.view = view;
         this.key = key;
     }
 
     List<String> explain(Viewer viewer, List<SessionReport> sessions) {
-        Row row = reading.rows().get(key);
+        Row row = view.rows().get(key);
         if (!row.exists()) {
             return List.of("There is no such " + key.model().name() + ". It was deleted, or is not committed yet.");
         }
@@ -47,7 +47,7 @@ final class Diagnosis {
 
     private String verdict(Row row, Audience audience) {
         try {
-            if (!reading.isInScope(row, audience)) {
+            if (!view.isInScope(row, audience)) {
                 return "Hidden: the record is outside the policy's scope for this viewer.";
             }
             AttributeSet visible = policies.visible(row.entity(), audience.viewer());
@@ -91,18 +91,18 @@ final class Diagnosis {
         Request request = served.request();
         Selection selection;
         try {
-            selection = reading.select(request, audience);
+            selection = view.select(request, audience);
         } catch (Refusal refusal) {
             return "would be refused today. " + refusal.getMessage();
         }
-        reading.prepare(selection.filter(), List.of(row));
-        if (reading.visible(row, audience).isEmpty()) {
+        view.prepare(selection.filter(), List.of(row));
+        if (view.visible(row, audience).isEmpty()) {
             return "the record is hidden.";
         }
-        if (!reading.mayMatch(selection.filter(), row)) {
+        if (!view.mayMatch(selection.filter(), row)) {
             return "the record does not match.";
         }
-        if (!selection.admits(row, audience, reading)) {
+        if (!selection.admits(row, audience, view)) {
             return "the filter or the sort uses an attribute or a related record that is hidden here.";
         }
         if (request.kind() == Request.Kind.QUERY ? served.inWindow() : session.has()) {

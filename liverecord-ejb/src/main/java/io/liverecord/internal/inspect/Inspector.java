@@ -42,9 +42,9 @@ public final class Inspector {
     public List<String> explain(Viewer viewer, Key key) {
         List<SessionReport> sessions =
                 report(session -> Objects.equals(session.audience().viewer().name(), viewer.name()), key);
-        Generations generations = engine.readings().generations();
+        Generations generations = engine.views().generations();
         return store.read(
-                snapshot -> new Diagnosis(catalog.policies(), engine.readings().forLoad(snapshot, generations), key)
+                snapshot -> new Diagnosis(catalog.policies(), engine.views().forLoad(snapshot, generations), key)
                         .explain(viewer, sessions));
     }
 

@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
  * Reads by id the records that the client has or follows and that no subscription came across. That is how a resume
  * learns of deletions and obeys today's rights, whatever the log still holds.
  */
-record CheckStep(List<Key> keys, List<Key> all, int end) implements Step {
-    static @Nullable Step first(Attempt attempt) {
+record CheckStep(List<Key> keys, List<Key> all, int end) implements LoadStep {
+    static @Nullable LoadStep first(LoadAttempt attempt) {
         List<Key> all = attempt.staging.unchecked.stream()
                 .sorted(Comparator.comparing(key -> key.model().name()))
                 .toList();
         return from(all, 0, attempt);
     }
 
-    private static @Nullable Step from(List<Key> all, int start, Attempt attempt) {
+    private static @Nullable LoadStep from(List<Key> all, int start, LoadAttempt attempt) {
         int end = start;
         int size = Integer.MAX_VALUE;
         for (; end < all.size() && end - start < size; end++) {
@@ -35,10 +35,10 @@ record CheckStep(List<Key> keys, List<Key> all, int end) implements Step {
     }
 
     @Override
-    public @Nullable Step run(Attempt attempt, Turn turn) {
+    public @Nullable LoadStep run(LoadAttempt attempt, LoadTurn turn) {
         for (Key key : keys) {
-            Row row = turn.reading.rows().get(key);
-            attempt.staging.add(row, turn.reading.view(row, attempt.audience));
+            Row row = turn.view.rows().get(key);
+            attempt.staging.add(row, turn.view.view(row, attempt.audience));
         }
         return from(all, end, attempt);
     }

@@ -3,7 +3,7 @@ package io.liverecord.internal.load;
 import io.liverecord.internal.filter.Ranked;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.reading.Row;
-import io.liverecord.internal.subscription.Found;
+import io.liverecord.internal.subscription.LoadResult;
 import io.liverecord.internal.sync.Request;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param start where the keys stand in the order
  * @param passed how many members come before them
  */
-record FillStep(Found found, List<Key> keys, int start, int passed) implements Step {
-    static @Nullable Step from(Found found, int start, int passed, Attempt attempt) {
+record FillStep(LoadResult found, List<Key> keys, int start, int passed) implements LoadStep {
+    static @Nullable LoadStep from(LoadResult found, int start, int passed, LoadAttempt attempt) {
         Request request = found.opening().request();
         List<Ranked> order = found.census().order();
         int lacking = request.window().end() - passed;
@@ -35,20 +35,20 @@ record FillStep(Found found, List<Key> keys, int start, int passed) implements S
     }
 
     @Override
-    public @Nullable Step run(Attempt attempt, Turn turn) {
+    public @Nullable LoadStep run(LoadAttempt attempt, LoadTurn turn) {
         Request request = found.opening().request();
-        List<Row> rows = keys.stream().map(turn.reading.rows()::get).toList();
-        turn.reading.prepare(found.selection().filter(), rows);
+        List<Row> rows = keys.stream().map(turn.view.rows()::get).toList();
+        turn.view.prepare(found.selection().filter(), rows);
         List<Row> inWindow = new ArrayList<>();
         int members = passed;
         for (Row row : rows) {
             if (members < request.window().end()
-                    && found.selection().admits(row, attempt.audience, turn.reading)
+                    && found.selection().admits(row, attempt.audience, turn.view)
                     && members++ >= request.window().offset()) {
                 inWindow.add(row);
             }
         }
-        attempt.deliver(found, inWindow, turn.reading);
+        attempt.deliver(found, inWindow, turn.view);
         return from(found, start + keys.size(), members, attempt);
     }
 }

@@ -24,11 +24,11 @@ final class Load {
     final Map<Integer, Refusal> givenUp = new HashMap<>();
 
     @Nullable
-    Attempt attempt;
+    LoadAttempt attempt;
 
     /** When the attempt began; null once too much has changed since. */
     @Nullable
-    History start;
+    ChangeHistory start;
 
     int failures;
     /** The failures that were not the database being away. */

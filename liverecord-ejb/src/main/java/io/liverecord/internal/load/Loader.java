@@ -3,7 +3,7 @@ package io.liverecord.internal.load;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.reading.Generations;
-import io.liverecord.internal.reading.Readings;
+import io.liverecord.internal.reading.SnapshotViews;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -20,21 +20,21 @@ public final class Loader {
     private static final int MOST_STEPS_PER_COHORT = 100;
 
     private final LogStore store;
-    private final Readings readings;
+    private final SnapshotViews views;
     private final Runnable onReturn;
     private final Runnable onBehind;
-    private final Waiting waiting = new Waiting();
-    private final Queue<Attempt> returned = new ConcurrentLinkedQueue<>();
+    private final LoadQueue waiting = new LoadQueue();
+    private final Queue<LoadAttempt> returned = new ConcurrentLinkedQueue<>();
     private volatile long handled;
 
     /**
      * @param onReturn wakes the dispatcher
      * @param onBehind has the dispatcher read the log
      */
-    public Loader(LogStore store, Readings readings, Runnable onReturn, Runnable onBehind) {
+    public Loader(LogStore store, SnapshotViews views, Runnable onReturn, Runnable onBehind) {
         this.onBehind = onBehind;
         this.store = store;
-        this.readings = readings;
+        this.views = views;
         this.onReturn = onReturn;
     }
 
@@ -54,29 +54,29 @@ public final class Loader {
 
     /** @return false if no load was waiting */
     public boolean takeTurn() {
-        List<Attempt> first = waiting.take();
+        List<LoadAttempt> first = waiting.take();
         if (first.isEmpty()) {
             return false;
         }
-        List<Attempt> all = new ArrayList<>(first);
+        List<LoadAttempt> all = new ArrayList<>(first);
         int further = waiting.furtherCohortsAfter(first);
         long arrivalsBefore = waiting.arrivals();
-        Generations before = readings.generations();
+        Generations before = views.generations();
         long handledBefore = handled;
         try {
             store.read(snapshot -> {
-                Revocations revocations = Revocations.after(handledBefore, snapshot);
-                Turn turn = new Turn(readings.forLoad(snapshot, before));
+                PendingRevocations revocations = PendingRevocations.after(handledBefore, snapshot);
+                LoadTurn turn = new LoadTurn(views.forLoad(snapshot, before));
                 run(first, revocations, turn);
                 for (int i = 0; i < further && turn.hasRoom(); i++) {
-                    List<Attempt> cohort = waiting.takeFurther(arrivalsBefore);
+                    List<LoadAttempt> cohort = waiting.takeFurther(arrivalsBefore);
                     if (cohort.isEmpty()) {
                         break;
                     }
                     all.addAll(cohort);
                     run(cohort, revocations, turn);
                 }
-                turn.reading.verify();
+                turn.view.verify();
                 return turn;
             });
             all.forEach(attempt -> attempt.staging.flush(attempt.receiver));
@@ -87,7 +87,7 @@ public final class Loader {
         return true;
     }
 
-    void submit(Attempt attempt) {
+    void submit(LoadAttempt attempt) {
         if (attempt.abandoned || attempt.failure != null || attempt.receiver.isWritable()) {
             proceed(attempt);
         } else {
@@ -95,14 +95,14 @@ public final class Loader {
         }
     }
 
-    void drainReturned(Queue<Attempt> into) {
-        for (Attempt attempt = returned.poll(); attempt != null; attempt = returned.poll()) {
+    void drainReturned(Queue<LoadAttempt> into) {
+        for (LoadAttempt attempt = returned.poll(); attempt != null; attempt = returned.poll()) {
             into.add(attempt);
         }
     }
 
-    private void abandonRevoked(List<Attempt> attempts, Revocations revocations) {
-        for (Attempt attempt : attempts) {
+    private void abandonRevoked(List<LoadAttempt> attempts, PendingRevocations revocations) {
+        for (LoadAttempt attempt : attempts) {
             if (revocations.mayConcern(attempt.audience.viewer())) {
                 attempt.abandoned = true;
                 onBehind.run();
@@ -110,8 +110,8 @@ public final class Loader {
         }
     }
 
-    private void proceed(Attempt attempt) {
-        Step step = attempt.step();
+    private void proceed(LoadAttempt attempt) {
+        LoadStep step = attempt.step();
         if (step == null || attempt.abandoned || attempt.failure != null) {
             returned.add(attempt);
             onReturn.run();
@@ -121,9 +121,9 @@ public final class Loader {
     }
 
     /** Those whose next step differs from the first one's sit out the rest of the turn. */
-    private void run(List<Attempt> all, Revocations revocations, Turn turn) {
+    private void run(List<LoadAttempt> all, PendingRevocations revocations, LoadTurn turn) {
         abandonRevoked(all, revocations);
-        List<Attempt> cohort = all;
+        List<LoadAttempt> cohort = all;
         for (int i = 0; i < MOST_STEPS_PER_COHORT && turn.hasRoom(); i++) {
             cohort = inStep(cohort);
             if (cohort.isEmpty()) {
@@ -134,11 +134,11 @@ public final class Loader {
         }
     }
 
-    private static List<Attempt> inStep(List<Attempt> attempts) {
-        List<Attempt> together = new ArrayList<>();
+    private static List<LoadAttempt> inStep(List<LoadAttempt> attempts) {
+        List<LoadAttempt> together = new ArrayList<>();
         Object topic = null;
-        for (Attempt attempt : attempts) {
-            Step step = attempt.step();
+        for (LoadAttempt attempt : attempts) {
+            LoadStep step = attempt.step();
             if (step != null && !attempt.abandoned && (topic == null || topic.equals(step.topic()))) {
                 topic = step.topic();
                 together.add(attempt);
@@ -148,18 +148,18 @@ public final class Loader {
     }
 
     /** @return those whose keys were read; a page or two in all */
-    private List<Attempt> readKeys(List<Attempt> cohort, Turn turn) {
+    private List<LoadAttempt> readKeys(List<LoadAttempt> cohort, LoadTurn turn) {
         Set<Key> wanted = new HashSet<>();
-        List<Attempt> served = new ArrayList<>();
-        for (Attempt attempt : cohort) {
+        List<LoadAttempt> served = new ArrayList<>();
+        for (LoadAttempt attempt : cohort) {
             List<Key> keys = Objects.requireNonNull(attempt.step()).keys();
             if (wanted.containsAll(keys)
-                    || wanted.size() < readings.pageSize(keys.get(0).model())) {
+                    || wanted.size() < views.pageSize(keys.get(0).model())) {
                 wanted.addAll(keys);
                 served.add(attempt);
             }
         }
-        turn.reading.rows().load(wanted);
+        turn.view.rows().load(wanted);
         return served;
     }
 }

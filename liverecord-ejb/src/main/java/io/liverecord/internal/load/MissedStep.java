@@ -5,9 +5,9 @@ import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
-import io.liverecord.internal.subscription.Found;
+import io.liverecord.internal.reading.SnapshotView;
+import io.liverecord.internal.subscription.LoadResult;
 import io.liverecord.internal.sync.Cursor;
 import io.liverecord.internal.sync.Request;
 import java.util.EnumSet;
@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds in the log what a feed that never loaded has missed since its cursor. If the log cannot say, the feed reloads. */
-record MissedStep(Found found, Cursor since, long afterId, Set<Key> seen) implements Step {
+record MissedStep(LoadResult found, Cursor since, long afterId, Set<Key> seen) implements LoadStep {
     private record Question(Model model, Request.Kind kind, Cursor since, long afterId) {}
 
     /** @param lastId 0 on the last page */
@@ -26,7 +26,7 @@ record MissedStep(Found found, Cursor since, long afterId, Set<Key> seen) implem
         static final Missed UNKNOWN = new Missed(true, List.of(), 0);
     }
 
-    MissedStep(Found found, Cursor since) {
+    MissedStep(LoadResult found, Cursor since) {
         this(found, since, 0, new HashSet<>());
     }
 
@@ -37,22 +37,22 @@ record MissedStep(Found found, Cursor since, long afterId, Set<Key> seen) implem
     }
 
     @Override
-    public @Nullable Step run(Attempt attempt, Turn turn) {
-        Missed missed = turn.shared(topic(), Missed.class, () -> read(attempt, turn.reading));
+    public @Nullable LoadStep run(LoadAttempt attempt, LoadTurn turn) {
+        Missed missed = turn.shared(topic(), Missed.class, () -> read(attempt, turn.view));
         if (missed.isUnknown) {
             found.keys().clear();
             return new ScanStep(found, null);
         }
-        turn.reading.prepare(found.selection().filter(), missed.rows);
+        turn.view.prepare(found.selection().filter(), missed.rows);
         List<Row> matches = missed.rows.stream()
-                .filter(row -> found.selection().admits(row, attempt.audience, turn.reading) && seen.add(row.key()))
+                .filter(row -> found.selection().admits(row, attempt.audience, turn.view) && seen.add(row.key()))
                 .toList();
-        attempt.deliver(found, matches, turn.reading);
+        attempt.deliver(found, matches, turn.view);
         return missed.lastId == 0 ? null : new MissedStep(found, since, missed.lastId, seen);
     }
 
-    private Missed read(Attempt attempt, Reading reading) {
-        Snapshot log = reading.snapshot();
+    private Missed read(LoadAttempt attempt, SnapshotView view) {
+        Snapshot log = view.snapshot();
         if (!log.head().epoch().equals(since.epoch()) || !log.reaches(since.position())) {
             return Missed.UNKNOWN;
         }
@@ -71,8 +71,8 @@ record MissedStep(Found found, Cursor since, long afterId, Set<Key> seen) implem
         if (keys.size() < entries.size()) {
             return Missed.UNKNOWN;
         }
-        reading.rows().load(keys);
-        List<Row> rows = keys.stream().distinct().map(reading.rows()::get).toList();
+        view.rows().load(keys);
+        List<Row> rows = keys.stream().distinct().map(view.rows()::get).toList();
         return new Missed(
                 false, rows, entries.size() < size ? 0 : entries.get(size - 1).id());
     }

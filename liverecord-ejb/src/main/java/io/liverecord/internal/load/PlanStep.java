@@ -2,8 +2,8 @@ package io.liverecord.internal.load;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.reading.Selection;
-import io.liverecord.internal.subscription.Found;
 import io.liverecord.internal.subscription.Includes;
+import io.liverecord.internal.subscription.LoadResult;
 import io.liverecord.internal.sync.Cursor;
 import io.liverecord.internal.sync.Opening;
 import io.liverecord.internal.sync.Request;
@@ -16,23 +16,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param since where resumed feeds left off; null if they have missed nothing
  */
-record PlanStep(List<Opening> openings, @Nullable Cursor since) implements Step {
+record PlanStep(List<Opening> openings, @Nullable Cursor since) implements LoadStep {
     @Override
     public Object topic() {
         return PlanStep.class;
     }
 
     @Override
-    public @Nullable Step run(Attempt attempt, Turn turn) {
+    public @Nullable LoadStep run(LoadAttempt attempt, LoadTurn turn) {
         for (Opening opening : openings) {
             try {
                 Request request = opening.request();
-                Selection selection = turn.reading.select(request, attempt.audience);
-                int generation = selection.families().stream()
+                Selection selection = turn.view.select(request, attempt.audience);
+                int generation = selection.rootModels().stream()
                         .mapToInt(attempt.generations::of)
                         .sum();
-                Found found =
-                        new Found(opening, selection, generation, new Includes(request.model(), request.include()));
+                LoadResult found =
+                        new LoadResult(opening, selection, generation, new Includes(request.model(), request.include()));
                 attempt.add(found, firstStep(found, attempt));
             } catch (Refusal refusal) {
                 attempt.refuse(opening, refusal);
@@ -42,7 +42,7 @@ record PlanStep(List<Opening> openings, @Nullable Cursor since) implements Step 
         return null;
     }
 
-    private @Nullable Step firstStep(Found found, Attempt attempt) {
+    private @Nullable LoadStep firstStep(LoadResult found, LoadAttempt attempt) {
         Request request = found.opening().request();
         if (request.kind() != Request.Kind.QUERY && !request.reload()) {
             return since == null || !found.opening().isResumed() ? null : new MissedStep(found, since);

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a resuming client which of its writes committed while it was away, so that it does not show them twice. */
-record ReceiptStep(Models models, String client, long position, long afterId) implements Step {
+record ReceiptStep(Models models, String client, long position, long afterId) implements LoadStep {
     private static final int PAGE_SIZE = 2_000;
 
     private record Question(long position, long afterId) {}
@@ -24,10 +24,10 @@ record ReceiptStep(Models models, String client, long position, long afterId) im
     }
 
     @Override
-    public @Nullable Step run(Attempt attempt, Turn turn) {
+    public @Nullable LoadStep run(LoadAttempt attempt, LoadTurn turn) {
         Receipts receipts = turn.shared(topic(), Receipts.class, () -> {
             List<LogEntry> entries =
-                    turn.reading.snapshot().entriesAfter(position, Set.of(EntryKind.RECEIPT), null, afterId, PAGE_SIZE);
+                    turn.view.snapshot().entriesAfter(position, Set.of(EntryKind.RECEIPT), null, afterId, PAGE_SIZE);
             return new Receipts(
                     entries.stream()
                             .collect(Collectors.groupingBy(entry -> entry.note().subject())),

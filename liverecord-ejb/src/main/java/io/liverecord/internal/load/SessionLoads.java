@@ -22,9 +22,9 @@ public final class SessionLoads {
     final Session session;
     final Consumer<Refusal> fail;
     /** Finished loads that may not join while the session is suspended. */
-    final List<Attempt> parked = new ArrayList<>(0);
+    final List<LoadAttempt> parked = new ArrayList<>(0);
 
-    private final Loading node;
+    private final LoadCoordinator node;
     private final String client;
     private final List<Load> running = new ArrayList<>(1);
     private @Nullable Batch waiting;
@@ -32,7 +32,7 @@ public final class SessionLoads {
     private Cursor suspendedAt = Cursor.UNKNOWN;
 
     /** @param fail ends the session and tells the client why */
-    public SessionLoads(Loading node, Session session, String client, Consumer<Refusal> fail) {
+    public SessionLoads(LoadCoordinator node, Session session, String client, Consumer<Refusal> fail) {
         this.node = node;
         this.session = session;
         this.client = client;
@@ -93,7 +93,7 @@ public final class SessionLoads {
         session.end();
     }
 
-    Attempt newAttempt(Load load) {
+    LoadAttempt newAttempt(Load load) {
         if (load.kind == Load.Kind.REFRESH) {
             load.batch.openings().clear();
             session.subscriptions().forEach(live -> load.batch.open(new Opening(live.sid(), live.request(), true)));
@@ -102,7 +102,7 @@ public final class SessionLoads {
                 load.kind == Load.Kind.ADDED ? Map.of() : session.replica().stamps();
         load.staging.beginAttempt(replica, load.batch.follows());
 
-        List<Step> steps = new ArrayList<>();
+        List<LoadStep> steps = new ArrayList<>();
         List<Opening> openings = load.batch.openings().values().stream()
                 .filter(opening -> !load.givenUp.containsKey(opening.sid()))
                 .toList();
@@ -110,7 +110,7 @@ public final class SessionLoads {
         if (load.kind == Load.Kind.FIRST && !suspendedAt.equals(Cursor.UNKNOWN)) {
             steps.add(new ReceiptStep(node.models, client, suspendedAt.position(), 0));
         }
-        return new Attempt(node, load, steps, load.strikes > 0);
+        return new LoadAttempt(node, load, steps, load.strikes > 0);
     }
 
     void finished(Load load) {

@@ -46,7 +46,7 @@ final class FaultLog {
         return quarantined.getOrDefault(rootKey, Set.of()).contains(viewer);
     }
 
-    void pardon(Set<Key> rootKeys) {
+    void clearQuarantine(Set<Key> rootKeys) {
         quarantined.keySet().removeIf(rootKeys::contains);
     }
 }

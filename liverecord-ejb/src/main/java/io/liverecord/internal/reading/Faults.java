@@ -22,11 +22,11 @@ final class Faults {
         this.log = log;
     }
 
-    boolean isQuarantined(Subject subject, Viewer viewer) {
+    boolean isQuarantined(JudgedEntity subject, Viewer viewer) {
         return log.hasQuarantine() && log.isQuarantined(rootKeyOf(subject), viewer);
     }
 
-    void inVerdict(Subject subject, Viewer viewer, Throwable failure) {
+    void inVerdict(JudgedEntity subject, Viewer viewer, Throwable failure) {
         try {
             inPolicy(subject.model, viewer, failure);
         } catch (RuntimeException doomed) {
@@ -70,7 +70,7 @@ final class Faults {
         }
     }
 
-    private static Key rootKeyOf(Subject subject) {
+    private static Key rootKeyOf(JudgedEntity subject) {
         return subject.model.root().keyOf(subject.entity);
     }
 }

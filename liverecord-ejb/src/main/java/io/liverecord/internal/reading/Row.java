@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 /** What one snapshot has under a key, which may be nothing. */
 public final class Row {
     private final Key key;
-    private final @Nullable Subject subject;
+    private final @Nullable JudgedEntity subject;
     private final List<View> views = new ArrayList<>(0);
 
-    Row(Key key, @Nullable Subject subject) {
+    Row(Key key, @Nullable JudgedEntity subject) {
         this.key = key;
         this.subject = subject;
     }
@@ -31,7 +31,7 @@ public final class Row {
         return subject().entity;
     }
 
-    Subject subject() {
+    JudgedEntity subject() {
         return Objects.requireNonNull(subject);
     }
 

@@ -30,7 +30,7 @@ public final class Rows {
     private final Models models;
     private final RowSizes sizes;
     private final Map<Key, Row> byKey = new HashMap<>();
-    private final IdentityHashMap<Object, Subject> subjects = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, JudgedEntity> subjects = new IdentityHashMap<>();
     private final Map<OrderQuestion, List<Ranked>> orders = new HashMap<>();
     private double pagesRead;
 
@@ -50,7 +50,7 @@ public final class Rows {
             }
         }
         missing.forEach((model, wanted) -> {
-            shelve(model, new ArrayList<>(reader.find(model, wanted).values()));
+            register(model, new ArrayList<>(reader.find(model, wanted).values()));
             wanted.forEach(key -> byKey.computeIfAbsent(key, absent -> new Row(absent, null)));
         });
     }
@@ -68,7 +68,7 @@ public final class Rows {
     public Page page(Filter filter, @Nullable Key after) {
         int size = sizes.pageSize(filter.model());
         List<Object> entities = reader.page(filter, after, size);
-        return new Page(shelve(filter.model(), entities), entities.size() < size);
+        return new Page(register(filter.model(), entities), entities.size() < size);
     }
 
     /** The first rows that may match, as the database orders them. */
@@ -88,7 +88,7 @@ public final class Rows {
         reader.prefetch(association, entities);
         List<Object> targets = new ArrayList<>();
         entities.forEach(entity -> targets.addAll(association.targets(entity)));
-        shelve(association.target(), targets);
+        register(association.target(), targets);
     }
 
     public List<Row> targets(Association association, Row source) {
@@ -103,24 +103,24 @@ public final class Rows {
     }
 
     /** For an entity that may have been reached through an association, and not asked for. */
-    Subject subjectOf(Object entity) {
-        Subject subject = subjects.get(entity);
+    JudgedEntity subjectOf(Object entity) {
+        JudgedEntity subject = subjects.get(entity);
         if (subject == null) {
             Model model = models.ofEntity(entity);
-            subject = new Subject(entity, model, new Shelf(model, List.of(entity)));
+            subject = new JudgedEntity(entity, model, new PrefetchGroup(model, List.of(entity)));
             subjects.put(entity, subject);
         }
         return subject;
     }
 
-    private List<Row> shelve(Model model, List<Object> entities) {
+    private List<Row> register(Model model, List<Object> entities) {
         pagesRead += (double) entities.size() / sizes.pageSize(model);
         sizes.observe(model, entities);
-        Shelf shelf = new Shelf(model, entities);
+        PrefetchGroup prefetchGroup = new PrefetchGroup(model, entities);
         List<Row> rows = new ArrayList<>(entities.size());
         for (Object entity : entities) {
-            Subject subject =
-                    subjects.computeIfAbsent(entity, fresh -> new Subject(fresh, models.ofEntity(fresh), shelf));
+            JudgedEntity subject =
+                    subjects.computeIfAbsent(entity, fresh -> new JudgedEntity(fresh, models.ofEntity(fresh), prefetchGroup));
             rows.add(byKey.computeIfAbsent(model.keyOf(entity), key -> new Row(key, subject)));
         }
         return rows;

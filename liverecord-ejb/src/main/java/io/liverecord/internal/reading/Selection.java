@@ -11,7 +11,7 @@ import java.util.Set;
 /** Which rows a request means, and in what order. Equal selections share their work. */
 public record Selection(Filter filter, Sort sort) {
     /** The roots of the families whose changes can alter the result. */
-    public Set<Model> families() {
+    public Set<Model> rootModels() {
         Set<Model> roots = new HashSet<>();
         roots.add(filter.model().root());
         for (List<Association> path : filter.paths()) {
@@ -21,12 +21,12 @@ public record Selection(Filter filter, Sort sort) {
     }
 
     /** Whether the row is among the matches that the audience is shown. */
-    public boolean admits(Row row, Audience audience, Reading reading) {
-        return reading.mayMatch(filter, row) && stillAdmits(row, audience, reading);
+    public boolean admits(Row row, Audience audience, SnapshotView view) {
+        return view.mayMatch(filter, row) && stillAdmits(row, audience, view);
     }
 
     /** The same, for a row that may match. */
-    public boolean stillAdmits(Row row, Audience audience, Reading reading) {
-        return reading.stillMatches(filter, row, audience) && sort.isVisibleOn(reading.visible(row, audience));
+    public boolean stillAdmits(Row row, Audience audience, SnapshotView view) {
+        return view.stillMatches(filter, row, audience) && sort.isVisibleOn(view.visible(row, audience));
     }
 }

@@ -10,16 +10,16 @@ import java.util.Map;
 
 /** The present rows of some changes, read per model when first asked for. */
 public final class ChangedRows {
-    private final Changes changes;
+    private final ChangedRecords changes;
     private final Rows rows;
     private final Map<Model, List<Row>> byModel = new HashMap<>();
 
-    public ChangedRows(Changes changes, Rows rows) {
+    public ChangedRows(ChangedRecords changes, Rows rows) {
         this.changes = changes;
         this.rows = rows;
     }
 
-    public Changes changes() {
+    public ChangedRecords changes() {
         return changes;
     }
 
@@ -36,8 +36,8 @@ public final class ChangedRows {
         return changes.of(model).keySet().stream().map(key -> key.as(model)).toList();
     }
 
-    Cause causeOf(Row row) {
+    ChangeCause causeOf(Row row) {
         Model root = row.key().model().root();
-        return changes.of(root).getOrDefault(row.key().as(root), Cause.RELATED);
+        return changes.of(root).getOrDefault(row.key().as(root), ChangeCause.RELATED);
     }
 }

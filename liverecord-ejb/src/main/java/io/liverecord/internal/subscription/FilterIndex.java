@@ -3,8 +3,8 @@ package io.liverecord.internal.subscription;
 import io.liverecord.internal.filter.Equality;
 import io.liverecord.internal.filter.Operand;
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.SnapshotView;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -16,10 +16,10 @@ import java.util.Set;
 
 /** The groups of one model. Those whose filter asks for a constant are found by it, so a change meets only its own. */
 final class FilterIndex {
-    private final Set<Group> unindexed = new LinkedHashSet<>();
-    private final Map<Operand, Map<Object, Set<Group>>> byConstant = new HashMap<>();
+    private final Set<FilterGroup> unindexed = new LinkedHashSet<>();
+    private final Map<Operand, Map<Object, Set<FilterGroup>>> byConstant = new HashMap<>();
     /** The indexed groups that a row must leave when its value changes or it is deleted. */
-    private final Map<Key, List<Group>> byCandidate = new HashMap<>();
+    private final Map<Key, List<FilterGroup>> byCandidate = new HashMap<>();
     /** Those that are asked instead, because listing all their candidates at once would hold up a round. */
     private final Set<QueryGroup> large = new LinkedHashSet<>();
 
@@ -29,7 +29,7 @@ final class FilterIndex {
         return size == 0;
     }
 
-    void add(Group group) {
+    void add(FilterGroup group) {
         size++;
         Equality equality = group.equality;
         if (equality == null) {
@@ -47,7 +47,7 @@ final class FilterIndex {
         }
     }
 
-    void remove(Group group) {
+    void remove(FilterGroup group) {
         size--;
         Equality equality = group.equality;
         if (equality == null) {
@@ -76,27 +76,27 @@ final class FilterIndex {
     }
 
     /** Goes row by row, so that what the holders' turn has brought into the CPU's cache serves the groups too. */
-    void route(List<Row> rows, Holders holders, ChangedRows changed, Reading reading) {
-        List<Set<Group>> concerned = rows.stream().map(this::indexedFor).toList();
-        Map<Group, List<Row>> inboxes = new LinkedHashMap<>();
+    void route(List<Row> rows, Holders holders, ChangedRows changed, SnapshotView view) {
+        List<Set<FilterGroup>> concerned = rows.stream().map(this::indexedFor).toList();
+        Map<FilterGroup, List<Row>> inboxes = new LinkedHashMap<>();
         for (int i = 0; i < rows.size(); i++) {
-            for (Group group : concerned.get(i)) {
+            for (FilterGroup group : concerned.get(i)) {
                 inboxes.computeIfAbsent(group, empty -> new ArrayList<>()).add(rows.get(i));
             }
         }
         unindexed.forEach(group -> inboxes.put(group, rows));
-        inboxes.forEach((group, inbox) -> reading.prepare(group.filter, inbox));
+        inboxes.forEach((group, inbox) -> view.prepare(group.filter, inbox));
         for (int i = 0; i < rows.size(); i++) {
             Row row = rows.get(i);
-            holders.update(row, reading);
-            concerned.get(i).forEach(group -> group.update(row, changed, reading));
-            unindexed.forEach(group -> group.update(row, changed, reading));
+            holders.update(row, view);
+            concerned.get(i).forEach(group -> group.update(row, changed, view));
+            unindexed.forEach(group -> group.update(row, changed, view));
         }
-        inboxes.keySet().forEach(Group::finishUpdate);
+        inboxes.keySet().forEach(FilterGroup::finishUpdate);
     }
 
-    private Set<Group> indexedFor(Row row) {
-        Set<Group> found = new LinkedHashSet<>(byCandidate.getOrDefault(row.key(), List.of()));
+    private Set<FilterGroup> indexedFor(Row row) {
+        Set<FilterGroup> found = new LinkedHashSet<>(byCandidate.getOrDefault(row.key(), List.of()));
         for (QueryGroup group : large) {
             if (group.hasCandidate(row.key())) {
                 found.add(group);

@@ -2,8 +2,8 @@ package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.SnapshotView;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -68,12 +68,12 @@ final class Holders {
         return firstOf(key) != null || asked.stream().anyMatch(replica -> replica.isHolding(key));
     }
 
-    void update(Row row, Reading reading) {
+    void update(Row row, SnapshotView view) {
         for (Holding holding = firstOf(row.key()); holding != null; holding = holding.next) {
-            holding.session.replica().visit(holding, row, reading);
+            holding.session.replica().visit(holding, row, view);
         }
         for (Replica replica : asked) {
-            replica.visit(row, reading);
+            replica.visit(row, view);
         }
     }
 

@@ -2,8 +2,8 @@ package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.reading.Audience;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.SnapshotView;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -21,22 +21,22 @@ public final class IncludeWalk {
     public record Start(
             Includes includes, Audience audience, Delta window, ChangedRows changed, Consumer<Delta> listener) {}
 
-    private record Visit(Start start, Branch branch, Delta above) {}
+    private record Visit(Start start, IncludeBranch branch, Delta above) {}
 
     private IncludeWalk() {}
 
-    public static void walk(List<Start> starts, Reading reading) {
+    public static void walk(List<Start> starts, SnapshotView view) {
         List<Visit> level = new ArrayList<>();
         for (Start start : starts) {
             start.includes.top.forEach(branch -> level.add(new Visit(start, branch, start.window)));
         }
         for (List<Visit> visits = level; !visits.isEmpty(); ) {
-            prefetch(visits, reading);
-            visits = visit(visits, reading);
+            prefetch(visits, view);
+            visits = visit(visits, view);
         }
     }
 
-    private static void prefetch(List<Visit> visits, Reading reading) {
+    private static void prefetch(List<Visit> visits, SnapshotView view) {
         Map<Association, Set<Row>> wanted = new HashMap<>();
         for (Visit visit : visits) {
             visit.branch.want(
@@ -45,14 +45,14 @@ public final class IncludeWalk {
                     (association, row) -> wanted.computeIfAbsent(association, none -> new LinkedHashSet<>())
                             .add(row));
         }
-        wanted.forEach(reading.rows()::prefetch);
+        wanted.forEach(view.rows()::prefetch);
     }
 
-    private static List<Visit> visit(List<Visit> visits, Reading reading) {
+    private static List<Visit> visit(List<Visit> visits, SnapshotView view) {
         List<Visit> below = new ArrayList<>();
         for (Visit visit : visits) {
             Start start = visit.start;
-            Delta delta = visit.branch.update(visit.above, start.changed, start.audience, reading);
+            Delta delta = visit.branch.update(visit.above, start.changed, start.audience, view);
             start.listener.accept(delta);
             visit.branch.children.forEach(child -> below.add(new Visit(start, child, delta)));
         }

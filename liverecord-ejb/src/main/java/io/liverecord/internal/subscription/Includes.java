@@ -18,9 +18,9 @@ import java.util.stream.Collectors;
 
 /** The tree of associations that one query includes, with the records that each branch has at present. */
 public final class Includes {
-    final List<Branch> top = new ArrayList<>();
+    final List<IncludeBranch> top = new ArrayList<>();
 
-    private final List<Branch> all = new ArrayList<>();
+    private final List<IncludeBranch> all = new ArrayList<>();
 
     /**
      * @param paths association names, joined by dots
@@ -29,9 +29,9 @@ public final class Includes {
     public Includes(Model model, List<String> paths) {
         for (String path : paths) {
             Model parent = model;
-            List<Branch> level = top;
+            List<IncludeBranch> level = top;
             for (String name : path.split("\\.", -1)) {
-                Branch branch = branchFor(parent, name, level);
+                IncludeBranch branch = branchFor(parent, name, level);
                 parent = branch.association.target();
                 level = branch.children;
             }
@@ -43,7 +43,7 @@ public final class Includes {
     }
 
     /** The roots of the families that it reaches. */
-    public Set<Model> families() {
+    public Set<Model> rootModels() {
         Set<Model> roots = new HashSet<>();
         all.forEach(branch -> roots.add(branch.association.target().root()));
         return roots;
@@ -52,7 +52,7 @@ public final class Includes {
     /** The JSON for {@code ready}. */
     public String describe() {
         Map<String, Map<String, String>> byModel = new TreeMap<>();
-        for (Branch branch : all) {
+        for (IncludeBranch branch : all) {
             Map<String, String> described = byModel.computeIfAbsent(branch.parent.name(), name -> new TreeMap<>());
             branch.names.forEach(name -> described.put(name, branch.association.describe()));
         }
@@ -65,13 +65,13 @@ public final class Includes {
         all.forEach(branch -> branch.shown.forEach(action));
     }
 
-    private Branch branchFor(Model parent, String name, List<Branch> level) {
+    private IncludeBranch branchFor(Model parent, String name, List<IncludeBranch> level) {
         Association association = associationOf(parent, name);
-        Branch branch = level.stream()
+        IncludeBranch branch = level.stream()
                 .filter(known -> known.association.equals(association))
                 .findAny()
                 .orElseGet(() -> {
-                    Branch added = new Branch(parent, association);
+                    IncludeBranch added = new IncludeBranch(parent, association);
                     level.add(added);
                     all.add(added);
                     return added;

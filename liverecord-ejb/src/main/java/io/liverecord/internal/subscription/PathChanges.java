@@ -26,14 +26,14 @@ final class PathChanges {
     }
 
     /** Adds them to the changes, or marks their model as rewritten when they are too many. */
-    void extend(Changes changes, Collection<? extends Group> groups) {
+    void extend(ChangedRecords changes, Collection<? extends FilterGroup> groups) {
         List<Key> affected = new ArrayList<>();
         Map<Question, Set<Key>> asked = new HashMap<>();
         Map<Model, Set<Key>> targetsByModel = new HashMap<>();
-        for (Group group : groups) {
+        for (FilterGroup group : groups) {
             for (List<Association> path : group.filter.paths()) {
                 Association last = path.get(path.size() - 1);
-                Map<Key, Cause> changed = changes.of(last.target());
+                Map<Key, ChangeCause> changed = changes.of(last.target());
                 if (changed.isEmpty()) {
                     continue;
                 }
@@ -42,9 +42,9 @@ final class PathChanges {
                 asked.computeIfAbsent(new Question(group.filter.model(), path, targets), this::answer);
                 if (!last.isOwner()
                         && group.filter.matchesOnAbsence()
-                        && changed.values().stream().anyMatch(Cause::mayHaveUnlinked)) {
+                        && changed.values().stream().anyMatch(ChangeCause::mayHaveUnlinked)) {
                     // A record that was no candidate may have lost the row that kept it out, and nothing says which.
-                    changes.doubt(group.filter.model());
+                    changes.invalidateVerdicts(group.filter.model());
                 }
             }
         }
@@ -55,7 +55,7 @@ final class PathChanges {
                 affected.addAll(reached);
             }
         });
-        affected.forEach(key -> changes.add(key, Cause.RELATED));
+        affected.forEach(key -> changes.add(key, ChangeCause.RELATED));
     }
 
     private Set<Key> answer(Question asked) {
@@ -63,7 +63,7 @@ final class PathChanges {
                 asked, question -> rows.reaching(question.root, question.path, question.targets, limit + 1));
     }
 
-    private static Set<Key> keysOf(Model model, Map<Key, Cause> changed) {
+    private static Set<Key> keysOf(Model model, Map<Key, ChangeCause> changed) {
         return changed.keySet().stream().map(key -> key.as(model)).collect(Collectors.toSet());
     }
 }

@@ -3,9 +3,9 @@ package io.liverecord.internal.subscription;
 import io.liverecord.internal.filter.Ranked;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.reading.Audience;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.Selection;
+import io.liverecord.internal.reading.SnapshotView;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,13 +17,13 @@ import java.util.function.Consumer;
  * The queries that have one filter and sort. It keeps the key of every candidate, because a count can follow changes
  * only if it knows which rows it has counted.
  */
-final class QueryGroup extends Group {
-    final Found.Topic topic;
+final class QueryGroup extends FilterGroup {
+    final LoadResult.Topic topic;
     /** Whether it began with many candidates. */
     final boolean isLarge;
 
-    final Ranking ranking;
-    final Map<Audience, Members> audiences = new LinkedHashMap<>();
+    final SortedCandidates ranking;
+    final Map<Audience, VisibleRows> audiences = new LinkedHashMap<>();
 
     private final Registry registry;
     private final Selection selection;
@@ -31,20 +31,20 @@ final class QueryGroup extends Group {
     private final BitSet takenSlots = new BitSet();
     private int lowestFreeSlot;
 
-    QueryGroup(Registry registry, Found.Topic topic, int size) {
+    QueryGroup(Registry registry, LoadResult.Topic topic, int size) {
         super(topic.selection().filter());
         this.registry = registry;
         this.topic = topic;
         this.isLarge = size >= registry.large();
         this.selection = topic.selection();
-        this.ranking = new Ranking(selection, candidates);
+        this.ranking = new SortedCandidates(selection, candidates);
     }
 
     /** A large group from one load's findings. It touches nothing of the registry's, so a loader can make it. */
-    static QueryGroup draft(Registry registry, Found found, Audience audience) {
+    static QueryGroup draft(Registry registry, LoadResult found, Audience audience) {
         QueryGroup group =
                 new QueryGroup(registry, found.topic(), found.census().size());
-        group.merge(found.census(), group.audiences.computeIfAbsent(audience, Members::new), new Changes(), true);
+        group.merge(found.census(), group.audiences.computeIfAbsent(audience, VisibleRows::new), new ChangedRecords(), true);
         group.relate(found.related());
         return group;
     }
@@ -64,7 +64,7 @@ final class QueryGroup extends Group {
     }
 
     /** Takes in a census, less the rows that changed while it was made: the caller has those looked at again. */
-    void merge(Census census, Members members, Changes missed, boolean isNew) {
+    void merge(CandidateScan census, VisibleRows members, ChangedRecords missed, boolean isNew) {
         int before = candidates.size();
         census.forEach((rank, isMember) -> {
             if (!missed.contains(rank.key())) {
@@ -82,7 +82,7 @@ final class QueryGroup extends Group {
     }
 
     @Override
-    void update(Row row, boolean mayMatch, ChangedRows changed, Reading reading) {
+    void update(Row row, boolean mayMatch, ChangedRows changed, SnapshotView view) {
         Candidate candidate = candidates.get(row.key());
         if (!mayMatch) {
             if (candidate != null) {
@@ -99,8 +99,8 @@ final class QueryGroup extends Group {
             candidate.rank = rank;
             ranking.move(candidate);
         }
-        for (Members members : audiences.values()) {
-            members.set(candidate, selection.stillAdmits(row, members.audience, reading), moved);
+        for (VisibleRows members : audiences.values()) {
+            members.set(candidate, selection.stillAdmits(row, members.audience, view), moved);
         }
     }
 

@@ -19,18 +19,18 @@ import org.jspecify.annotations.Nullable;
 public final class Registry {
     record Fill(Session session, Key key) {}
 
-    private record Counted(Found.Topic topic, Audience audience) {}
+    private record Counted(LoadResult.Topic topic, Audience audience) {}
 
-    final Set<Group> groupsWithPaths = new LinkedHashSet<>();
-    final Set<Query> touchedQueries = new LinkedHashSet<>();
+    final Set<FilterGroup> groupsWithPaths = new LinkedHashSet<>();
+    final Set<QuerySubscription> touchedQueries = new LinkedHashSet<>();
     final List<Fill> fills = new ArrayList<>();
 
     private final Holders holders = new Holders();
     private final Map<Model, FilterIndex> indexes = new HashMap<>();
-    private final Map<Filter, FeedGroup> feedGroups = new HashMap<>();
-    private final Map<Found.Topic, QueryGroup> queryGroups = new HashMap<>();
+    private final Map<Filter, MatchGroup> feedGroups = new HashMap<>();
+    private final Map<LoadResult.Topic, QueryGroup> queryGroups = new HashMap<>();
     /** By the root of each family whose changes can alter the query's includes. */
-    private final Map<Model, Set<Query>> including = new HashMap<>();
+    private final Map<Model, Set<QuerySubscription>> including = new HashMap<>();
 
     private final Set<Counted> counted = ConcurrentHashMap.newKeySet();
     private List<Session> touchedSessions = new ArrayList<>();
@@ -47,12 +47,12 @@ public final class Registry {
     }
 
     /** Does beforehand what joining a large query would cost a round. Any thread may call it. */
-    public void prepare(Found found, Audience audience) {
+    public void prepare(LoadResult found, Audience audience) {
         found.census().draft = QueryGroup.draft(this, found, audience);
     }
 
     /** Whether this audience's count of a query is known. Any thread may ask, but the answer holds only on the dispatcher's. */
-    public boolean hasCounted(Found.Topic topic, Audience audience) {
+    public boolean hasCounted(LoadResult.Topic topic, Audience audience) {
         return counted.contains(new Counted(topic, audience));
     }
 
@@ -85,7 +85,7 @@ public final class Registry {
         return indexes.get(model);
     }
 
-    Set<Query> including(Model root) {
+    Set<QuerySubscription> including(Model root) {
         return including.getOrDefault(root, Set.of());
     }
 
@@ -93,7 +93,7 @@ public final class Registry {
         touchedSessions.add(session);
     }
 
-    void touch(Query query) {
+    void touch(QuerySubscription query) {
         touchedQueries.add(query);
     }
 
@@ -102,14 +102,14 @@ public final class Registry {
         fills.add(new Fill(session, key));
     }
 
-    FeedGroup join(Feed feed, Filter filter) {
-        FeedGroup group = feedGroups.computeIfAbsent(filter, fresh -> added(new FeedGroup(fresh)));
+    MatchGroup join(MatchSubscription feed, Filter filter) {
+        MatchGroup group = feedGroups.computeIfAbsent(filter, fresh -> added(new MatchGroup(fresh)));
         group.feeds.add(feed);
         subscriptions++;
         return group;
     }
 
-    void leave(Feed feed, FeedGroup group) {
+    void leave(MatchSubscription feed, MatchGroup group) {
         subscriptions--;
         if (group.feeds.remove(feed) && group.feeds.isEmpty()) {
             feedGroups.remove(group.filter);
@@ -117,10 +117,10 @@ public final class Registry {
         }
     }
 
-    Query join(Session session, Found found, ChangedRows missed) {
+    QuerySubscription join(Session session, LoadResult found, ChangedRows missed) {
         QueryGroup group = groupFor(found, session.audience(), missed);
-        Members members = Objects.requireNonNull(group.audiences.get(session.audience()));
-        Query query = new Query(this, session, found, group, members, missed);
+        VisibleRows members = Objects.requireNonNull(group.audiences.get(session.audience()));
+        QuerySubscription query = new QuerySubscription(this, session, found, group, members, missed);
         members.queries.add(query);
         familiesOfIncludes(query)
                 .forEach(root -> including
@@ -131,7 +131,7 @@ public final class Registry {
         return query;
     }
 
-    void leave(Query query) {
+    void leave(QuerySubscription query) {
         subscriptions--;
         touchedQueries.remove(query);
         for (Model root : familiesOfIncludes(query)) {
@@ -149,8 +149,8 @@ public final class Registry {
         }
     }
 
-    private QueryGroup groupFor(Found found, Audience audience, ChangedRows missed) {
-        Census census = found.census();
+    private QueryGroup groupFor(LoadResult found, Audience audience, ChangedRows missed) {
+        CandidateScan census = found.census();
         boolean isNew = !queryGroups.containsKey(found.topic());
         QueryGroup draft = isNew ? census.draft : null;
         QueryGroup group = queryGroups.computeIfAbsent(
@@ -160,7 +160,7 @@ public final class Registry {
             draft.forget(missed.keysOf(draft.filter.model()));
             return draft;
         }
-        Members members = group.audiences.computeIfAbsent(audience, Members::new);
+        VisibleRows members = group.audiences.computeIfAbsent(audience, VisibleRows::new);
         if (isUncounted || found.opening().request().window().equals(Window.ALL)) {
             group.merge(census, members, missed.changes(), isNew);
         }
@@ -168,8 +168,8 @@ public final class Registry {
         return group;
     }
 
-    private static Set<Model> familiesOfIncludes(Query query) {
-        Set<Model> roots = query.includes.families();
+    private static Set<Model> familiesOfIncludes(QuerySubscription query) {
+        Set<Model> roots = query.includes.rootModels();
         if (!roots.isEmpty()) {
             roots.add(query.request().model().root());
         }
@@ -180,7 +180,7 @@ public final class Registry {
         return indexes.computeIfAbsent(filter.model(), model -> new FilterIndex());
     }
 
-    private <G extends Group> G added(G group) {
+    private <G extends FilterGroup> G added(G group) {
         indexFor(group.filter).add(group);
         if (group.hasPaths()) {
             groupsWithPaths.add(group);
@@ -188,7 +188,7 @@ public final class Registry {
         return group;
     }
 
-    private void remove(Group group) {
+    private void remove(FilterGroup group) {
         groupsWithPaths.remove(group);
         FilterIndex index = indexFor(group.filter);
         index.remove(group);

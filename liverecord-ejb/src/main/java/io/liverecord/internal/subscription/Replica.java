@@ -2,8 +2,8 @@ package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.reading.View;
 import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Stamp;
@@ -79,7 +79,7 @@ public final class Replica {
         });
         holdings = staged.holdings;
         mayAllBeLoose = true;
-        staged.families().forEach(session::noteInterest);
+        staged.rootModels().forEach(session::noteInterest);
         session.touch();
     }
 
@@ -100,10 +100,10 @@ public final class Replica {
     }
 
     /** Brings the record up to date, if it is held. */
-    public void update(Key key, Reading reading) {
+    public void update(Key key, SnapshotView snapshotView) {
         Holding holding = holdings.get(key);
         if (holding != null) {
-            show(holding, reading.rows().get(key), reading);
+            show(holding, snapshotView.rows().get(key), snapshotView);
         }
     }
 
@@ -151,28 +151,28 @@ public final class Replica {
     }
 
     boolean mayHold(Model model) {
-        return session.families().contains(model.root());
+        return session.rootModels().contains(model.root());
     }
 
-    void visit(Row row, Reading reading) {
+    void visit(Row row, SnapshotView snapshotView) {
         Holding holding = holdings.get(row.key());
         if (holding != null) {
-            visit(holding, row, reading);
+            visit(holding, row, snapshotView);
         }
     }
 
-    void visit(Holding holding, Row row, Reading reading) {
+    void visit(Holding holding, Row row, SnapshotView snapshotView) {
         if (session.isSuspended()) {
             return;
         }
         visitedKey = row.key();
         visited = holding;
-        show(holding, row, reading);
+        show(holding, row, snapshotView);
     }
 
     /** A change to hidden attributes alone leaves the stamp as it is, and so emits nothing. */
-    void show(Holding holding, Row row, Reading reading) {
-        @Nullable View view = reading.view(row, session.audience());
+    void show(Holding holding, Row row, SnapshotView snapshotView) {
+        @Nullable View view = snapshotView.view(row, session.audience());
         if (view == null) {
             withdraw(holding, row.exists() ? Op.Fate.HIDE : Op.Fate.DESTROY);
         } else if (view.stamp() != holding.stamp) {

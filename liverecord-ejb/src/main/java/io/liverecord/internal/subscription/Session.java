@@ -18,9 +18,9 @@ public final class Session {
     private final Audience audience;
     private final Receiver receiver;
     private final Replica replica;
-    private final Map<Integer, Subscription> subscriptions = new HashMap<>(2);
+    private final Map<Integer, ClientSubscription> subscriptions = new HashMap<>(2);
     private final Set<Model> families = new HashSet<>(2);
-    private final List<Feed> matched = new ArrayList<>();
+    private final List<MatchSubscription> matched = new ArrayList<>();
     private List<Op> ops = new ArrayList<>();
     private boolean touched;
     private boolean wantsCursor;
@@ -46,12 +46,12 @@ public final class Session {
         return replica;
     }
 
-    public Collection<Subscription> subscriptions() {
+    public Collection<ClientSubscription> subscriptions() {
         return subscriptions.values();
     }
 
     /** The roots of the families that it has had to do with. */
-    public Set<Model> families() {
+    public Set<Model> rootModels() {
         return families;
     }
 
@@ -75,7 +75,7 @@ public final class Session {
     }
 
     public void close(int sid) {
-        Subscription closed = subscriptions.remove(sid);
+        ClientSubscription closed = subscriptions.remove(sid);
         if (closed != null) {
             closed.close();
         }
@@ -84,7 +84,7 @@ public final class Session {
     /** Has the next commit sent even if it is empty, if a feed would resume from the log. */
     public void renewCursor() {
         if (subscriptions.values().stream()
-                .anyMatch(live -> live instanceof Feed && !live.request().reload())) {
+                .anyMatch(live -> live instanceof MatchSubscription && !live.request().reload())) {
             wantsCursor = true;
             touch();
         }
@@ -94,7 +94,7 @@ public final class Session {
     public void end() {
         suspended = true;
         replica.clear();
-        subscriptions.values().forEach(Subscription::close);
+        subscriptions.values().forEach(ClientSubscription::close);
         subscriptions.clear();
         ops.clear();
     }
@@ -102,7 +102,7 @@ public final class Session {
     /** @return whether there was anything to send */
     public boolean commit(Op.Commit commit) {
         if (!suspended) {
-            matched.forEach(Feed::emitMatches);
+            matched.forEach(MatchSubscription::emitMatches);
             matched.clear();
             replica.commit();
         }
@@ -119,15 +119,15 @@ public final class Session {
     }
 
     /** The subscription that it replaces, if any, is closed after it, so that what both use is never let go. */
-    void add(Subscription subscription, Set<Model> roots) {
+    void add(ClientSubscription subscription, Set<Model> roots) {
         families.addAll(roots);
-        Subscription replaced = subscriptions.put(subscription.sid(), subscription);
+        ClientSubscription replaced = subscriptions.put(subscription.sid(), subscription);
         if (replaced != null) {
             replaced.close();
         }
     }
 
-    Map<Integer, Subscription> bySid() {
+    Map<Integer, ClientSubscription> bySid() {
         return subscriptions;
     }
 
@@ -135,7 +135,7 @@ public final class Session {
         families.add(model.root());
     }
 
-    void noteMatches(Feed feed) {
+    void noteMatches(MatchSubscription feed) {
         matched.add(feed);
         touch();
     }

@@ -19,7 +19,7 @@ public record SessionReport(
     public static SessionReport of(Session session, @Nullable Key key) {
         List<Served> served = session.subscriptions().stream()
                 .map(live -> new Served(
-                        live.request(), key != null && live instanceof Query query && query.hasInWindow(key)))
+                        live.request(), key != null && live instanceof QuerySubscription query && query.hasInWindow(key)))
                 .toList();
         Replica replica = session.replica();
         return new SessionReport(

@@ -26,7 +26,7 @@ public final class Staged {
     }
 
     /** The roots of the records' families. */
-    public Set<Model> families() {
+    public Set<Model> rootModels() {
         return families;
     }
 

@@ -5,7 +5,6 @@ import jakarta.enterprise.context.ApplicationScoped;
 import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -19,7 +18,6 @@ public class LogSignals {
     private final List<Consumer<LogEntry>> listeners = new CopyOnWriteArrayList<>();
     private final List<Runnable> lossListeners = new CopyOnWriteArrayList<>();
     private final List<Runnable> cycleListeners = new CopyOnWriteArrayList<>();
-    private final List<BooleanSupplier> waiting = new CopyOnWriteArrayList<>();
 
     /** The listener must not block. */
     public void listen(Consumer<LogEntry> listener) {
@@ -34,15 +32,6 @@ public class LogSignals {
     /** Runs after each cycle of the dispatcher, when the sessions have been sent its commits. */
     public void onCycleEnd(Runnable listener) {
         cycleListeners.add(listener);
-    }
-
-    /** While the answer is yes, the dispatcher keeps up with the log even if it has no session. */
-    public void awaitWhile(BooleanSupplier hasClients) {
-        waiting.add(hasClients);
-    }
-
-    public boolean isAwaited() {
-        return waiting.stream().anyMatch(BooleanSupplier::getAsBoolean);
     }
 
     public void fireCycleEnd() {

@@ -58,7 +58,6 @@ public class CableHost {
         threads.everyTick(polls::tick);
         signals.listen(entry -> revoke(entry, cable));
         signals.onLoss(cable::revokeAll);
-        signals.awaitWhile(() -> !cable.isEmpty());
         running = new Running(cable, polls, timeouts);
         AtomicBoolean stopped = new AtomicBoolean();
         return () -> {

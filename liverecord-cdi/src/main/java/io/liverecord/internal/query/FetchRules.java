@@ -14,8 +14,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the mapping says about attributes that are loaded apart from their record's row. */
-final class Loading {
-    private Loading() {}
+final class FetchRules {
+    private FetchRules() {}
 
     /** The associations and collections of a model, of its embeddables and of its subclasses. */
     static List<Attribute> attributes(Model model) {

@@ -2,8 +2,8 @@ package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Opening;
 import io.liverecord.internal.sync.Request;
@@ -14,18 +14,18 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /** A {@code subscribe} or an {@code autoload}. It has no members: the session follows what it delivers. */
-final class Feed extends Subscription {
+final class MatchSubscription extends ClientSubscription {
     private final Registry registry;
-    private final FeedGroup group;
+    private final MatchGroup group;
     private List<Key> matches = new ArrayList<>();
 
-    Feed(Registry registry, Session session, Opening opening, Filter filter) {
+    MatchSubscription(Registry registry, Session session, Opening opening, Filter filter) {
         super(session, opening.sid(), opening.request());
         this.registry = registry;
         this.group = registry.join(this, filter);
     }
 
-    FeedGroup group() {
+    MatchGroup group() {
         return group;
     }
 
@@ -34,7 +34,7 @@ final class Feed extends Subscription {
      *
      * @param wasSent which of the found records the client did not have as they are
      */
-    void start(Found found, boolean resumed, Predicate<Key> wasSent, ChangedRows missed, Reading reading) {
+    void start(LoadResult found, boolean resumed, Predicate<Key> wasSent, ChangedRows missed, SnapshotView view) {
         Set<Key> delivered = new HashSet<>();
         for (Key key : found.keys()) {
             if (!session.replica().has(key)) {
@@ -51,18 +51,18 @@ final class Feed extends Subscription {
             }
         }
         List<Row> rows = missed.of(request().model());
-        reading.prepare(group.filter, rows);
+        view.prepare(group.filter, rows);
         for (Row row : rows) {
-            if (reading.mayMatch(group.filter, row) && !delivered.contains(row.key())) {
-                group.related.relink(row.key(), reading.related(group.filter, row));
-                offer(row, missed.causeOf(row), !resumed && request().reload(), reading);
+            if (view.mayMatch(group.filter, row) && !delivered.contains(row.key())) {
+                group.related.relink(row.key(), view.related(group.filter, row));
+                offer(row, missed.causeOf(row), !resumed && request().reload(), view);
             }
         }
     }
 
     /** For a row that may match. */
-    void offer(Row row, Cause cause, Reading reading) {
-        offer(row, cause, false, reading);
+    void offer(Row row, ChangeCause cause, SnapshotView view) {
+        offer(row, cause, false, view);
     }
 
     void emitMatches() {
@@ -80,15 +80,15 @@ final class Feed extends Subscription {
         registry.leave(this, group);
     }
 
-    private void offer(Row row, Cause cause, boolean isPartOfLoad, Reading reading) {
+    private void offer(Row row, ChangeCause cause, boolean isPartOfLoad, SnapshotView view) {
         if (session.isSuspended()
                 || !(isPartOfLoad || listensTo(cause))
-                || !reading.stillMatches(group.filter, row, session.audience())) {
+                || !view.stillMatches(group.filter, row, session.audience())) {
             return;
         }
         Replica replica = session.replica();
         Holding holding = replica.holdingOf(row.key());
-        replica.show(holding, row, reading);
+        replica.show(holding, row, view);
         // A match for a record that looks the same would betray a change to a hidden attribute.
         boolean isOwed = !holding.followed && (request().reload() || cause.isCreation());
         if (isPartOfLoad || isOwed || replica.hasJustChanged(holding)) {
@@ -97,10 +97,10 @@ final class Feed extends Subscription {
         }
     }
 
-    private boolean listensTo(Cause cause) {
+    private boolean listensTo(ChangeCause cause) {
         return request().kind() == Request.Kind.SUBSCRIBE
                 ? cause.isCreation()
-                : cause != Cause.RELATED || group.hasPaths();
+                : cause != ChangeCause.RELATED || group.hasPaths();
     }
 
     private void match(Key key) {

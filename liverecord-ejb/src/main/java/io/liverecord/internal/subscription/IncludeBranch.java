@@ -4,8 +4,8 @@ import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Audience;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.SnapshotView;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -20,20 +20,20 @@ import org.jspecify.annotations.Nullable;
  * One included association of one query. A link counts only where the viewer may see the attribute that holds it, which
  * is on the parent when the parent owns the association, and otherwise on the child.
  */
-final class Branch {
+final class IncludeBranch {
     final Model parent;
     final Association association;
     /** What the client called it. */
     final Set<String> names = new HashSet<>(2);
 
-    final List<Branch> children = new ArrayList<>();
+    final List<IncludeBranch> children = new ArrayList<>();
     final Set<Key> shown = new HashSet<>();
 
     private final Set<Key> parents = new HashSet<>();
     /** An owning parent's links include those to hidden children, which may become visible. */
     private final RelatedRows links = new RelatedRows();
 
-    Branch(Model parent, Association association) {
+    IncludeBranch(Model parent, Association association) {
         this.parent = parent;
         this.association = association;
     }
@@ -48,7 +48,7 @@ final class Branch {
         }
     }
 
-    Delta update(Delta above, ChangedRows changed, Audience audience, Reading reading) {
+    Delta update(Delta above, ChangedRows changed, Audience audience, SnapshotView view) {
         // The children to look at again; with no row where only a link to them went away.
         Map<Key, @Nullable Row> affected = new LinkedHashMap<>();
         List<Row> parentsToRead = parentsToRead(above, changed);
@@ -59,8 +59,8 @@ final class Branch {
         for (Row row : parentsToRead) {
             parents.add(row.key());
             links.unlinkSource(row.key()).forEach(child -> affected.putIfAbsent(child, null));
-            for (Row child : reading.rows().targets(association, row)) {
-                if (showsLink(association.isOwner() ? row : child, audience, reading)) {
+            for (Row child : view.rows().targets(association, row)) {
+                if (showsLink(association.isOwner() ? row : child, audience, view)) {
                     links.link(row.key(), child.key());
                     affected.put(child.key(), child);
                 }
@@ -68,13 +68,13 @@ final class Branch {
         }
         for (Row child : changed.of(association.target())) {
             if (!association.isOwner()) {
-                relinkChild(child, audience, reading);
+                relinkChild(child, audience, view);
             }
             if (shown.contains(child.key()) || isLinked(child.key())) {
                 affected.put(child.key(), child);
             }
         }
-        return settle(affected, audience, reading);
+        return settle(affected, audience, view);
     }
 
     private List<Row> parentsToRead(Delta above, ChangedRows changed) {
@@ -89,22 +89,22 @@ final class Branch {
         return rows;
     }
 
-    private void relinkChild(Row child, Audience audience, Reading reading) {
+    private void relinkChild(Row child, Audience audience, SnapshotView view) {
         links.unlinkTarget(child.key());
         if (child.exists()) {
             for (Object entity : backwards().targets(child.entity())) {
                 Key key = parent.keyOf(entity);
-                if (parents.contains(key) && showsLink(child, audience, reading)) {
+                if (parents.contains(key) && showsLink(child, audience, view)) {
                     links.link(key, child.key());
                 }
             }
         }
     }
 
-    private Delta settle(Map<Key, @Nullable Row> affected, Audience audience, Reading reading) {
+    private Delta settle(Map<Key, @Nullable Row> affected, Audience audience, SnapshotView view) {
         Delta delta = new Delta(new ArrayList<>(), new ArrayList<>());
         affected.forEach((key, row) -> {
-            if (!isLinked(key) || (row != null && reading.visible(row, audience).isEmpty())) {
+            if (!isLinked(key) || (row != null && view.visible(row, audience).isEmpty())) {
                 if (shown.remove(key)) {
                     delta.left().add(key);
                 }
@@ -119,8 +119,8 @@ final class Branch {
         return !links.sourcesOf(child).isEmpty();
     }
 
-    private boolean showsLink(Row owner, Audience audience, Reading reading) {
-        return reading.visible(owner, audience).contains(association.owningAttribute());
+    private boolean showsLink(Row owner, Audience audience, SnapshotView view) {
+        return view.visible(owner, audience).contains(association.owningAttribute());
     }
 
     private Association backwards() {

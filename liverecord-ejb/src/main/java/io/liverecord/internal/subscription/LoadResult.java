@@ -16,17 +16,17 @@ import java.util.Set;
  * @param keys the records that were staged: a feed's matches, or a query's window
  * @param related page by page, for each row that may match, the rows on the filter's paths
  */
-public record Found(
+public record LoadResult(
         Opening opening,
         Selection selection,
         int generation,
         List<Key> keys,
         List<Map<Key, Set<Key>>> related,
-        Census census,
+        CandidateScan census,
         Includes includes) {
 
-    public Found(Opening opening, Selection selection, int generation, Includes includes) {
-        this(opening, selection, generation, new ArrayList<>(), new ArrayList<>(), new Census(), includes);
+    public LoadResult(Opening opening, Selection selection, int generation, Includes includes) {
+        this(opening, selection, generation, new ArrayList<>(), new ArrayList<>(), new CandidateScan(), includes);
     }
 
     public Topic topic() {
@@ -34,9 +34,9 @@ public record Found(
     }
 
     /** The roots of the families that it has to do with. */
-    public Set<Model> families() {
-        Set<Model> roots = selection.families();
-        roots.addAll(includes.families());
+    public Set<Model> rootModels() {
+        Set<Model> roots = selection.rootModels();
+        roots.addAll(includes.rootModels());
         return roots;
     }
 

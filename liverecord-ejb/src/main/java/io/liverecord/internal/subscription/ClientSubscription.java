@@ -3,12 +3,12 @@ package io.liverecord.internal.subscription;
 import io.liverecord.internal.sync.Request;
 
 /** A request that is being served. */
-public abstract sealed class Subscription permits Feed, Query {
+public abstract sealed class ClientSubscription permits MatchSubscription, QuerySubscription {
     final Session session;
     private final int sid;
     private final Request request;
 
-    Subscription(Session session, int sid, Request request) {
+    ClientSubscription(Session session, int sid, Request request) {
         this.session = session;
         this.sid = sid;
         this.request = request;

@@ -3,10 +3,10 @@ package io.liverecord.internal.load;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.reading.Reading;
+import io.liverecord.internal.reading.SnapshotView;
+import io.liverecord.internal.subscription.ChangedRecords;
 import io.liverecord.internal.subscription.ChangedRows;
-import io.liverecord.internal.subscription.Changes;
-import io.liverecord.internal.subscription.Found;
+import io.liverecord.internal.subscription.LoadResult;
 import io.liverecord.internal.subscription.Registry;
 import io.liverecord.internal.subscription.Replica;
 import io.liverecord.internal.subscription.Routing;
@@ -22,20 +22,20 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Makes a finished load take effect, as of the round's snapshot and in the session's next commit. */
-final class Joining {
+final class LoadActivation {
     private static final int WEIGHT_OF_A_LOAD = 25;
 
-    private final Attempt attempt;
+    private final LoadAttempt attempt;
     private final Load load;
     private final Registry registry;
     private final Session session;
     private final Replica replica;
     /** Less what the client closed meanwhile. */
-    private final List<Found> loaded;
+    private final List<LoadResult> loaded;
 
-    private final Changes missed;
+    private final ChangedRecords missed;
 
-    Joining(Attempt attempt, Registry registry) {
+    LoadActivation(LoadAttempt attempt, Registry registry) {
         this.attempt = attempt;
         this.load = attempt.load;
         this.registry = registry;
@@ -44,7 +44,7 @@ final class Joining {
         this.loaded = attempt.found.values().stream()
                 .filter(found -> isStillWanted(found.opening()))
                 .toList();
-        this.missed = Objects.requireNonNull(load.start).changesSince(families());
+        this.missed = Objects.requireNonNull(load.start).changesSince(rootModels());
     }
 
     int weight() {
@@ -59,7 +59,7 @@ final class Joining {
 
     /** Whether something happened during the load that reading some records again cannot make up for. */
     boolean isOvertaken() {
-        return !hasCurrentValues() || !missed.doubted().isEmpty();
+        return !hasCurrentValues() || !missed.invalidated().isEmpty();
     }
 
     /** Whether all but its verdicts can be brought up to date. */
@@ -70,31 +70,31 @@ final class Joining {
                                 found.census().isSkipped() && !registry.hasCounted(found.topic(), session.audience()));
     }
 
-    void join(Routing routing, Reading reading) {
+    void join(Routing routing, SnapshotView view) {
         if (load.kind != Load.Kind.ADDED) {
             session.resume();
         }
         Set<Key> unsent = unsentOfResumedFeeds();
         takeInStage();
-        catchUpReplica(reading);
+        catchUpReplica(view);
         routing.join(session, loaded, missed, key -> !unsent.contains(key));
         answer();
     }
 
     /** Whether it joined with verdicts that may be out of date. */
     boolean leftDoubt() {
-        return !missed.doubted().isEmpty();
+        return !missed.invalidated().isEmpty();
     }
 
     private boolean isStillWanted(Opening opening) {
         return load.batch.openings().get(opening.sid()) == opening;
     }
 
-    private Set<Model> families() {
-        Set<Model> roots = new HashSet<>(session.families());
-        loaded.forEach(found -> roots.addAll(found.families()));
+    private Set<Model> rootModels() {
+        Set<Model> roots = new HashSet<>(session.rootModels());
+        loaded.forEach(found -> roots.addAll(found.rootModels()));
         load.batch.follows().forEach(key -> roots.add(key.model().root()));
-        roots.addAll(load.staging.sent.families());
+        roots.addAll(load.staging.sent.rootModels());
         return roots;
     }
 
@@ -126,15 +126,15 @@ final class Joining {
         });
     }
 
-    private void catchUpReplica(Reading reading) {
-        ChangedRows changed = new ChangedRows(missed, reading.rows());
-        List<Key> held = missed.families().stream()
+    private void catchUpReplica(SnapshotView view) {
+        ChangedRows changed = new ChangedRows(missed, view.rows());
+        List<Key> held = missed.rootModels().stream()
                 .flatMap(root -> root.family().stream())
                 .flatMap(model -> changed.keysOf(model).stream())
                 .filter(replica::isHolding)
                 .toList();
-        reading.rows().load(held);
-        held.forEach(key -> replica.update(key, reading));
+        view.rows().load(held);
+        held.forEach(key -> replica.update(key, view));
     }
 
     private void answer() {

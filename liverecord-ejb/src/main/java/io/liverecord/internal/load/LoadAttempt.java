@@ -5,13 +5,13 @@ import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Audience;
 import io.liverecord.internal.reading.Generations;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.SnapshotView;
+import io.liverecord.internal.subscription.ChangedRecords;
 import io.liverecord.internal.subscription.ChangedRows;
-import io.liverecord.internal.subscription.Changes;
 import io.liverecord.internal.subscription.Delta;
-import io.liverecord.internal.subscription.Found;
 import io.liverecord.internal.subscription.IncludeWalk;
+import io.liverecord.internal.subscription.LoadResult;
 import io.liverecord.internal.sync.Opening;
 import io.liverecord.internal.sync.Receiver;
 import java.lang.System.Logger.Level;
@@ -26,8 +26,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One try at a load. It belongs to the loaders from when it is submitted until they hand it back. */
-final class Attempt {
-    private static final System.Logger LOG = System.getLogger(Attempt.class.getName());
+final class LoadAttempt {
+    private static final System.Logger LOG = System.getLogger(LoadAttempt.class.getName());
 
     final Load load;
     final Audience audience;
@@ -37,7 +37,7 @@ final class Attempt {
     /** An attempt that follows a failure runs alone, so that one bad row fails no other load twice. */
     final boolean runsAlone;
 
-    final Map<Opening, Found> found = new LinkedHashMap<>();
+    final Map<Opening, LoadResult> found = new LinkedHashMap<>();
     final Map<Opening, Refusal> refused = new LinkedHashMap<>();
 
     /** The dispatcher has no more use for the result. */
@@ -46,8 +46,8 @@ final class Attempt {
     @Nullable
     Throwable failure;
 
-    private final Loading node;
-    private final Deque<Step> steps;
+    private final LoadCoordinator node;
+    private final Deque<LoadStep> steps;
 
     /** The roots of what is read by id: the follows, and what earlier attempts sent. */
     private final Set<Model> checkedFamilies;
@@ -55,32 +55,32 @@ final class Attempt {
     private volatile @Nullable Set<Model> planned;
     private boolean checked;
 
-    Attempt(Loading node, Load load, List<Step> firstSteps, boolean runsAlone) {
+    LoadAttempt(LoadCoordinator node, Load load, List<LoadStep> firstSteps, boolean runsAlone) {
         this.node = node;
         this.load = load;
         this.audience = load.owner.session.audience();
         this.receiver = load.owner.session.receiver();
         this.staging = load.staging;
-        this.generations = node.readings.generations();
+        this.generations = node.views.generations();
         this.steps = new ArrayDeque<>(firstSteps);
         this.runsAlone = runsAlone;
-        this.checkedFamilies = new HashSet<>(staging.sent.families());
+        this.checkedFamilies = new HashSet<>(staging.sent.rootModels());
         load.batch.follows().forEach(key -> checkedFamilies.add(key.model().root()));
     }
 
     /** Null when all is done. */
     @Nullable
-    Step step() {
+    LoadStep step() {
         return steps.peekFirst();
     }
 
-    void takeStep(Turn turn) {
-        Step step = steps.getFirst();
-        Step next = null;
+    void takeStep(LoadTurn turn) {
+        LoadStep step = steps.getFirst();
+        LoadStep next = null;
         try {
             next = step.run(this, turn);
         } catch (Refusal refusal) {
-            Found subscription = step.found();
+            LoadResult subscription = step.found();
             if (subscription == null) {
                 throw refusal;
             }
@@ -102,7 +102,7 @@ final class Attempt {
     /** Once its requests are planned, the families that they have to do with are all known. */
     void notePlanned() {
         planned = found.values().stream()
-                .flatMap(subscription -> subscription.families().stream())
+                .flatMap(subscription -> subscription.rootModels().stream())
                 .collect(Collectors.toSet());
     }
 
@@ -112,19 +112,19 @@ final class Attempt {
         return ofRequests == null
                 || ofRequests.contains(root)
                 || checkedFamilies.contains(root)
-                || load.owner.session.families().contains(root);
+                || load.owner.session.rootModels().contains(root);
     }
 
     /** Without waiting for the client, which has all but the latest differences already. */
-    void runToEnd(Turn turn) {
-        for (Step step = step(); step != null; step = step()) {
-            turn.reading.rows().load(step.keys());
+    void runToEnd(LoadTurn turn) {
+        for (LoadStep step = step(); step != null; step = step()) {
+            turn.view.rows().load(step.keys());
             takeStep(turn);
         }
         staging.flush(receiver);
     }
 
-    void add(Found subscription, @Nullable Step first) {
+    void add(LoadResult subscription, @Nullable LoadStep first) {
         found.put(subscription.opening(), subscription);
         if (first != null) {
             steps.addLast(first);
@@ -141,17 +141,17 @@ final class Attempt {
     }
 
     /** Stages a subscription's own records, and what they include. */
-    void deliver(Found subscription, List<Row> rows, Reading reading) {
+    void deliver(LoadResult subscription, List<Row> rows, SnapshotView view) {
         rows.forEach(row -> subscription.keys().add(row.key()));
         checkSize(subscription.keys().size());
-        stage(rows, reading);
+        stage(rows, view);
         IncludeWalk.Start start = new IncludeWalk.Start(
                 subscription.includes(),
                 audience,
                 new Delta(rows, List.of()),
-                new ChangedRows(new Changes(), reading.rows()),
-                delta -> stage(delta.entered(), reading));
-        IncludeWalk.walk(List.of(start), reading);
+                new ChangedRows(new ChangedRecords(), view.rows()),
+                delta -> stage(delta.entered(), view));
+        IncludeWalk.walk(List.of(start), view);
     }
 
     void checkSize(int rows) {
@@ -165,22 +165,22 @@ final class Attempt {
     }
 
     int pageSize(Model model) {
-        return node.readings.pageSize(model);
+        return node.views.pageSize(model);
     }
 
-    boolean hasCounted(Found.Topic topic) {
+    boolean hasCounted(LoadResult.Topic topic) {
         return node.registry.hasCounted(topic, audience);
     }
 
     /** Only for the first of a crowd, whose group the others will find. */
-    private void prepareIfLarge(Found subscription, Turn turn) {
+    private void prepareIfLarge(LoadResult subscription, LoadTurn turn) {
         if (subscription.census().size() >= node.registry.large() && turn.isFirstToAsk(subscription.topic())) {
             node.registry.prepare(subscription, audience);
         }
     }
 
-    private void stage(List<Row> rows, Reading reading) {
-        rows.forEach(row -> staging.add(row, reading.view(row, audience)));
+    private void stage(List<Row> rows, SnapshotView view) {
+        rows.forEach(row -> staging.add(row, view.view(row, audience)));
         node.checkRecords(staging.sent.size());
     }
 }

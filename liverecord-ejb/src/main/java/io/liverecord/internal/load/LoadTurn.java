@@ -1,23 +1,23 @@
 package io.liverecord.internal.load;
 
-import io.liverecord.internal.reading.Reading;
+import io.liverecord.internal.reading.SnapshotView;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
 /** One snapshot, in which one or many loads take some steps. */
-final class Turn {
-    final Reading reading;
+final class LoadTurn {
+    final SnapshotView view;
 
     private final Map<Object, Object> answers = new HashMap<>();
 
-    Turn(Reading reading) {
-        this.reading = reading;
+    LoadTurn(SnapshotView view) {
+        this.view = view;
     }
 
     /** Whether it has read less than a page. */
     boolean hasRoom() {
-        return reading.rows().weight() < 1;
+        return view.rows().weight() < 1;
     }
 
     /** Works the answer out for the first load that asks. */

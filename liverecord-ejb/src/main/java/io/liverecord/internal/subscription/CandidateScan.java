@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A load's count of every row that may match a query, of those that its viewer is shown, and of how they begin. */
-public final class Census {
+public final class CandidateScan {
     /** Loads that run together share the list, so that each costs a bit per row. */
     private record Page(List<Ranked> candidates, BitSet members) {}
 

@@ -1,7 +1,7 @@
 package io.liverecord.internal.subscription;
 
 /** Why a record is looked at again, from the weakest reason to the strongest. */
-public enum Cause {
+public enum ChangeCause {
     /** A row on the path of some filter changed. */
     RELATED,
     /** A row that its policy depends on changed. */
@@ -21,7 +21,7 @@ public enum Cause {
         return this == WRITTEN || this == CREATED_AND_WRITTEN;
     }
 
-    Cause and(Cause other) {
+    ChangeCause and(ChangeCause other) {
         if (isCreation() || other.isCreation()) {
             return mayHaveUnlinked() || other.mayHaveUnlinked() ? CREATED_AND_WRITTEN : CREATED;
         }

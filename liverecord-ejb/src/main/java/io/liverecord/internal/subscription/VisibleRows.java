@@ -12,16 +12,16 @@ import java.util.Map;
 import java.util.Set;
 
 /** The candidates that one audience is shown, at one bit each, and the queries that look at them. */
-final class Members {
+final class VisibleRows {
     final Audience audience;
-    final Set<Query> queries = new LinkedHashSet<>();
+    final Set<QuerySubscription> queries = new LinkedHashSet<>();
 
     private final BitSet slots = new BitSet();
     private final Map<Window, List<Key>> windows = new HashMap<>(2);
     private int count;
     private boolean changed;
 
-    Members(Audience audience) {
+    VisibleRows(Audience audience) {
         this.audience = audience;
     }
 
@@ -50,12 +50,12 @@ final class Members {
     }
 
     /** Equal windows get the same list, which nobody may change. */
-    List<Key> window(Window window, Ranking ranking, Rows rows) {
+    List<Key> window(Window window, SortedCandidates ranking, Rows rows) {
         return windows.computeIfAbsent(
                 window, asked -> ranking.window(asked, candidate -> slots.get(candidate.slot), count, rows));
     }
 
-    void remove(Query query) {
+    void remove(QuerySubscription query) {
         queries.remove(query);
         windows.remove(query.request().window());
     }

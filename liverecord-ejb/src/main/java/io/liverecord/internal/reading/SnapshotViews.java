@@ -10,7 +10,7 @@ import io.liverecord.internal.policy.Policies;
 import java.util.Set;
 
 /** Opens readings, and holds the little that outlasts one. Thread-safe, but for {@link #forRound}. */
-public final class Readings {
+public final class SnapshotViews {
     final Models models;
     final Policies policies;
     final FilterParser parser;
@@ -21,21 +21,21 @@ public final class Readings {
     private volatile Generations generations = Generations.FIRST;
     private volatile String secret = "";
 
-    public Readings(Models models, Policies policies, Settings settings) {
+    public SnapshotViews(Models models, Policies policies, Settings settings) {
         this.models = models;
         this.policies = policies;
         this.parser = new FilterParser(policies, settings);
     }
 
     /** For the dispatcher alone, whose snapshots follow one another: only it makes patches. */
-    public Reading forRound(Snapshot snapshot) {
+    public SnapshotView forRound(Snapshot snapshot) {
         secret = snapshot.head().secret();
-        return new Reading(this, snapshot, generations, secret, recent);
+        return new SnapshotView(this, snapshot, generations, secret, recent);
     }
 
     /** @param before the generations as they were before the snapshot was taken */
-    public Reading forLoad(Snapshot snapshot, Generations before) {
-        return new Reading(this, snapshot, before, secret, null);
+    public SnapshotView forLoad(Snapshot snapshot, Generations before) {
+        return new SnapshotView(this, snapshot, before, secret, null);
     }
 
     public Generations generations() {
@@ -43,15 +43,15 @@ public final class Readings {
     }
 
     /** Forgets the scopes of these families. */
-    public synchronized void doubt(Set<Model> roots) {
+    public synchronized void invalidateVerdicts(Set<Model> roots) {
         if (!roots.isEmpty()) {
             generations = generations.after(roots);
         }
     }
 
     /** Gives the policy another chance on records that changed. */
-    public void pardon(Set<Key> rootKeys) {
-        faultLog.pardon(rootKeys);
+    public void clearQuarantine(Set<Key> rootKeys) {
+        faultLog.clearQuarantine(rootKeys);
     }
 
     /** How many rows of this model one step of a load should read. */

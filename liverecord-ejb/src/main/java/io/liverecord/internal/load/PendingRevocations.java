@@ -11,13 +11,13 @@ import java.util.Set;
  * The {@code reauthorize} and {@code disconnect} calls that a loader's snapshot holds and the dispatcher may not have
  * acted on. That snapshot can have rows that were written after them, which the viewer's old roles must not unlock.
  */
-record Revocations(List<LogEntry> entries) {
+record PendingRevocations(List<LogEntry> entries) {
     private static final Set<EntryKind> KINDS = Set.of(EntryKind.REAUTHORIZE, EntryKind.DISCONNECT);
     private static final int MOST_READ = 1_000;
 
     /** @param handled a position that the dispatcher had dealt with before the snapshot was taken */
-    static Revocations after(long handled, Snapshot snapshot) {
-        return new Revocations(snapshot.entriesAfter(handled, KINDS, null, 0, MOST_READ));
+    static PendingRevocations after(long handled, Snapshot snapshot) {
+        return new PendingRevocations(snapshot.entriesAfter(handled, KINDS, null, 0, MOST_READ));
     }
 
     boolean mayConcern(Viewer viewer) {

@@ -1,12 +1,12 @@
 package io.liverecord.internal.load;
 
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.subscription.Found;
+import io.liverecord.internal.subscription.LoadResult;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** About a page of a load's work. */
-interface Step {
+interface LoadStep {
     /** The topic of all the steps that read by key. */
     Object BY_KEY = "by key";
 
@@ -19,11 +19,11 @@ interface Step {
     }
 
     /** The subscription that fails with it; null if it works for the whole load. */
-    default @Nullable Found found() {
+    default @Nullable LoadResult found() {
         return null;
     }
 
     /** @return the step that continues this one */
     @Nullable
-    Step run(Attempt attempt, Turn turn);
+    LoadStep run(LoadAttempt attempt, LoadTurn turn);
 }

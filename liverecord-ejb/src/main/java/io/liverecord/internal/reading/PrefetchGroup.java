@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Set;
 
 /** Entities that were read together. What one of them turns out to need from the database is fetched for all. */
-final class Shelf {
+final class PrefetchGroup {
     private final Model model;
     private final List<Object> entities;
     private final Set<Filter> prepared = new HashSet<>();
     private boolean hasCollections;
 
-    Shelf(Model model, List<Object> entities) {
+    PrefetchGroup(Model model, List<Object> entities) {
         this.model = model;
         this.entities = entities;
     }

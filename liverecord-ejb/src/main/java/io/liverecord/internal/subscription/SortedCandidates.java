@@ -14,7 +14,7 @@ import java.util.function.Predicate;
  * A group's first candidates in order, as many as its windows reach. It is kept in memory where Java can compare, and
  * asked of the database where it cannot or when it runs short.
  */
-final class Ranking {
+final class SortedCandidates {
     private final Selection selection;
     private final KeyMap<Candidate> candidates;
     private final List<Candidate> unplaced = new ArrayList<>();
@@ -23,7 +23,7 @@ final class Ranking {
     private boolean isWhole;
     private int deepestRead;
 
-    Ranking(Selection selection, KeyMap<Candidate> candidates) {
+    SortedCandidates(Selection selection, KeyMap<Candidate> candidates) {
         this.selection = selection;
         this.candidates = candidates;
     }

@@ -9,14 +9,14 @@ import io.liverecord.internal.query.Matcher;
 import io.liverecord.internal.query.Sight;
 
 /** Asks a policy, its scope included, once per record and audience. */
-final class Judge {
+final class PolicyEvaluator {
     private final Policies policies;
     private final FilterParser parser;
     private final Matcher matcher;
     private final Faults faults;
     private final Generations generations;
 
-    Judge(Policies policies, FilterParser parser, Matcher matcher, Faults faults, Generations generations) {
+    PolicyEvaluator(Policies policies, FilterParser parser, Matcher matcher, Faults faults, Generations generations) {
         this.policies = policies;
         this.parser = parser;
         this.matcher = matcher;
@@ -24,7 +24,7 @@ final class Judge {
         this.generations = generations;
     }
 
-    AttributeSet visible(Subject subject, Audience audience) {
+    AttributeSet visible(JudgedEntity subject, Audience audience) {
         AttributeSet verdict = subject.verdictFor(audience);
         if (verdict == null) {
             verdict = faults.isQuarantined(subject, audience.viewer()) ? AttributeSet.NONE : ask(subject, audience);
@@ -38,7 +38,7 @@ final class Judge {
                 model, generations.of(model), () -> parser.trusted(model, policies.scope(model, audience.viewer())));
     }
 
-    private AttributeSet ask(Subject subject, Audience audience) {
+    private AttributeSet ask(JudgedEntity subject, Audience audience) {
         try {
             return isInScope(subject, audience)
                     ? policies.visible(subject.entity, audience.viewer())
@@ -49,12 +49,12 @@ final class Judge {
         }
     }
 
-    boolean isInScope(Subject subject, Audience audience) {
+    boolean isInScope(JudgedEntity subject, Audience audience) {
         Filter scope = scope(subject.model, audience);
         if (scope.isAll()) {
             return true;
         }
-        subject.shelf.prepare(scope, matcher);
+        subject.prefetchGroup.prepare(scope, matcher);
         return matcher.matches(scope, subject.entity, Sight.ALL);
     }
 }

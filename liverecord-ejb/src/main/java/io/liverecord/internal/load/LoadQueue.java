@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The attempts that wait for a loader, oldest first, in cohorts that wait for the same step. */
-final class Waiting {
+final class LoadQueue {
     private static final int MOST_LOADS_PER_COHORT = 500;
 
     /**
@@ -18,7 +18,7 @@ final class Waiting {
     private static final int MOST_FURTHER_COHORTS = 31;
 
     private static final class Cohort {
-        final List<Attempt> attempts = new ArrayList<>();
+        final List<LoadAttempt> attempts = new ArrayList<>();
         long lastArrival;
     }
 
@@ -26,7 +26,7 @@ final class Waiting {
     private long arrivals;
     private boolean dismissed;
 
-    synchronized void add(Attempt attempt, Step step) {
+    synchronized void add(LoadAttempt attempt, LoadStep step) {
         Cohort cohort = byTopic.computeIfAbsent(attempt.runsAlone ? attempt : step.topic(), topic -> new Cohort());
         cohort.attempts.add(attempt);
         cohort.lastArrival = ++arrivals;
@@ -45,7 +45,7 @@ final class Waiting {
     }
 
     /** How many more cohorts may share the snapshot of one that was just taken. */
-    synchronized int furtherCohortsAfter(List<Attempt> first) {
+    synchronized int furtherCohortsAfter(List<LoadAttempt> first) {
         return shares(first) ? Math.min(MOST_FURTHER_COHORTS, byTopic.size() / BACKLOG_PER_FURTHER_COHORT) : 0;
     }
 
@@ -55,14 +55,14 @@ final class Waiting {
     }
 
     /** Empty if none waits. */
-    synchronized List<Attempt> take() {
+    synchronized List<LoadAttempt> take() {
         if (byTopic.isEmpty()) {
             return List.of();
         }
         Object topic = byTopic.keySet().iterator().next();
         Cohort oldest = byTopic.remove(topic);
-        List<Attempt> first = oldest.attempts.subList(0, Math.min(oldest.attempts.size(), MOST_LOADS_PER_COHORT));
-        List<Attempt> taken = List.copyOf(first);
+        List<LoadAttempt> first = oldest.attempts.subList(0, Math.min(oldest.attempts.size(), MOST_LOADS_PER_COHORT));
+        List<LoadAttempt> taken = List.copyOf(first);
         first.clear();
         if (!oldest.attempts.isEmpty()) {
             byTopic.put(topic, oldest);
@@ -76,7 +76,7 @@ final class Waiting {
      *
      * @param arrivalsBefore {@link #arrivals} before the snapshot was taken
      */
-    synchronized List<Attempt> takeFurther(long arrivalsBefore) {
+    synchronized List<LoadAttempt> takeFurther(long arrivalsBefore) {
         if (byTopic.isEmpty()) {
             return List.of();
         }
@@ -84,7 +84,7 @@ final class Waiting {
         return oldest.lastArrival <= arrivalsBefore && shares(oldest.attempts) ? take() : List.of();
     }
 
-    private static boolean shares(List<Attempt> cohort) {
+    private static boolean shares(List<LoadAttempt> cohort) {
         return !cohort.get(0).runsAlone;
     }
 }

@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One snapshot as each audience may see it. Valid only while the snapshot is, and on its thread. */
-public final class Reading {
+public final class SnapshotView {
     private final Snapshot snapshot;
     private final Policies policies;
     private final FilterParser parser;
@@ -27,9 +27,9 @@ public final class Reading {
     private final Rows rows;
     private final Faults faults;
     private final Encoder encoder;
-    private Judge judge;
+    private PolicyEvaluator judge;
 
-    Reading(Readings node, Snapshot snapshot, Generations generations, String secret, @Nullable RecentVersions recent) {
+    SnapshotView(SnapshotViews node, Snapshot snapshot, Generations generations, String secret, @Nullable RecentVersions recent) {
         this.snapshot = snapshot;
         this.policies = node.policies;
         this.parser = node.parser;
@@ -38,7 +38,7 @@ public final class Reading {
         this.rows = new Rows(reader, node.models, node.sizes);
         this.faults = new Faults(snapshot, node.faultLog);
         this.encoder = new Encoder(secret, recent, faults);
-        this.judge = new Judge(policies, parser, matcher, faults, generations);
+        this.judge = new PolicyEvaluator(policies, parser, matcher, faults, generations);
     }
 
     public Snapshot snapshot() {
@@ -51,7 +51,7 @@ public final class Reading {
 
     /** For a round that has found in the log that scopes are out of date. It has judged nothing yet. */
     public void moveTo(Generations generations) {
-        judge = new Judge(policies, parser, matcher, faults, generations);
+        judge = new PolicyEvaluator(policies, parser, matcher, faults, generations);
     }
 
     public AttributeSet visible(Row row, Audience audience) {
@@ -71,7 +71,7 @@ public final class Reading {
         }
         View view = row.viewOf(visible);
         if (view == null) {
-            row.subject().shelf.fetchCollections(reader);
+            row.subject().prefetchGroup.fetchCollections(reader);
             view = encoder.encode(row, visible);
             row.remember(view);
         }

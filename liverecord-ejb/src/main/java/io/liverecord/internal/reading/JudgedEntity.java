@@ -6,22 +6,22 @@ import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** An entity before its policy, with the verdicts so far. */
-final class Subject {
+final class JudgedEntity {
     final Object entity;
     /** The model of the entity's own class. */
     final Model model;
 
-    final Shelf shelf;
+    final PrefetchGroup prefetchGroup;
 
     // Most records are judged for one audience, or for the same one many times running.
     private @Nullable Audience latest;
     private AttributeSet latestVerdict = AttributeSet.NONE;
     private @Nullable IdentityHashMap<Audience, AttributeSet> earlier;
 
-    Subject(Object entity, Model model, Shelf shelf) {
+    JudgedEntity(Object entity, Model model, PrefetchGroup prefetchGroup) {
         this.entity = entity;
         this.model = model;
-        this.shelf = shelf;
+        this.prefetchGroup = prefetchGroup;
     }
 
     @Nullable

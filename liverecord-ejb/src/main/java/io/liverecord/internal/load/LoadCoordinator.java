@@ -7,10 +7,10 @@ import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.reading.Outages;
-import io.liverecord.internal.reading.Reading;
-import io.liverecord.internal.reading.Readings;
-import io.liverecord.internal.subscription.Changes;
-import io.liverecord.internal.subscription.Found;
+import io.liverecord.internal.reading.SnapshotView;
+import io.liverecord.internal.reading.SnapshotViews;
+import io.liverecord.internal.subscription.ChangedRecords;
+import io.liverecord.internal.subscription.LoadResult;
 import io.liverecord.internal.subscription.Registry;
 import io.liverecord.internal.subscription.Routing;
 import io.liverecord.internal.sync.Batch;
@@ -26,8 +26,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The dispatcher's side of all loads: it starts them, tries them again, and joins them to the stream. */
-public final class Loading {
-    private static final System.Logger LOG = System.getLogger(Loading.class.getName());
+public final class LoadCoordinator {
+    private static final System.Logger LOG = System.getLogger(LoadCoordinator.class.getName());
     private static final AtomicInteger STAGE_NUMBERS = new AtomicInteger();
     private static final int MOST_STRIKES = 5;
     private static final long FIRST_RETRY_NANOS = Duration.ofMillis(100).toNanos();
@@ -44,21 +44,21 @@ public final class Loading {
 
     final Models models;
     final Settings settings;
-    final Readings readings;
+    final SnapshotViews views;
     final Registry registry;
 
     private final Loader loader;
     private final Set<Load> running = new LinkedHashSet<>();
-    private final Deque<Attempt> ready = new ArrayDeque<>();
+    private final Deque<LoadAttempt> ready = new ArrayDeque<>();
     /** Loads that wait to be tried again. */
     private final List<Load> resting = new ArrayList<>();
 
-    private History now = new History();
+    private ChangeHistory now = new ChangeHistory();
 
-    public Loading(Models models, Settings settings, Readings readings, Registry registry, Loader loader) {
+    public LoadCoordinator(Models models, Settings settings, SnapshotViews views, Registry registry, Loader loader) {
         this.models = models;
         this.settings = settings;
-        this.readings = readings;
+        this.views = views;
         this.registry = registry;
         this.loader = loader;
     }
@@ -96,7 +96,7 @@ public final class Loading {
     }
 
     /** Notes a round's changes for the loads that are under way. */
-    public void record(Changes changes) {
+    public void record(ChangedRecords changes) {
         if (changes.isEmpty()) {
             return;
         }
@@ -111,8 +111,8 @@ public final class Loading {
     }
 
     /** @return whether more loads wait for the next round */
-    public boolean join(Routing routing, Reading reading) {
-        Turn turn = new Turn(reading);
+    public boolean join(Routing routing, SnapshotView view) {
+        LoadTurn turn = new LoadTurn(view);
         for (long spent = 0; !ready.isEmpty() && spent < JOIN_BUDGET; ) {
             spent += join(ready.remove(), routing, turn);
         }
@@ -144,7 +144,7 @@ public final class Loading {
     }
 
     /** @return the weight of the work */
-    private int join(Attempt attempt, Routing routing, Turn turn) {
+    private int join(LoadAttempt attempt, Routing routing, LoadTurn turn) {
         Load load = attempt.load;
         SessionLoads owner = load.owner;
         if (!running.contains(load) || isPutOff(attempt)) {
@@ -154,7 +154,7 @@ public final class Loading {
             owner.parked.add(attempt);
             return 0;
         }
-        Joining joining = new Joining(attempt, registry);
+        LoadActivation joining = new LoadActivation(attempt, registry);
         int weight = joining.weight();
         if (joining.isOvertaken()) {
             joining = afterOvertaking(joining, load, turn);
@@ -163,13 +163,13 @@ public final class Loading {
                 return weight;
             }
         }
-        joining.join(routing, turn.reading);
+        joining.join(routing, turn.view);
         running.remove(load);
         owner.finished(load);
         if (joining.leftDoubt()) {
             owner.refresh();
         }
-        List<Attempt> parked = List.copyOf(owner.parked);
+        List<LoadAttempt> parked = List.copyOf(owner.parked);
         owner.parked.clear();
         return weight
                 + parked.stream().mapToInt(next -> join(next, routing, turn)).sum();
@@ -181,23 +181,23 @@ public final class Loading {
      *
      * @return null to try again
      */
-    private @Nullable Joining afterOvertaking(Joining joining, Load load, Turn turn) {
+    private @Nullable LoadActivation afterOvertaking(LoadActivation joining, Load load, LoadTurn turn) {
         if (++load.overtaken > 1 && joining.weight() <= HEAVIEST_IN_ROUND) {
-            Attempt inRound = newAttempt(load);
+            LoadAttempt inRound = newAttempt(load);
             inRound.runToEnd(turn);
-            return new Joining(inRound, registry);
+            return new LoadActivation(inRound, registry);
         }
         return load.overtaken >= MOST_TIMES_OVERTAKEN && joining.hasCurrentValues() ? joining : null;
     }
 
-    private Attempt newAttempt(Load load) {
-        Attempt attempt = load.owner.newAttempt(load);
+    private LoadAttempt newAttempt(Load load) {
+        LoadAttempt attempt = load.owner.newAttempt(load);
         load.attempt = attempt;
         load.start = now;
         return attempt;
     }
 
-    private boolean isPutOff(Attempt attempt) {
+    private boolean isPutOff(LoadAttempt attempt) {
         Load load = attempt.load;
         if (attempt.failure == null && !attempt.abandoned) {
             return false;
@@ -220,9 +220,9 @@ public final class Loading {
         return true;
     }
 
-    private static void giveUp(Attempt attempt, Throwable failure) {
-        Step step = attempt.step();
-        Found found = step == null ? null : step.found();
+    private static void giveUp(LoadAttempt attempt, Throwable failure) {
+        LoadStep step = attempt.step();
+        LoadResult found = step == null ? null : step.found();
         String what =
                 found == null ? "Records" : found.opening().request().model().name();
         LOG.log(Level.ERROR, what + " could not be loaded for " + attempt.audience.viewer(), Redacted.of(failure));

@@ -1,8 +1,8 @@
 package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Splice;
 import java.util.List;
@@ -10,11 +10,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One session's window on a group's members, with the records that it includes. */
-final class Query extends Subscription {
+final class QuerySubscription extends ClientSubscription {
     private static final int UNTOLD = -1;
 
     final QueryGroup group;
-    final Members members;
+    final VisibleRows members;
     final Includes includes;
 
     private final Registry registry;
@@ -28,7 +28,7 @@ final class Query extends Subscription {
     private List<Key> next = List.of();
     private @Nullable Splice step;
 
-    Query(Registry registry, Session session, Found found, QueryGroup group, Members members, ChangedRows missed) {
+    QuerySubscription(Registry registry, Session session, LoadResult found, QueryGroup group, VisibleRows members, ChangedRows missed) {
         super(session, found.opening().sid(), found.opening().request());
         this.registry = registry;
         this.group = group;
@@ -36,7 +36,7 @@ final class Query extends Subscription {
         this.includes = found.includes();
         this.missed = missed;
         this.held = found.keys();
-        Query replaced = session.bySid().get(sid()) instanceof Query query ? query : null;
+        QuerySubscription replaced = session.bySid().get(sid()) instanceof QuerySubscription query ? query : null;
         this.told =
                 replaced == null ? found.opening().members().stream().distinct().toList() : replaced.told;
         this.toldCount = replaced == null ? UNTOLD : replaced.toldCount;
@@ -49,8 +49,8 @@ final class Query extends Subscription {
     }
 
     /** Works out the next window. @return the keys whose rows it needs for that */
-    List<Key> plan(Reading reading) {
-        next = members.window(request().window(), group.ranking, reading.rows());
+    List<Key> plan(SnapshotView view) {
+        next = members.window(request().window(), group.ranking, view.rows());
         step = Splice.between(held, next);
         return includes.isEmpty()
                 ? step.entered().stream()
@@ -60,7 +60,7 @@ final class Query extends Subscription {
     }
 
     /** Moves to the planned window. @return what its includes must follow */
-    IncludeWalk.Start advance(ChangedRows changed, Reading reading) {
+    IncludeWalk.Start advance(ChangedRows changed, SnapshotView view) {
         Splice moved = Objects.requireNonNull(step);
         moved.entered().forEach(this::use);
         moved.left().forEach(this::stopUsing);
@@ -72,7 +72,7 @@ final class Query extends Subscription {
         }
         List<Row> entered = includes.isEmpty()
                 ? List.of()
-                : moved.entered().stream().map(reading.rows()::get).toList();
+                : moved.entered().stream().map(view.rows()::get).toList();
         ChangedRows since = missed == null ? changed : missed;
         held = next;
         told = next;

@@ -9,39 +9,39 @@ import java.util.Map;
 import java.util.Set;
 
 /** What changed between two snapshots. Models and keys are those of each family's root. */
-public final class Changes {
-    private final Map<Model, Map<Key, Cause>> byFamily = new HashMap<>();
+public final class ChangedRecords {
+    private final Map<Model, Map<Key, ChangeCause>> byFamily = new HashMap<>();
     private final Set<Model> rewritten = new HashSet<>();
-    private final Set<Model> doubted = new HashSet<>();
+    private final Set<Model> invalidated = new HashSet<>();
 
     /** @return whether the record is new here */
-    public boolean add(Key key, Cause cause) {
+    public boolean add(Key key, ChangeCause cause) {
         Model root = key.model().root();
-        Map<Key, Cause> causes = byFamily.computeIfAbsent(root, family -> new LinkedHashMap<>());
+        Map<Key, ChangeCause> causes = byFamily.computeIfAbsent(root, family -> new LinkedHashMap<>());
         int before = causes.size();
-        causes.merge(key.as(root), cause, Cause::and);
+        causes.merge(key.as(root), cause, ChangeCause::and);
         return causes.size() > before;
     }
 
     /** Any of its records may have changed. */
     public void rewrite(Model model) {
         rewritten.add(model.root());
-        doubt(model);
+        invalidateVerdicts(model);
     }
 
     /** Any verdict on its records may have changed. A session that has to do with them stands still until it has all anew. */
-    public boolean doubt(Model model) {
-        return doubted.add(model.root());
+    public boolean invalidateVerdicts(Model model) {
+        return invalidated.add(model.root());
     }
 
     /** Takes in what concerns these families. */
-    public void addAll(Changes other, Set<Model> families) {
+    public void addAll(ChangedRecords other, Set<Model> families) {
         for (Model root : families) {
             other.of(root).forEach(this::add);
             if (other.rewritten.contains(root)) {
                 rewrite(root);
-            } else if (other.doubted.contains(root)) {
-                doubt(root);
+            } else if (other.invalidated.contains(root)) {
+                invalidateVerdicts(root);
             }
         }
     }
@@ -50,16 +50,16 @@ public final class Changes {
         byFamily.remove(model.root());
     }
 
-    public Set<Model> families() {
+    public Set<Model> rootModels() {
         return byFamily.keySet();
     }
 
-    public Map<Key, Cause> of(Model model) {
+    public Map<Key, ChangeCause> of(Model model) {
         return byFamily.getOrDefault(model.root(), Map.of());
     }
 
     public boolean contains(Key key) {
-        Map<Key, Cause> causes = of(key.model());
+        Map<Key, ChangeCause> causes = of(key.model());
         return !causes.isEmpty() && causes.containsKey(key.as(key.model().root()));
     }
 
@@ -68,8 +68,8 @@ public final class Changes {
     }
 
     /** Includes the rewritten ones. */
-    public Set<Model> doubted() {
-        return doubted;
+    public Set<Model> invalidated() {
+        return invalidated;
     }
 
     public int size() {
@@ -77,6 +77,6 @@ public final class Changes {
     }
 
     public boolean isEmpty() {
-        return byFamily.isEmpty() && doubted.isEmpty();
+        return byFamily.isEmpty() && invalidated.isEmpty();
     }
 }
