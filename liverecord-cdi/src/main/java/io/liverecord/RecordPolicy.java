@@ -13,8 +13,20 @@ import java.util.List;
  * @param <T> the entity class
  */
 public interface RecordPolicy<T> {
-    /** What this viewer may see of this record. With no attributes the record is hidden; with any, its id is visible. */
+    /**
+     * What this viewer may see of this record. With no attributes the record is hidden; with any, its id is visible.
+     * The default is {@link #visibleInScope}, which by default is nothing.
+     */
     default Attributes visibleAttributes(T record, Viewer viewer) {
+        return visibleInScope(viewer);
+    }
+
+    /**
+     * What this viewer sees of every record inside the {@link #scope}. Naming any attribute says that the scope alone
+     * decides which records are visible, so a query that filters and sorts by these attributes is counted without
+     * loading its records. If you also override {@link #visibleAttributes}, it must show at least these.
+     */
+    default Attributes visibleInScope(Viewer viewer) {
         return Attributes.none();
     }
 

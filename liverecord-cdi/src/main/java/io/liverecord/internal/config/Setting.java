@@ -30,6 +30,8 @@ public enum Setting {
     ANONYMOUS_SOCKETS("limits.anonymous-sockets", Format.COUNT, "50000"),
     COMMANDS_PER_SECOND("limits.commands-per-second", Format.COUNT, "2000"),
     ROWS_PER_LOAD("limits.rows-per-load", Format.COUNT, "250000"),
+    STATEMENT_TIME("limits.statement-time", Format.DURATION, "10s"),
+    LOAD_TIME("limits.load-time", Format.DURATION, "60s"),
     CONCURRENT_LOADS("limits.concurrent-loads", Format.COUNT, "4"),
     CHANGES_PER_ROUND("limits.changes-per-round", Format.COUNT, "5000"),
     QUEUE_SIZE("limits.queue-size", Format.SIZE, "8MB");

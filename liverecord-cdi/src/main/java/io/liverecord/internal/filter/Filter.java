@@ -5,6 +5,7 @@ import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Model;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ public final class Filter {
     private final List<Clause> clauses;
     private final Set<Clause> unordered;
     private final List<List<Association>> paths;
+    private final boolean trivial;
     private final int hash;
 
     private Filter(Model model, Stream<Clause> given) {
@@ -30,6 +32,7 @@ public final class Filter {
                 .filter(path -> !path.isEmpty())
                 .distinct()
                 .toList();
+        trivial = clauses.stream().allMatch(Clause::isTrivial);
         hash = 31 * model.hashCode() + unordered.hashCode();
         if (clauses.stream().mapToInt(Clause::parameters).sum() > MAX_PARAMETERS) {
             throw Setting.FILTER_LIST_LENGTH.exceeded("A filter and its scopes hold more than " + MAX_PARAMETERS
@@ -39,6 +42,10 @@ public final class Filter {
 
     static Filter of(Model model, Clause clause) {
         return new Filter(model, Stream.of(clause));
+    }
+
+    static Filter trusted(Model model, Node node) {
+        return of(model, new Clause(model, node, true, Map.of()));
     }
 
     public static Filter all(Model model) {
@@ -75,9 +82,23 @@ public final class Filter {
     /** Whether a record can start to match, for any viewer, just because a row on a path is unlinked or deleted. */
     public boolean matchesOnAbsence() {
         return clauses.stream()
-                .flatMap(clause -> clause.widened().conditions())
-                .anyMatch(condition ->
-                        !condition.path().isEmpty() && condition.check().holdsOnNull());
+                .map(Clause::widened)
+                .anyMatch(node -> node.conditions()
+                        .filter(condition ->
+                                !condition.path().isEmpty() && condition.check().holdsOnNull())
+                        .anyMatch(condition -> !node.needsRow(condition.path().stream()
+                                .map(Association::attribute)
+                                .toList())));
+    }
+
+    /** Whether Java decides it from the record's own attributes, with nothing to prepare. */
+    public boolean isTrivial() {
+        return trivial;
+    }
+
+    /** Matches those of its records whose value in this column is NULL, or those whose value is not. */
+    public Filter andNull(Operand operand, boolean isNull) {
+        return and(trusted(model, new Node.Condition(List.of(), operand, new Check.IsNull(!isNull))));
     }
 
     /** The most selective equality on the record itself that every match satisfies. */

@@ -1,12 +1,14 @@
 package io.liverecord.internal.filter;
 
 import io.liverecord.internal.model.Association;
+import io.liverecord.internal.model.Attribute;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -65,5 +67,47 @@ public sealed interface Node {
                             .toList());
         }
         return replacement.apply((Condition) this);
+    }
+
+    /** Each of its paths up to the first to-many step. */
+    default Set<List<Association>> toManyPaths() {
+        Set<List<Association>> paths = new LinkedHashSet<>();
+        conditions()
+                .map(Condition::path)
+                .forEach(path -> IntStream.range(0, path.size())
+                        .filter(i -> path.get(i).isMany())
+                        .findFirst()
+                        .ifPresent(i -> paths.add(path.subList(0, i + 1))));
+        return paths;
+    }
+
+    /** Whether the path of every condition starts with this one. */
+    default boolean isBelow(List<Association> start) {
+        return conditions().allMatch(condition -> startsWith(condition.path(), start));
+    }
+
+    /** The same conditions, seen from the row at the end of a path that they are all {@linkplain #isBelow below}. */
+    default Node below(List<Association> start) {
+        return replacing(condition -> new Condition(
+                List.copyOf(
+                        condition.path().subList(start.size(), condition.path().size())),
+                condition.operand(),
+                condition.check()));
+    }
+
+    /** Whether the expression is false, whatever else holds, where these steps lead to no row. */
+    default boolean needsRow(List<Attribute> steps) {
+        return replacing(condition -> {
+                    List<Attribute> own = Stream.concat(
+                                    condition.path().stream().map(Association::attribute),
+                                    Stream.ofNullable(condition.operand().toOne()))
+                            .toList();
+                    return startsWith(own, steps) && !condition.check().holdsOnNull() ? Group.FALSE : Group.TRUE;
+                })
+                .equals(Group.FALSE);
+    }
+
+    private static boolean startsWith(List<?> path, List<?> start) {
+        return path.size() >= start.size() && path.subList(0, start.size()).equals(start);
     }
 }

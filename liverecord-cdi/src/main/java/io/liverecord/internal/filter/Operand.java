@@ -62,6 +62,11 @@ public final class Operand {
         return value == null ? null : type.normalise(value);
     }
 
+    /** The value of a column of a key, in normal form. */
+    public Object readFrom(Key key) {
+        return type.normalise(key.values().get(keyColumn));
+    }
+
     public ValueType type() {
         return type;
     }
@@ -69,6 +74,11 @@ public final class Operand {
     /** The association whose key this is. */
     public @Nullable Attribute toOne() {
         return attribute.kind() == Attribute.Kind.TO_ONE ? attribute : null;
+    }
+
+    /** The attribute that maps the column's value: for a to-one's key, the target's id. */
+    public Attribute basic() {
+        return basic;
     }
 
     /** For JPQL: from the entity, or from the target of {@link #toOne()}. */
@@ -101,7 +111,7 @@ public final class Operand {
         return normal;
     }
 
-    boolean isId() {
+    public boolean isId() {
         return keyOf != null && toOne() == null;
     }
 

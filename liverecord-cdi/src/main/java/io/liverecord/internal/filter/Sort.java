@@ -33,11 +33,6 @@ public record Sort(
                 .toList();
     }
 
-    /** Whether this is the order of {@code RecordReader.page}. */
-    public boolean isById() {
-        return terms.isEmpty() && !tieBreak.get(0).descending();
-    }
-
     /** False for a record that hides an attribute of this sort, unless that one is filter-only. */
     public boolean isVisibleOn(AttributeSet visible) {
         return needed.isEmpty() || needed.stream().allMatch(visible::contains);

@@ -70,6 +70,16 @@ public final class Policies {
         return rule.names().resolve(model, rule.policy().visibleAttributes(record, viewer));
     }
 
+    /** What the policy promises that the viewer sees of every record in its scope. */
+    public AttributeSet visibleInScope(Model model, Viewer viewer) {
+        return resolve(model, policy(model).visibleInScope(viewer));
+    }
+
+    /** Whether the policy has a {@code visibleAttributes} of its own, which can treat each record differently. */
+    public boolean judgesRecords(Model model) {
+        return rule(model).judgesRecords();
+    }
+
     /** With any attribute, the id is queryable too. */
     public AttributeSet queryable(Model model, Viewer viewer) {
         return resolve(model, policy(model).queryableAttributes(viewer));

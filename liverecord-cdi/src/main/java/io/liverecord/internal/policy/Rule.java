@@ -9,15 +9,16 @@ import io.liverecord.internal.model.Models;
 import io.liverecord.internal.value.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What judges a class of records: a policy, or the lists of an annotation. */
-record Rule(PolicyBean bean, AttributeNames names, NamedScopes scopes) {
+record Rule(PolicyBean bean, AttributeNames names, NamedScopes scopes, boolean judgesRecords) {
     private record Lists(Attributes visible, Attributes queryable) implements RecordPolicy<Object> {
         @Override
-        public Attributes visibleAttributes(Object record, Viewer viewer) {
+        public Attributes visibleInScope(Viewer viewer) {
             return visible;
         }
 
@@ -45,13 +46,23 @@ record Rule(PolicyBean bean, AttributeNames names, NamedScopes scopes) {
     }
 
     private static Rule of(PolicyBean bean, String source, Models models, Mistakes mistakes) {
-        Rule rule = new Rule(bean, new AttributeNames(source, bean.target(), models), new NamedScopes(bean, mistakes));
+        Rule rule = new Rule(
+                bean,
+                new AttributeNames(source, bean.target(), models),
+                new NamedScopes(bean, mistakes),
+                judgesRecords(bean));
         for (Class<?> type : Types.lineage(bean.type())) {
             for (Field field : type.getDeclaredFields()) {
                 rule.check(rule.constant(field), mistakes);
             }
         }
         return rule;
+    }
+
+    private static boolean judgesRecords(PolicyBean bean) {
+        return Arrays.stream(bean.state().getClass().getMethods())
+                .anyMatch(method -> method.getName().equals("visibleAttributes")
+                        && method.getDeclaringClass() != RecordPolicy.class);
     }
 
     @SuppressWarnings("unchecked") // Policies hands it only records of its target class.

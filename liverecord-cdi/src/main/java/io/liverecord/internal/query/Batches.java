@@ -22,12 +22,17 @@ final class Batches {
         List<Key> all = List.copyOf(keys);
         List<List<Key>> batches = new ArrayList<>();
         for (int from = 0; from < all.size(); from += size) {
-            List<Key> batch = new ArrayList<>(all.subList(from, Math.min(all.size(), from + size)));
-            while (Integer.bitCount(batch.size()) != 1) {
-                batch.add(batch.get(batch.size() - 1));
-            }
-            batches.add(batch);
+            batches.add(padded(all.subList(from, Math.min(all.size(), from + size))));
         }
         return batches;
+    }
+
+    /** @param keys at least one */
+    static List<Key> padded(Collection<Key> keys) {
+        List<Key> batch = new ArrayList<>(keys);
+        while (Integer.bitCount(batch.size()) != 1) {
+            batch.add(batch.get(batch.size() - 1));
+        }
+        return batch;
     }
 }

@@ -13,7 +13,6 @@ import jakarta.persistence.Query;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Method;
 import java.time.LocalTime;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -49,16 +48,9 @@ final class EclipseLinkJpa extends Jpa {
     }
 
     @Override
-    List<Object> entities(Select select, String order, int limit) {
-        Model model = select.model();
-        List<List<Association>> preloaded = hints(model).preloaded();
-        if (!preloaded.isEmpty()) {
-            List<Key> keys = rows(select, select.idColumns(), order, limit).stream()
-                    .map(row -> model.keyOfValues(Arrays.asList(row)))
-                    .toList();
-            preloaded.forEach(path -> preload(model, keys, path));
-        }
-        return hinted(select, order, limit);
+    List<Object> entities(Model model, List<Key> keys) {
+        hints(model).preloaded().forEach(path -> preload(model, keys, path));
+        return hinted(Select.byKeys(model, keys));
     }
 
     /**
@@ -77,19 +69,8 @@ final class EclipseLinkJpa extends Jpa {
                 waiting.put(source.keyOf(holder), holder);
             }
         }
-        Map<Key, List<Key>> links = new HashMap<>();
-        for (List<Key> batch : Batches.of(source, waiting.keySet())) {
-            Select select = Select.byKeys(source, batch);
-            select.innerJoinWhere(path -> true);
-            String alias = select.join(List.of(attribute));
-            String columns = select.idColumns() + ", " + Select.idColumns(alias, target);
-            for (Object[] row : rows(select, columns, order(association, alias), NO_LIMIT)) {
-                List<Object> values = Arrays.asList(row);
-                int split = source.idColumns().size();
-                links.computeIfAbsent(source.keyOfValues(values.subList(0, split)), key -> new ArrayList<>())
-                        .add(target.keyOfValues(values.subList(split, row.length)));
-            }
-        }
+        Map<Key, List<Key>> links =
+                links(source, List.of(association), waiting.keySet(), alias -> order(association, alias));
         Set<Key> wanted = links.values().stream().flatMap(List::stream).collect(Collectors.toSet());
         Map<Key, Object> found = find(target, wanted);
         if (association.isMany() && !attribute.property().has(OrderColumn.class)) {
@@ -104,22 +85,20 @@ final class EclipseLinkJpa extends Jpa {
 
     private void preload(Model model, List<Key> keys, List<Association> path) {
         Model target = path.get(path.size() - 1).target();
-        for (List<Key> batch : Batches.of(model, keys)) {
-            Select select = Select.byKeys(model, batch);
-            select.innerJoinWhere(step -> true);
-            for (List<Key> targets :
-                    Batches.of(target, keys(select, select.join(Select.steps(path)), target, NO_LIMIT))) {
-                hinted(Select.byKeys(target, targets), "", NO_LIMIT);
-            }
+        Select select = Select.byKeys(model, keys);
+        select.innerJoinWhere(step -> true);
+        String columns = "DISTINCT " + Select.idColumns(select.join(Select.steps(path)), target);
+        for (List<Key> targets : Batches.of(target, keys(select, columns, target, "", NO_LIMIT))) {
+            hinted(Select.byKeys(target, targets));
         }
     }
 
-    private List<Object> hinted(Select select, String order, int limit) {
+    private List<Object> hinted(Select select) {
         EclipseLinkHints planned = hints(select.model());
         String fetches = planned.joined().stream()
                 .map(attribute -> " LEFT JOIN FETCH " + select.alias() + "." + attribute.path())
                 .collect(Collectors.joining());
-        Query query = query(select.jpql(select.alias(), fetches) + order);
+        Query query = query(select.jpql(select.alias(), fetches));
         if (!planned.batched().isEmpty()) {
             // A query by one id would become a read of one object, whose batches EclipseLink 4.0 leaves empty.
             query.setHint("eclipselink.query-type", "ReadAll")
@@ -127,7 +106,7 @@ final class EclipseLinkJpa extends Jpa {
                     .setHint("eclipselink.batch.size", Batches.SIZE);
             planned.batched().forEach(path -> query.setHint("eclipselink.batch", select.alias() + path));
         }
-        return run(select, query, limit);
+        return run(select, query, NO_LIMIT);
     }
 
     private static EclipseLinkHints hints(Model model) {

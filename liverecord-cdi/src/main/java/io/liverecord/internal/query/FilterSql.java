@@ -14,7 +14,6 @@ import jakarta.persistence.JoinColumns;
 import jakarta.persistence.JoinTable;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +21,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes filters as JPQL. A path through to-one associations is a join; one through a to-many is a subquery. */
 final class FilterSql {
@@ -37,20 +37,22 @@ final class FilterSql {
      */
     Select select(Filter filter, List<Operand> selected) {
         Select select = new Select(filter.model());
-        filter.paths().forEach(path -> select.expectJoin(Select.steps(path)));
         selected.forEach(operand -> select.expectJoin(Select.stepsTo(List.of(), operand)));
-        filter.clauses().stream()
-                .flatMap(clause -> clause.conditions().stream())
-                .filter(condition -> condition.check() instanceof Check.Like)
-                .forEach(condition ->
-                        select.expectJoin(Select.stepsTo(Select.steps(condition.path()), condition.operand())));
         List<Node> nodes = filter.clauses().stream()
                 .map(Clause::widened)
                 .filter(node -> !node.equals(Node.Group.TRUE))
                 .toList();
-        select.innerJoinWhere(path -> nodes.stream().anyMatch(node -> needsRow(node, path)));
+        nodes.forEach(node -> expectJoins(select, node, true));
+        select.innerJoinWhere(path -> nodes.stream().anyMatch(node -> node.needsRow(path)));
         nodes.forEach(node -> select.where(split(select, node)));
         return select;
+    }
+
+    /** Restricts a select by conditions whose paths are all joins, so that it has a result for each joined row. */
+    Select restrictJoined(Select select, Node node) {
+        expectJoins(select, node, false);
+        select.innerJoinWhere(node::needsRow);
+        return node.equals(Node.Group.TRUE) ? select : select.where(flat(select, node));
     }
 
     /** The condition on the row with this path, whatever path the condition has in its filter. */
@@ -58,17 +60,9 @@ final class FilterSql {
         Check check = condition.check();
         Operand operand = condition.operand();
         Attribute toOne = operand.toOne();
-        String column;
-        if (toOne != null
-                && isPlainForeignKey(toOne)
-                && !(check instanceof Check.Like)
-                && !select.expectsJoin(Select.stepsTo(path, operand))) {
-            // Both providers read these two forms from the foreign key, without a join.
-            column = select.join(path) + "." + toOne.path()
-                    + (check instanceof Check.IsNull ? "" : "." + operand.path());
-        } else {
-            column = select.column(path, operand);
-        }
+        String column = toOne != null && !(check instanceof Check.Like) && readsForeignKey(select, path, toOne)
+                ? select.join(path) + "." + toOne.path() + (check instanceof Check.IsNull ? "" : "." + operand.path())
+                : select.column(path, operand);
         if (check instanceof Check.IsNull isNull) {
             return column + (isNull.negated() ? " IS NOT NULL" : " IS NULL");
         } else if (check instanceof Check.In in) {
@@ -125,12 +119,86 @@ final class FilterSql {
                 return joined(group.all(), parts, part -> split(select, part));
             }
         }
-        if (toManyPaths(node).isEmpty()) {
+        Set<List<Association>> toMany = node.toManyPaths();
+        if (toMany.isEmpty()) {
             return flat(select, node);
         }
-        Select inner = select.sameRecord();
-        inner.innerJoinWhere(path -> needsRow(node, path));
-        return "EXISTS (" + inner.where(flat(inner, node)).jpql("1") + ")";
+        List<Association> path = toMany.iterator().next();
+        if (!node.isBelow(path)) {
+            // Conditions on a collection are mixed with others here, and only a left join from the record says that.
+            return exists(select.sameRecord(), node);
+        }
+        Node onElement = node.below(path);
+        boolean holdsWhenEmpty = onElement
+                .replacing(condition -> condition.check().holdsOnNull() ? Node.Group.TRUE : Node.Group.FALSE)
+                .equals(Node.Group.TRUE);
+        if (!holdsWhenEmpty) {
+            return exists(elementsOf(select, path), onElement);
+        }
+        String isEmpty = "NOT " + exists(elementsOf(select, path), Node.Group.TRUE);
+        return asksForNullId(onElement)
+                ? isEmpty
+                : "(" + exists(elementsOf(select, path), onElement) + " OR " + isEmpty + ")";
+    }
+
+    private String exists(Select subquery, Node node) {
+        return "EXISTS (" + restrictJoined(subquery, node).jpql("1") + ")";
+    }
+
+    /** A subquery over the collection at the end of a path. It starts at the foreign key where the mapping has one. */
+    private static Select elementsOf(Select select, List<Association> path) {
+        Association collection = path.get(path.size() - 1);
+        List<Attribute> holder = Select.steps(path.subList(0, path.size() - 1));
+        Attribute back = collection.owningAttribute();
+        if (!startsAtForeignKey(collection)) {
+            return select.subquery(holder, collection);
+        }
+        // Entities are compared, not their ids, for which EclipseLink would join the holder's table again.
+        int last = holder.size() - 1;
+        String parent = last >= 0 && readsForeignKey(select, holder.subList(0, last), holder.get(last))
+                ? select.join(holder.subList(0, last)) + "." + holder.get(last).path()
+                : select.join(holder);
+        Select elements = select.subquery(collection.target());
+        return elements.where(elements.alias() + "." + back.path() + " = " + parent);
+    }
+
+    private static boolean asksForNullId(Node node) {
+        return node instanceof Condition condition
+                && condition.path().isEmpty()
+                && condition.operand().isId();
+    }
+
+    /** @param hasSubqueries whether collections become subqueries, which need no join to the row that holds them */
+    private static void expectJoins(Select select, Node node, boolean hasSubqueries) {
+        node.conditions().forEach(condition -> {
+            List<Attribute> steps = Select.steps(condition.path());
+            for (int length = 1; length <= steps.size(); length++) {
+                if (hasSubqueries
+                        && length < steps.size()
+                        && condition.path().get(length).isMany()) {
+                    if (!startsAtForeignKey(condition.path().get(length))) {
+                        select.expectJoin(steps.subList(0, length));
+                    }
+                    return;
+                }
+                select.expectJoin(steps.subList(0, length));
+            }
+            if (condition.check() instanceof Check.Like) {
+                select.expectJoin(Select.stepsTo(steps, condition.operand()));
+            }
+        });
+    }
+
+    private static boolean startsAtForeignKey(Association collection) {
+        Attribute back = collection.owningAttribute();
+        return back.kind() == Attribute.Kind.TO_ONE && isPlainForeignKey(back);
+    }
+
+    /** Whether both providers read {@code row.toOne.id} from the foreign key, without a join. */
+    private static boolean readsForeignKey(Select select, List<Attribute> row, Attribute toOne) {
+        return isPlainForeignKey(toOne)
+                && !select.expectsJoin(
+                        Stream.concat(row.stream(), Stream.of(toOne)).toList());
     }
 
     private String flat(Select select, Node node) {
@@ -151,7 +219,7 @@ final class FilterSql {
     private static List<Node> entangled(Set<Node> members) {
         Map<Node, Set<List<Association>>> parts = new LinkedHashMap<>();
         for (Node member : members) {
-            Set<List<Association>> paths = toManyPaths(member);
+            Set<List<Association>> paths = member.toManyPaths();
             List<Node> together = new ArrayList<>();
             for (Map.Entry<Node, Set<List<Association>>> part : parts.entrySet()) {
                 if (!Collections.disjoint(part.getValue(), paths)) {
@@ -165,37 +233,13 @@ final class FilterSql {
         return List.copyOf(parts.keySet());
     }
 
-    /** Each path up to its first to-many step. */
-    private static Set<List<Association>> toManyPaths(Node node) {
-        Set<List<Association>> paths = new HashSet<>();
-        node.conditions().map(Condition::path).forEach(path -> {
-            for (int i = 0; i < path.size(); i++) {
-                if (path.get(i).isMany()) {
-                    paths.add(path.subList(0, i + 1));
-                    return;
-                }
-            }
-        });
-        return paths;
-    }
-
-    /** Whether the expression is false, whatever else holds, where the path leads to no row. */
-    private static boolean needsRow(Node node, List<Attribute> path) {
-        return node.replacing(condition -> {
-                    List<Attribute> steps = Select.steps(condition.path());
-                    boolean below = steps.size() >= path.size()
-                            && steps.subList(0, path.size()).equals(path);
-                    return below && !condition.check().holdsOnNull() ? Node.Group.FALSE : Node.Group.TRUE;
-                })
-                .equals(Node.Group.FALSE);
-    }
-
     /** One column of the record's own table that holds the target's id. */
     private static boolean isPlainForeignKey(Attribute toOne) {
-        Attribute targetId =
-                Objects.requireNonNull(toOne.association()).target().id();
+        Association association = Objects.requireNonNull(toOne.association());
+        Attribute targetId = association.target().id();
         JoinColumn column = toOne.property().annotation(JoinColumn.class);
         return targetId.kind() == Attribute.Kind.BASIC
+                && association.isOwner()
                 && toOne.parent() == null
                 && !toOne.property().has(JoinTable.class)
                 && !toOne.property().has(JoinColumns.class)

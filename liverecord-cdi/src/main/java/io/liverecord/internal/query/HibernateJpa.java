@@ -2,6 +2,7 @@ package io.liverecord.internal.query;
 
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import jakarta.persistence.EntityManager;
 import java.util.ArrayDeque;
@@ -33,9 +34,10 @@ final class HibernateJpa extends Jpa {
     }
 
     @Override
-    List<Object> entities(Select select, String order, int limit) {
-        String fetches = FETCH_JOINS.computeIfAbsent(select.model(), model -> fetchJoins(model, select.alias()));
-        return run(select, query(select.jpql(select.alias(), fetches) + order), limit);
+    List<Object> entities(Model model, List<Key> keys) {
+        Select select = Select.byKeys(model, keys);
+        String fetches = FETCH_JOINS.computeIfAbsent(model, unplanned -> fetchJoins(model, select.alias()));
+        return run(select, query(select.jpql(select.alias(), fetches)), NO_LIMIT);
     }
 
     /** Hibernate takes a very long column for a CLOB, and refuses to lower that. */

@@ -9,11 +9,13 @@ import io.liverecord.internal.persistence.FreshReads;
 import io.liverecord.internal.persistence.Jdbc;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.Query;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** Runs selects. Subclasses know how their provider avoids a query per row, and where its JPQL needs help. */
 abstract class Jpa {
@@ -31,8 +33,8 @@ abstract class Jpa {
                 : new EclipseLinkJpa(manager);
     }
 
-    /** The selected entities. When one of them is asked for an association, many load it at once. */
-    abstract List<Object> entities(Select select, String order, int limit);
+    /** The entities with one batch of keys. When one of them is asked for an association, many load it at once. */
+    abstract List<Object> entities(Model model, List<Key> keys);
 
     /** Readies an association of these entities, so that reading it on each costs a few statements in all. */
     void prepare(Association association, List<Object> holders) {}
@@ -60,7 +62,7 @@ abstract class Jpa {
     final Map<Key, Object> find(Model model, Collection<Key> keys) {
         Map<Key, Object> found = new HashMap<>();
         for (List<Key> batch : Batches.of(model, keys)) {
-            for (Object entity : entities(Select.byKeys(model, batch), "", NO_LIMIT)) {
+            for (Object entity : entities(model, batch)) {
                 found.put(model.keyOf(entity), entity);
             }
         }
@@ -73,11 +75,41 @@ abstract class Jpa {
                 .toList();
     }
 
-    /** The distinct keys of the row with this alias. */
-    final List<Key> keys(Select select, String alias, Model model, int limit) {
-        return rows(select, "DISTINCT " + Select.idColumns(alias, model), "", limit).stream()
+    /** The keys in a selection of a model's id columns. */
+    final List<Key> keys(Select select, String columns, Model model, String order, int limit) {
+        return rows(select, columns, order, limit).stream()
                 .map(row -> model.keyOfValues(Arrays.asList(row)))
                 .toList();
+    }
+
+    /** Whether a select has a result after this many. The database passes over them, and sends none. */
+    final boolean hasMoreThan(Select select, int count) {
+        return !run(select, query(select.jpql(select.idColumns())).setFirstResult(count), 1)
+                .isEmpty();
+    }
+
+    /**
+     * For each of these records, the keys of the rows at the end of a path. One that leads to no row is left out.
+     *
+     * @param order an ORDER BY for the alias of those rows, or the empty string
+     */
+    final Map<Key, List<Key>> links(
+            Model source, List<Association> path, Collection<Key> keys, UnaryOperator<String> order) {
+        Model target = path.get(path.size() - 1).target();
+        int split = source.idColumns().size();
+        Map<Key, List<Key>> links = new HashMap<>();
+        for (List<Key> batch : Batches.of(source, keys)) {
+            Select select = Select.byKeys(source, batch);
+            select.innerJoinWhere(step -> true);
+            String alias = select.join(Select.steps(path));
+            String columns = select.idColumns() + ", " + Select.idColumns(alias, target);
+            for (Object[] row : rows(select, columns, order.apply(alias), NO_LIMIT)) {
+                List<Object> values = Arrays.asList(row);
+                links.computeIfAbsent(source.keyOfValues(values.subList(0, split)), key -> new ArrayList<>(1))
+                        .add(target.keyOfValues(values.subList(split, row.length)));
+            }
+        }
+        return links;
     }
 
     static List<Object> run(Select select, Query query, int limit) {

@@ -1,8 +1,11 @@
 package io.liverecord.internal.query;
 
+import io.liverecord.internal.filter.Check;
 import io.liverecord.internal.filter.Clause;
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.filter.Join;
+import io.liverecord.internal.filter.Node;
+import io.liverecord.internal.filter.Operand;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
@@ -15,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Matches records in memory, with the answers that the database would give. It remembers whatever does not depend on
@@ -41,7 +45,7 @@ public final class Matcher {
         }
     }
 
-    /** Whether {@link RecordReader#page} returns the record: true at least where it matches for some viewer. */
+    /** Whether {@link RecordReader#keys} returns the record: true at least where it matches for some viewer. */
     public boolean mayMatch(Filter filter, Object entity) {
         if (!filter.model().type().isInstance(entity)) {
             return false;
@@ -81,6 +85,30 @@ public final class Matcher {
             }
         }
         return true;
+    }
+
+    /**
+     * Whether a clause could hold for a record whose path leads to this row. Only the conditions on that row and on the
+     * foreign key to it are looked at, and only those that Java decides.
+     *
+     * @param row the row's entity, or null to look at its key alone
+     */
+    public static boolean mayHoldThrough(Clause clause, List<Association> path, Key key, @Nullable Object row) {
+        return clause.holds(
+                i -> clause.isWidened(i) || mayHold(clause.conditions().get(i), path, key, row));
+    }
+
+    private static boolean mayHold(Node.Condition condition, List<Association> path, Key key, @Nullable Object row) {
+        if (!condition.isAlwaysDecided()) {
+            return true;
+        } else if (row != null && condition.path().equals(path)) {
+            return Verdicts.inJava(condition, row);
+        }
+        int last = path.size() - 1;
+        Operand operand = condition.operand();
+        boolean isForeignKey = path.get(last).attribute().equals(operand.toOne())
+                && condition.path().equals(path.subList(0, last));
+        return !isForeignKey || condition.check().on(operand.readFrom(key), operand.type()) == Check.Verdict.YES;
     }
 
     /** Every row on the filter's paths from this record, hidden or not, keyed by the root of its family. */

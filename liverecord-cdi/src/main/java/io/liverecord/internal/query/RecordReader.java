@@ -2,6 +2,7 @@ package io.liverecord.internal.query;
 
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.filter.Node.Condition;
+import io.liverecord.internal.filter.Operand;
 import io.liverecord.internal.filter.Ranked;
 import io.liverecord.internal.filter.Sort;
 import io.liverecord.internal.model.Association;
@@ -18,11 +19,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads records through one entity manager, with no query per row. The entities that it returns are never proxies. */
 public final class RecordReader {
+    private record Order(Sort.Term term, boolean nullsLast) {}
+
     private final Jpa jpa;
     private final FilterSql sql;
 
@@ -44,41 +47,66 @@ public final class RecordReader {
         return asAsked;
     }
 
-    /** The next records, in the database's order of ids, that match the filter for some viewer. */
-    public List<Object> page(Filter filter, @Nullable Key after, int size) {
-        if (filter.isNone() || size <= 0) {
+    public LookupReader lookups() {
+        return new LookupReader(jpa, sql);
+    }
+
+    /** The keys of the records that match the filter for some viewer, in any order. */
+    public List<Key> keys(Filter filter, int limit) {
+        if (filter.isNone()) {
             return List.of();
         }
         Select select = sql.select(filter, List.of());
+        return jpa.keys(select, select.idColumns(), filter.model(), "", limit);
+    }
+
+    /** Whether {@link #keys} has more than this many. */
+    public boolean hasMoreThan(Filter filter, int count) {
+        return !filter.isNone() && jpa.hasMoreThan(sql.select(filter, List.of()), count);
+    }
+
+    /** The next keys of a whole table, in the database's order of ids. */
+    public List<Key> keysAfter(Model model, @Nullable Key after, int limit) {
+        Select select = new Select(model);
         if (after != null) {
             select.whereKeyAfter(after);
         }
-        return jpa.entities(select, " ORDER BY " + select.idColumns(), size);
+        return jpa.keys(select, select.idColumns(), model, " ORDER BY " + select.idColumns(), limit);
     }
 
-    /** The first of the records that {@link #page} gives, in the order of a sort, without loading them. */
+    /** The first of the records that {@link #keys} gives, in the order of a sort, without loading them. */
     public List<Ranked> ranked(Filter filter, Sort sort, int limit) {
         if (filter.isNone() || limit <= 0) {
             return List.of();
         }
-        Select select =
-                sql.select(filter, sort.terms().stream().map(Sort.Term::operand).toList());
-        StringJoiner columns = new StringJoiner(", ");
-        StringJoiner order = new StringJoiner(", ", " ORDER BY ", "");
-        for (Sort.Term term : sort.allTerms()) {
-            String column = select.column(List.of(), term.operand());
-            columns.add(column);
-            // Left out where it cannot matter, because it keeps an ordinary index from serving a descending order.
-            String nulls = term.operand().isNullable() ? " NULLS LAST" : "";
-            order.add(column + (term.descending() ? " DESC" : " ASC") + nulls);
+        List<Sort.Term> terms = sort.allTerms();
+        Operand first = terms.get(0).operand();
+        if (!first.isNullable() || !(terms.get(0).descending() || first.toOne() != null)) {
+            return ranked(filter, sort, orderBy(terms), limit);
         }
-        List<Ranked> ranked = new ArrayList<>();
-        for (Object[] row : jpa.rows(select, columns.toString(), order.toString(), limit)) {
-            Key key = filter.model()
-                    .keyOfValues(Arrays.asList(row).subList(sort.terms().size(), row.length));
-            ranked.add(sort.rankRow(key, row));
+        // An ordinary index serves neither DESC NULLS LAST nor the order of a left join, so NULLs are read apart.
+        List<Order> ofNulls = orderBy(terms.subList(1, terms.size()));
+        List<Order> ofValues = new ArrayList<>(ofNulls);
+        ofValues.add(0, new Order(terms.get(0), false));
+        List<Ranked> ranked = ranked(filter.andNull(first, false), sort, ofValues, limit);
+        if (ranked.size() < limit) {
+            ranked.addAll(ranked(filter.andNull(first, true), sort, ofNulls, limit - ranked.size()));
         }
         return ranked;
+    }
+
+    /** Those of these records that exist, in the order of a sort. It costs the same in a table of any size. */
+    public List<Key> sorted(Sort sort, Set<Key> keys) {
+        Select select = new Select(sort.model()).whereKeyColumnsIn(Batches.padded(keys));
+        return ranked(select, sort, orderBy(sort.allTerms()), Jpa.NO_LIMIT).stream()
+                .map(Ranked::key)
+                .filter(keys::contains)
+                .toList();
+    }
+
+    /** For each of these records, the keys at the end of a path. A record that leads to no row is left out. */
+    public Map<Key, List<Key>> links(Model source, List<Association> path, Collection<Key> keys) {
+        return jpa.links(source, path, keys, alias -> "");
     }
 
     /** Loads an association of those entities that have it and have not loaded it. */
@@ -110,7 +138,9 @@ public final class RecordReader {
             Select select = new Select(root);
             select.innerJoinWhere(step -> true);
             select.whereKeyIn(select.join(Select.steps(path)), end, batch);
-            for (Key key : jpa.keys(select, select.alias(), root, limit)) {
+            // DISTINCT can make the database read all rows before the limit, and to-one steps repeat no record.
+            String distinct = path.stream().anyMatch(Association::isMany) ? "DISTINCT " : "";
+            for (Key key : jpa.keys(select, distinct + select.idColumns(), root, "", limit)) {
                 if (found.size() < limit) {
                     found.add(key);
                 }
@@ -125,9 +155,39 @@ public final class RecordReader {
         for (List<Key> batch : Batches.of(model, rows)) {
             Select select = Select.byKeys(model, batch);
             select.where(sql.condition(select, List.of(), condition));
-            found.addAll(jpa.keys(select, select.alias(), model, Jpa.NO_LIMIT));
+            found.addAll(jpa.keys(select, select.idColumns(), model, "", Jpa.NO_LIMIT));
         }
         return found;
+    }
+
+    /** NULLS LAST is left out where it cannot matter, because it keeps an index from serving a descending order. */
+    private static List<Order> orderBy(List<Sort.Term> terms) {
+        return terms.stream()
+                .map(term -> new Order(term, term.operand().isNullable()))
+                .toList();
+    }
+
+    private List<Ranked> ranked(Filter filter, Sort sort, List<Order> order, int limit) {
+        List<Operand> selected = sort.terms().stream().map(Sort.Term::operand).toList();
+        return ranked(sql.select(filter, selected), sort, order, limit);
+    }
+
+    private List<Ranked> ranked(Select select, Sort sort, List<Order> order, int limit) {
+        String columns = sort.allTerms().stream()
+                .map(term -> select.column(List.of(), term.operand()))
+                .collect(Collectors.joining(", "));
+        String orderBy = order.stream()
+                .map(each -> select.column(List.of(), each.term.operand())
+                        + (each.term.descending() ? " DESC" : " ASC")
+                        + (each.nullsLast ? " NULLS LAST" : ""))
+                .collect(Collectors.joining(", ", " ORDER BY ", ""));
+        List<Ranked> ranked = new ArrayList<>();
+        for (Object[] row : jpa.rows(select, columns, orderBy, limit)) {
+            Key key = select.model()
+                    .keyOfValues(Arrays.asList(row).subList(sort.terms().size(), row.length));
+            ranked.add(sort.rankRow(key, row));
+        }
+        return ranked;
     }
 
     private static List<Object> holders(Attribute attribute, Collection<Object> entities) {

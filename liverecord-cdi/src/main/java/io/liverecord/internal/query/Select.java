@@ -19,26 +19,30 @@ import java.util.stream.Stream;
 /** One JPQL query or subquery being written. Its text holds names from the metamodel only; every value is bound. */
 final class Select {
     private final Model model;
+    /** What stands in FROM: the entity's name, or a collection of the outer query. */
+    private final String source;
+
     private final String alias;
     private final Statement statement;
     private final StringBuilder joins = new StringBuilder();
     private final Map<List<Attribute>, String> aliases = new HashMap<>();
+    private final Set<List<Attribute>> expectedJoins = new HashSet<>();
     private final List<String> restrictions = new ArrayList<>();
     private Predicate<List<Attribute>> mustExist = path -> false;
 
     /** What a query shares with its subqueries. */
     private static final class Statement {
         final List<Object> values = new ArrayList<>();
-        final Set<List<Attribute>> expectedJoins = new HashSet<>();
         int aliases;
     }
 
     Select(Model model) {
-        this(model, new Statement());
+        this(model, model.entityName(), new Statement());
     }
 
-    private Select(Model model, Statement statement) {
+    private Select(Model model, String source, Statement statement) {
         this.model = model;
+        this.source = source;
         this.statement = statement;
         this.alias = "e" + statement.aliases++;
     }
@@ -70,9 +74,19 @@ final class Select {
         return statement.values;
     }
 
+    Select subquery(Model over) {
+        return new Select(over, over.entityName(), statement);
+    }
+
+    /** A subquery over the elements of a collection of the row at the end of this path. */
+    Select subquery(List<Attribute> holder, Association collection) {
+        return new Select(
+                collection.target(), join(holder) + "." + collection.attribute().path(), statement);
+    }
+
     /** A subquery over the same record, whose joins cannot multiply this query's rows. */
     Select sameRecord() {
-        Select inner = new Select(model, statement);
+        Select inner = subquery(model);
         for (IdColumn column : model.idColumns()) {
             inner.where(inner.alias + "." + column.path() + " = " + alias + "." + column.path());
         }
@@ -86,11 +100,11 @@ final class Select {
 
     /** EclipseLink turns a left join into an inner one if the same association is also navigated without its alias. */
     void expectJoin(List<Attribute> path) {
-        statement.expectedJoins.add(path);
+        expectedJoins.add(path);
     }
 
     boolean expectsJoin(List<Attribute> path) {
-        return statement.expectedJoins.contains(path);
+        return expectedJoins.contains(path);
     }
 
     /** The alias of the row at the end of a path, joined once. */
@@ -140,6 +154,20 @@ final class Select {
         return where("(" + String.join(" OR ", alternatives) + ")");
     }
 
+    /**
+     * Restricts each column of the id to its values in these keys. For a composite id that lets further records
+     * through, but it takes any number of keys.
+     */
+    Select whereKeyColumnsIn(List<Key> keys) {
+        for (int i = 0; i < model.idColumns().size(); i++) {
+            int column = i;
+            List<Object> values =
+                    keys.stream().map(key -> key.values().get(column)).toList();
+            where(alias + "." + model.idColumns().get(i).path() + " IN " + bind(values));
+        }
+        return this;
+    }
+
     /** Restricts the records to those after a key, in the order of the id's columns. */
     Select whereKeyAfter(Key key) {
         List<IdColumn> columns = model.idColumns();
@@ -174,7 +202,7 @@ final class Select {
 
     /** @param fetches with a leading space. They come first, or Hibernate would build them on a filter's joins */
     String jpql(String selection, String fetches) {
-        return "SELECT " + selection + " FROM " + model.entityName() + " " + alias + fetches + joins
+        return "SELECT " + selection + " FROM " + source + " " + alias + fetches + joins
                 + (restrictions.isEmpty() ? "" : " WHERE " + String.join(" AND ", restrictions));
     }
 

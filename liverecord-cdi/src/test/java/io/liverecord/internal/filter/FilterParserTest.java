@@ -294,8 +294,9 @@ class FilterParserTest {
                 .isEqualTo(sort("['price desc', 'id asc']"))
                 .isNotEqualTo(sort("'price'"));
         assertThat(sort("'createdAt, title Desc'")).isEqualTo(sort("['created_at asc', 'title desc', 'title asc']"));
-        assertThat(List.of(sort("null"), sort("[]"), sort("'id'"))).allMatch(Sort::isById);
-        assertThat(sort("'id desc'").isById()).isFalse();
+        assertThat(List.of(sort("null"), sort("[]"), sort("'id'")))
+                .containsOnly(Sort.byId(sort("null").model()));
+        assertThat(sort("'id desc'")).isNotEqualTo(sort("'id'"));
         assertThat(sort("['place_city', 'id']").attributes())
                 .containsExactly(library.model("Book").attribute("place"));
         assertThat(refusal(() -> sort("'prize desc'"))).hasMessageContaining("Did you mean \"price\"?");

@@ -184,7 +184,7 @@ class PredicatesTest {
                             Viewers.ANN))
                     .containsExactly("1");
             Filter unreviewed = library.parser.trusted(library.model("Book"), Where.of("reviews_id_null", true));
-            assertThat(Snapshot.ids(scope.model(), snapshot.pages(unreviewed, 10).stream()))
+            assertThat(Snapshot.ids(scope.model(), snapshot.first(unreviewed, 1_000).stream()))
                     .containsExactly("2", "5");
         }
     }

@@ -100,8 +100,7 @@ class ShapesTest {
             assertThat(library.database.statementsDuring(
                             () -> assertThat(snapshot.reader.find(model, keys)).containsOnlyKeys(keys)))
                     .hasSizeLessThan(12);
-            assertThat(snapshot.pages(Filter.all(model), 17).stream().map(model::keyOf))
-                    .containsExactlyElementsOf(keys);
+            assertThat(snapshot.pages(model, 17).stream().map(model::keyOf)).containsExactlyElementsOf(keys);
             for (int i = 1; i < ranked.size(); i++) {
                 assertThat(Sort.byId(model).compare(ranked.get(i - 1), ranked.get(i)))
                         .isIn(-1, Sort.UNDECIDED);

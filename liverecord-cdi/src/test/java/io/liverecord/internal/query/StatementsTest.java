@@ -27,6 +27,7 @@ import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -75,7 +76,7 @@ class StatementsTest {
     void loadsJudgesAndRendersWithoutAQueryPerRow(String name) {
         Model model = library.model(name);
         assertThat(statements(() -> {
-                    List<Object> page = snapshot.reader.page(Filter.all(model), null, ROWS);
+                    List<Object> page = snapshot.first(Filter.all(model), ROWS);
                     snapshot.reader.prefetchCollections(model, page);
                     assertThat(page)
                             .hasSize(ROWS)
@@ -90,7 +91,7 @@ class StatementsTest {
     @Test
     void aPageLargerThanABatchKeepsItsLinksInAnyOrderOfReading() {
         Model author = library.model("Author");
-        List<Object> authors = new ArrayList<>(snapshot.reader.page(Filter.all(author), null, 2 * ROWS));
+        List<Object> authors = new ArrayList<>(snapshot.first(Filter.all(author), 2 * ROWS));
         Collections.shuffle(authors, new Random(1));
         assertThat(statements(() -> {
                     for (Object entity : authors) {
@@ -188,8 +189,33 @@ class StatementsTest {
     void aScopeKeepsOtherRowsInTheDatabase() {
         Filter scope = library.parser.trusted(
                 library.model("Review"), Where.of("book_tags_id", "t7").or(Where.of("author_name", "Émile 9")));
-        assertThat(Snapshot.ids(scope.model(), snapshot.reader.page(scope, null, ROWS).stream()))
+        assertThat(Snapshot.ids(scope.model(), snapshot.first(scope, ROWS).stream()))
                 .containsExactly("7", "9");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "Book, reviews_rating_eq, 5, 1000",
+        "Book, reviews_id_null, true, 0",
+        "Book, reviews_body_null, true, 1000",
+        "Book, tags_id_eq, t7, 1",
+        "Book, tags_name_null, true, 1000",
+        "Tag, books_stock_eq, 7, 1",
+        "Review, book_tags_id_eq, t7, 1",
+        "Review, author_books_stock_eq, 7, 1",
+        "Review, author_books_id_null, true, 0",
+        "Review, book_author_name_eq, Émile 9, 1"
+    })
+    void aPathDoesNotJoinTheRecordsTableToItself(String model, String key, String value, int matches) {
+        Filter scope = library.parser.trusted(library.model(model), Where.of(key, value));
+
+        List<String> statements = library.database.statementsDuring(
+                () -> assertThat(snapshot.reader.keys(scope, 2 * ROWS)).hasSize(matches));
+
+        assertThat(statements)
+                .singleElement()
+                .satisfies(sql ->
+                        assertThat(sql.split("(?i)\\b" + model + " \\w", -1)).hasSize(2));
     }
 
     @Test
@@ -197,10 +223,10 @@ class StatementsTest {
         Filter filter = book(
                 "{'m': 'or', 'title_or_author_name_i_cont': 'zebra', 'tags_name_in': ['zebra', 'zebras'], 'title_lt': 'zebra', 'title_matches': '%zebra%zebra%zebra'}");
         assertThat(statements(() -> {
-                    assertThat(snapshot.reader.page(filter, null, 5)).hasSize(5);
+                    assertThat(snapshot.first(filter, 5)).hasSize(5);
                     assertThat(snapshot.reader.ranked(filter, Sort.byId(filter.model()), 5))
                             .hasSize(5);
-                    snapshot.matcher.prepare(filter, snapshot.reader.page(Filter.all(filter.model()), null, 5));
+                    snapshot.matcher.prepare(filter, snapshot.first(Filter.all(filter.model()), 5));
                 }))
                 .isNotEmpty()
                 .noneMatch(sql -> sql.contains("zebra"));
@@ -212,7 +238,7 @@ class StatementsTest {
         Filter filter = book("{'id_in': " + ids + "}")
                 .and(library.parser.trusted(library.model("Book"), Where.of("stock_in", ids)))
                 .and(library.parser.trusted(library.model("Book"), Where.of("author_id_in", ids)));
-        assertThat(snapshot.reader.page(filter, null, 5)).hasSize(1);
+        assertThat(snapshot.first(filter, 5)).hasSize(1);
     }
 
     @Test
@@ -221,7 +247,7 @@ class StatementsTest {
                 .mapToObj(i -> "'Book 9" + i + "'")
                 .toList()
                 .toString();
-        assertThat(snapshot.reader.page(book("{'title_or_author_name_end_any': " + texts + ", 'm': 'or'}"), null, 5))
+        assertThat(snapshot.first(book("{'title_or_author_name_end_any': " + texts + ", 'm': 'or'}"), 5))
                 .hasSize(5);
     }
 

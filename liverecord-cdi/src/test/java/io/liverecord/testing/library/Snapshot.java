@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.Viewer;
 import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.filter.Ranked;
+import io.liverecord.internal.filter.Sort;
 import io.liverecord.internal.model.AttributeSet;
+import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.query.Matcher;
 import io.liverecord.internal.query.RecordReader;
@@ -44,18 +47,34 @@ public final class Snapshot implements AutoCloseable {
         return library.parser.trusted(model, library.policies.scope(model, viewer));
     }
 
+    /** The whole table, with its keys read in pages. */
     public List<Object> all(Model model) {
-        return pages(Filter.all(model), 1_000);
+        return pages(model, 1_000);
     }
 
-    public List<Object> pages(Filter filter, int size) {
-        List<Object> all = new ArrayList<>();
-        List<Object> page;
+    public List<Object> pages(Model model, int size) {
+        List<Key> all = new ArrayList<>();
+        List<Key> page;
         do {
-            page = reader.page(filter, all.isEmpty() ? null : filter.model().keyOf(all.get(all.size() - 1)), size);
+            page = reader.keysAfter(model, all.isEmpty() ? null : all.get(all.size() - 1), size);
             all.addAll(page);
         } while (page.size() == size);
-        return all;
+        return entities(model, all);
+    }
+
+    /** The first records that the database finds for a filter, by id. */
+    public List<Object> first(Filter filter, int limit) {
+        Model model = filter.model();
+        return entities(
+                model,
+                reader.ranked(filter, Sort.byId(model), limit).stream()
+                        .map(Ranked::key)
+                        .toList());
+    }
+
+    private List<Object> entities(Model model, List<Key> keys) {
+        Map<Key, Object> found = reader.find(model, keys);
+        return keys.stream().map(found::get).toList();
     }
 
     /** The ids that a filter matches for a viewer. Fails unless SQL and memory agree on the way. */
@@ -63,7 +82,7 @@ public final class Snapshot implements AutoCloseable {
         Model model = filter.model();
         List<Object> all = all(model);
         matcher.prepare(filter, all);
-        assertThat(ids(model, pages(filter, 7).stream()))
+        assertThat(ids(model, first(filter, Integer.MAX_VALUE).stream()))
                 .as("SQL against memory")
                 .isEqualTo(ids(model, all.stream().filter(entity -> matcher.mayMatch(filter, entity))));
         Sight sight = sight(viewer);

@@ -8,34 +8,36 @@ import io.liverecord.internal.load.SessionLoads;
 import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.reading.Audience;
-import io.liverecord.internal.subscription.ChangedRecords;
+import io.liverecord.internal.rights.RightsTracker;
 import io.liverecord.internal.subscription.Registry;
 import io.liverecord.internal.subscription.Session;
 import io.liverecord.internal.sync.Cursor;
 import io.liverecord.internal.sync.Op;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /** The clients that have a session on this node. Confined to the dispatcher's thread. */
 final class Clients {
-    private record Group(Audience audience, Set<Client> clients) {}
+    private record ViewerClients(Audience audience, Set<Client> clients) {}
 
     final Registry registry;
-    final LoadCoordinator loading;
+    final RightsTracker rights;
+    final LoadCoordinator loads;
 
     private final Map<Session, Client> bySession = new LinkedHashMap<>();
-    private final Map<Viewer, Group> byViewer = new HashMap<>();
+    private final Map<Viewer, ViewerClients> byViewer = new HashMap<>();
     private final Map<String, Set<Client>> byName = new HashMap<>();
 
-    Clients(Registry registry, LoadCoordinator loading) {
+    Clients(Registry registry, RightsTracker rights, LoadCoordinator loads) {
         this.registry = registry;
-        this.loading = loading;
+        this.rights = rights;
+        this.loads = loads;
     }
 
     int size() {
@@ -48,12 +50,12 @@ final class Clients {
 
     void greet(Client client, String name) {
         end(client);
-        Group group =
-                byViewer.computeIfAbsent(client.viewer, viewer -> new Group(new Audience(viewer), new HashSet<>(2)));
+        ViewerClients group = byViewer.computeIfAbsent(
+                client.viewer, viewer -> new ViewerClients(new Audience(viewer), new HashSet<>(2)));
         group.clients.add(client);
         Session session = new Session(registry, group.audience, client.receiver);
-        SessionLoads loads = new SessionLoads(loading, session, name, refusal -> fail(client, refusal));
-        client.greeted = new Client.Greeted(name, session, loads);
+        SessionLoads sessionLoads = new SessionLoads(loads, session, name, refusal -> fail(client, refusal));
+        client.greeted = new Client.Greeted(name, session, sessionLoads);
         bySession.put(session, client);
         byName.computeIfAbsent(name, none -> new HashSet<>(2)).add(client);
     }
@@ -77,9 +79,11 @@ final class Clients {
         greeted.loads().end();
         bySession.remove(greeted.session());
         byName.computeIfPresent(greeted.name(), (name, set) -> set.remove(client) && set.isEmpty() ? null : set);
-        byViewer.computeIfPresent(
-                client.viewer,
-                (viewer, group) -> group.clients.remove(client) && group.clients.isEmpty() ? null : group);
+        ViewerClients group = Objects.requireNonNull(byViewer.get(client.viewer));
+        if (group.clients.remove(client) && group.clients.isEmpty()) {
+            byViewer.remove(client.viewer);
+            rights.scopes().forget(group.audience);
+        }
     }
 
     /** Forgets all that was worked out for a viewer whose rights changed. */
@@ -96,7 +100,7 @@ final class Clients {
 
     /** For when this state cannot be trusted, not even to take itself apart. The caller drops it. */
     void abandon() {
-        loading.abandonAll();
+        loads.abandonAll();
         for (Client client : bySession.values()) {
             client.greeted = null;
             client.receiver.send(List.of(new Op.Resync()));
@@ -115,16 +119,11 @@ final class Clients {
         }
     }
 
-    /** @param at where the sessions stand, before these changes */
-    void refresh(ChangedRecords changes, Cursor at) {
-        if (changes.invalidated().isEmpty()) {
-            return;
-        }
-        for (Client client : bySession.values()) {
-            Client.Greeted greeted = client.greeted;
-            if (greeted != null && !Collections.disjoint(greeted.session().rootModels(), changes.invalidated())) {
-                greeted.loads().suspendAndRefresh(at);
-            }
+    /** @param at where the session stands, before the present round */
+    void suspendAndRefresh(Session session, Cursor at) {
+        Client client = bySession.get(session);
+        if (client != null) {
+            run(client, sessionLoads -> sessionLoads.suspendAndRefresh(at));
         }
     }
 
@@ -135,7 +134,9 @@ final class Clients {
             Client client = bySession.get(session);
             if (client != null && session.commit(commit)) {
                 sent++;
-                run(client, loads -> loading.checkRecords(session.replica().size()));
+                run(
+                        client,
+                        unused -> loads.context().checkRecords(session.replica().size()));
             }
         }
         return sent;

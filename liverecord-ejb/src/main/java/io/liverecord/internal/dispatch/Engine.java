@@ -4,13 +4,16 @@ import io.liverecord.Viewer;
 import io.liverecord.internal.Redacted;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.load.LoadContext;
 import io.liverecord.internal.load.LoadCoordinator;
 import io.liverecord.internal.load.Loader;
 import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.reading.Outages;
 import io.liverecord.internal.reading.SnapshotViews;
+import io.liverecord.internal.rights.RightsTracker;
 import io.liverecord.internal.subscription.Registry;
+import io.liverecord.internal.subscription.RoundLimits;
 import io.liverecord.internal.subscription.Session;
 import io.liverecord.internal.sync.LogSignals;
 import io.liverecord.internal.sync.Op;
@@ -18,6 +21,7 @@ import io.liverecord.internal.sync.Receiver;
 import io.liverecord.internal.sync.SyncEngine;
 import io.liverecord.internal.sync.SyncSession;
 import java.lang.System.Logger.Level;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Queue;
@@ -38,8 +42,8 @@ public final class Engine implements SyncEngine {
     private static final System.Logger LOG = System.getLogger(Engine.class.getName());
     private static final int MOST_STRIKES = 3;
 
-    /** Indexing this many rows takes a round a millisecond or two. */
-    private static final int LARGE = 10_000;
+    /** A round leaves work that would take longer than this to the loaders. */
+    private static final Duration SLOW = Duration.ofMillis(100);
 
     private final Catalog catalog;
     private final LogStore store;
@@ -49,31 +53,31 @@ public final class Engine implements SyncEngine {
     private final Loader loader;
     private final Queue<Consumer<Clients>> commands = new ConcurrentLinkedQueue<>();
     private final long cursorLifeNanos;
-    private final int large;
+    private final RoundLimits limits;
 
     private Clients clients;
     private LogTail tail = LogTail.UNREAD;
     private long cursorsRenewedAt = System.nanoTime();
     private boolean failing;
+    /** Whether there is work for a round that no change or load will ring for. */
+    private boolean wantsRound;
     /** Failed rounds in a row that were not the database being away. */
     private int strikes;
-
 
     private volatile Status status = Status.STARTING;
 
     public Engine(Catalog catalog, LogStore store, LogSignals signals, Alarm alarm) {
-        this(catalog, store, signals, alarm, LARGE);
+        this(catalog, store, signals, alarm, SLOW);
     }
 
-    /** @param large see {@link Registry#Registry} */
-    Engine(Catalog catalog, LogStore store, LogSignals signals, Alarm alarm, int large) {
-        this.large = large;
+    Engine(Catalog catalog, LogStore store, LogSignals signals, Alarm alarm, Duration slow) {
+        this.limits = new RoundLimits(catalog.settings().number(Setting.CHANGES_PER_ROUND), slow.toNanos());
         this.catalog = catalog;
         this.store = store;
         this.signals = signals;
         this.alarm = alarm;
         this.views = new SnapshotViews(catalog.models(), catalog.policies(), catalog.settings());
-        this.loader = new Loader(store, views, alarm::ringForWork, alarm::ringForLog);
+        this.loader = new Loader(store, views, catalog.settings(), alarm::ringForWork, alarm::ringForLog);
         this.cursorLifeNanos =
                 catalog.settings().duration(Setting.LOG_RETENTION).dividedBy(4).toNanos();
         this.clients = newClients();
@@ -103,6 +107,11 @@ public final class Engine implements SyncEngine {
         return answer;
     }
 
+    /** How many keys the queries keep. For the dispatcher's thread. */
+    int candidateCount() {
+        return clients.registry.candidateCount();
+    }
+
     /** As of the last cycle. Any thread may ask. */
     public Status status() {
         return status;
@@ -119,9 +128,9 @@ public final class Engine implements SyncEngine {
         List<LogEntry> entries = List.of();
         int receivers = 0;
         try {
-            // After the round, so that a new feed is not told of what was committed before it was asked for.
+            // After the round, so that a new subscription is not told of what was committed before it was asked for.
             int commandsDue = commands.size();
-            if (clients.loading.collect() || readsLog) {
+            if (clients.loads.collect() || readsLog || wantsRound) {
                 entries = round(readsLog);
                 loader.noteHandled(tail.cursor().position());
             }
@@ -135,7 +144,7 @@ public final class Engine implements SyncEngine {
         }
         signals.fireCycleEnd();
         status = status.after(began, readsLog, failing, tail.cursor().position(), clients);
-        return new Outcome(entries.size(), receivers, failing, failing || clients.loading.hasResting());
+        return new Outcome(entries.size(), receivers, failing, failing || wantsRound || clients.loads.awaitsRetry());
     }
 
     /** @return the changes that it routed */
@@ -144,7 +153,7 @@ public final class Engine implements SyncEngine {
             number();
         }
         boolean wasStarted = tail.isStarted();
-        Round round = new Round(catalog, views, clients, signals, tail, strikes < MOST_STRIKES);
+        Round round = new Round(catalog, views, clients, signals, tail, strikes < MOST_STRIKES, limits);
         try {
             tail = store.read(round::run);
         } catch (RuntimeException | Error failure) {
@@ -159,9 +168,10 @@ public final class Engine implements SyncEngine {
         if (tail.lost()) {
             startOverAfterLoss();
         }
+        wantsRound = clients.rights.wantsRound();
         if (!wasStarted || !tail.early().isEmpty()) {
             alarm.ringForLog();
-        } else if (round.leftLoadsWaiting()) {
+        } else if (round.leftLoadsWaiting() || wantsRound) {
             alarm.ringForWork();
         }
         return tail.changes();
@@ -177,12 +187,14 @@ public final class Engine implements SyncEngine {
     }
 
     private void recover(Round round, Throwable failure) {
-        boolean isPassing = Outages.isPassing(failure);
+        boolean timedOut = Outages.isCancelledStatement(failure);
+        boolean isPassing = !timedOut && Outages.isPassing(failure);
         if (!failing || (!isPassing && strikes < MOST_STRIKES)) {
             LOG.log(Level.WARNING, "A round failed; changes wait until one succeeds", Redacted.of(failure));
         }
         failing = true;
-        strikes += isPassing ? 0 : 1;
+        // A statement that ran out of time would do so again, so its work goes to the loaders at once.
+        strikes += timedOut ? MOST_STRIKES : isPassing ? 0 : 1;
         LogTail reached = round.reached();
         if (reached == null) {
             return;
@@ -217,7 +229,9 @@ public final class Engine implements SyncEngine {
     }
 
     private Clients newClients() {
-        Registry registry = new Registry(large);
-        return new Clients(registry, new LoadCoordinator(catalog.models(), catalog.settings(), views, registry, loader));
+        Registry registry = new Registry();
+        RightsTracker rights = new RightsTracker(catalog.policies(), registry, limits);
+        LoadContext context = new LoadContext(catalog.models(), catalog.settings(), views, registry::hasCounted);
+        return new Clients(registry, rights, new LoadCoordinator(context, rights.scopes(), loader, limits));
     }
 }

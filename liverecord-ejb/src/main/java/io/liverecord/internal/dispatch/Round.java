@@ -1,7 +1,6 @@
 package io.liverecord.internal.dispatch;
 
 import io.liverecord.internal.capture.EntryKind;
-import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.load.LoggedKeys;
 import io.liverecord.internal.log.LogEntry;
@@ -10,8 +9,11 @@ import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.reading.SnapshotViews;
+import io.liverecord.internal.rights.RightsTracker;
 import io.liverecord.internal.subscription.ChangeCause;
 import io.liverecord.internal.subscription.ChangedRecords;
+import io.liverecord.internal.subscription.Reloads;
+import io.liverecord.internal.subscription.RoundLimits;
 import io.liverecord.internal.subscription.Routing;
 import io.liverecord.internal.sync.LogSignals;
 import java.util.List;
@@ -31,7 +33,7 @@ final class Round {
     private final LogSignals signals;
     private final LogTail before;
     private final boolean readsRows;
-    private final int limit;
+    private final RoundLimits limits;
 
     /** Set when routing begins. */
     private @Nullable LogTail reached;
@@ -39,14 +41,21 @@ final class Round {
     private boolean leftLoadsWaiting;
 
     /** @param readsRows false to leave the changed rows to the loaders, after rounds have failed on them */
-    Round(Catalog catalog, SnapshotViews views, Clients clients, LogSignals signals, LogTail before, boolean readsRows) {
+    Round(
+            Catalog catalog,
+            SnapshotViews views,
+            Clients clients,
+            LogSignals signals,
+            LogTail before,
+            boolean readsRows,
+            RoundLimits limits) {
         this.catalog = catalog;
         this.views = views;
         this.clients = clients;
         this.signals = signals;
         this.before = before;
         this.readsRows = readsRows;
-        this.limit = catalog.settings().number(Setting.CHANGES_PER_ROUND);
+        this.limits = limits;
     }
 
     @Nullable
@@ -59,15 +68,12 @@ final class Round {
     }
 
     LogTail run(Snapshot snapshot) {
-        LogTail tail = before.next(snapshot, limit);
+        LogTail tail = before.next(snapshot, limits.rows());
         SnapshotView view = views.forRound(snapshot);
         ChangedRecords changes = changesIn(tail);
-        new DependencyPropagator(catalog.policies().dependencies(), limit)
-                .spread(
-                        changes,
-                        view.rows(),
-                        root -> clients.registry.isWatched(root) || clients.loading.mayConcern(root));
-        Routing routing = new Routing(clients.registry, view, changes, limit);
+        RightsTracker.Update rights = clients.rights.read(changes, view, clients.loads::mayConcern, readsRows);
+        Reloads reloads = new Reloads(clients.registry, session -> clients.suspendAndRefresh(session, before.cursor()));
+        Routing routing = new Routing(clients.registry, reloads, view, changes, limits);
         routing.followPaths();
         leaveLargeChangesToLoaders(changes);
         routing.read();
@@ -75,14 +81,14 @@ final class Round {
         reached = tail;
         tail.signals().forEach(this::signal);
         if (!tail.lost()) {
-            changes.rootModels().forEach(root -> views.clearQuarantine(changes.of(root).keySet()));
-            views.invalidateVerdicts(changes.invalidated());
-            view.moveTo(views.generations());
-            clients.loading.record(changes);
-            clients.refresh(changes, before.cursor());
+            changes.rootModels()
+                    .forEach(root -> views.clearQuarantine(changes.of(root).keySet()));
+            clients.loads.record(changes);
+            rights.apply(reloads);
             routing.route();
-            leftLoadsWaiting = clients.loading.join(routing, view);
+            leftLoadsWaiting = clients.loads.activateFinished(routing, view);
             routing.finish();
+            clients.rights.scopes().learnPaths(view);
             view.verify();
         }
         return tail;
@@ -97,7 +103,8 @@ final class Round {
                 if (key == null) {
                     changes.rewrite(model);
                 } else {
-                    changes.add(key, entry.note().kind() == EntryKind.CREATE ? ChangeCause.CREATED : ChangeCause.WRITTEN);
+                    changes.add(
+                            key, entry.note().kind() == EntryKind.CREATE ? ChangeCause.CREATED : ChangeCause.WRITTEN);
                 }
             }
         }

@@ -23,6 +23,6 @@ public record Status(boolean failing, long currentAt, long position, int session
                 reached,
                 clients.size(),
                 clients.registry.subscriptionCount(),
-                clients.loading.runningCount());
+                clients.loads.runningCount());
     }
 }

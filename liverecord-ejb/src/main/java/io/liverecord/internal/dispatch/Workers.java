@@ -12,7 +12,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 
-/** The threads that run an engine: one dispatcher, the loaders, and one that prunes the log. */
+/** The threads that run an engine: one dispatcher, the loaders, a watchdog for their time limits, and one that prunes the log. */
 public final class Workers implements AutoCloseable {
     private interface Task {
         void run() throws InterruptedException;
@@ -20,6 +20,7 @@ public final class Workers implements AutoCloseable {
 
     private static final System.Logger LOG = System.getLogger(Workers.class.getName());
     private static final long RETRY_NANOS = Duration.ofMillis(100).toNanos();
+    private static final long WATCH_NANOS = Duration.ofMillis(100).toNanos();
     private static final long LONGEST_PRUNE_INTERVAL_NANOS =
             Duration.ofMinutes(1).toNanos();
     private static final long STOP_MILLIS = 5_000;
@@ -50,6 +51,7 @@ public final class Workers implements AutoCloseable {
 
     public void start(ThreadFactory factory) {
         start(factory, "dispatcher", this::dispatch);
+        start(factory, "watchdog", this::watch);
         start(factory, "pruner", this::prune);
         for (int i = 1; i <= loaders; i++) {
             start(factory, "loader-" + i, this::load);
@@ -122,6 +124,12 @@ public final class Workers implements AutoCloseable {
         Loader loader = engine.loader();
         if (!loader.takeTurn()) {
             loader.awaitWork();
+        }
+    }
+
+    private void watch() throws InterruptedException {
+        if (rest(WATCH_NANOS)) {
+            engine.loader().cancelOverdue();
         }
     }
 

@@ -4,9 +4,9 @@ import io.liverecord.Viewer;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.dispatch.Engine;
+import io.liverecord.internal.load.SlowQueries;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.reading.Generations;
 import io.liverecord.internal.subscription.Session;
 import io.liverecord.internal.subscription.SessionReport;
 import java.util.List;
@@ -38,14 +38,17 @@ public final class Inspector {
         return report(session -> true, null);
     }
 
+    /** The slowest first. */
+    public List<SlowQueries.Entry> slowQueries() {
+        return engine.loader().slowQueries().list();
+    }
+
     /** What the viewer may see of the record, and why each of their clients has it or not, in sentences. */
     public List<String> explain(Viewer viewer, Key key) {
         List<SessionReport> sessions =
                 report(session -> Objects.equals(session.audience().viewer().name(), viewer.name()), key);
-        Generations generations = engine.views().generations();
-        return store.read(
-                snapshot -> new Diagnosis(catalog.policies(), engine.views().forLoad(snapshot, generations), key)
-                        .explain(viewer, sessions));
+        return store.read(snapshot ->
+                new Diagnosis(catalog.policies(), engine.views().forLoad(snapshot), key).explain(viewer, sessions));
     }
 
     private List<SessionReport> report(Predicate<Session> wanted, @Nullable Key key) {

@@ -27,10 +27,10 @@ final class ChangeHistory {
         return next;
     }
 
-    ChangedRecords changesSince(Set<Model> families) {
+    ChangedRecords changesSince(Set<Model> roots) {
         ChangedRecords missed = new ChangedRecords();
         for (ChangeHistory later = next; later != null; later = later.next) {
-            missed.addAll(later.changes, families);
+            missed.addAll(later.changes, roots);
         }
         return missed;
     }

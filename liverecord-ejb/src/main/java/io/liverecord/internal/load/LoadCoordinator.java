@@ -1,79 +1,76 @@
 package io.liverecord.internal.load;
 
-import io.liverecord.internal.Redacted;
 import io.liverecord.internal.Refusal;
-import io.liverecord.internal.config.Setting;
-import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.model.Models;
-import io.liverecord.internal.reading.Outages;
 import io.liverecord.internal.reading.SnapshotView;
-import io.liverecord.internal.reading.SnapshotViews;
+import io.liverecord.internal.rights.ScopeTracker;
 import io.liverecord.internal.subscription.ChangedRecords;
-import io.liverecord.internal.subscription.LoadResult;
-import io.liverecord.internal.subscription.Registry;
+import io.liverecord.internal.subscription.RoundLimits;
 import io.liverecord.internal.subscription.Routing;
+import io.liverecord.internal.subscription.Session;
 import io.liverecord.internal.sync.Batch;
-import java.lang.System.Logger.Level;
-import java.time.Duration;
+import io.liverecord.internal.sync.Opening;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.LinkedHashSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The dispatcher's side of all loads: it starts them, tries them again, and joins them to the stream. */
+/** The dispatcher's side of all loads: it starts them, tries them again, and activates the finished ones in a round. */
 public final class LoadCoordinator {
-    private static final System.Logger LOG = System.getLogger(LoadCoordinator.class.getName());
     private static final AtomicInteger STAGE_NUMBERS = new AtomicInteger();
-    private static final int MOST_STRIKES = 5;
-    private static final long FIRST_RETRY_NANOS = Duration.ofMillis(100).toNanos();
-    private static final int MOST_DOUBLINGS = 4;
     /** A load may fall behind by this many full rounds. Past that it starts again, and sends only differences. */
     private static final int ROUNDS_BEHIND = 10;
-    /** How many rows' worth of loads join in one round, so that a crowd of them does not hold up changes. */
-    private static final int JOIN_BUDGET = 50_000;
-
-    /** The heaviest load that a round will do by itself. */
-    private static final int HEAVIEST_IN_ROUND = 50_000;
+    /** How many rows' worth of loads one round activates or repeats, so that a crowd of them does not hold up changes. */
+    private static final int ROWS_PER_ROUND = 50_000;
 
     private static final int MOST_TIMES_OVERTAKEN = 3;
 
-    final Models models;
-    final Settings settings;
-    final SnapshotViews views;
-    final Registry registry;
-
+    private final LoadContext context;
+    private final ScopeTracker scopes;
     private final Loader loader;
-    private final Set<Load> running = new LinkedHashSet<>();
-    private final Deque<LoadAttempt> ready = new ArrayDeque<>();
-    /** Loads that wait to be tried again. */
-    private final List<Load> resting = new ArrayList<>();
+    private final RoundLimits limits;
+    /** By their present attempts. */
+    private final Map<LoadAttempt, Load> running = new LinkedHashMap<>();
 
+    private final Deque<Load> finished = new ArrayDeque<>();
+    /** Finished loads that may not take effect while their session is suspended. */
+    private final Map<Session, List<Load>> parked = new HashMap<>();
+
+    private final List<Load> awaitingRetry = new ArrayList<>();
     private ChangeHistory now = new ChangeHistory();
+    /** What the present round has spent on repeating overtaken loads. */
+    private long repeatNanos;
 
-    public LoadCoordinator(Models models, Settings settings, SnapshotViews views, Registry registry, Loader loader) {
-        this.models = models;
-        this.settings = settings;
-        this.views = views;
-        this.registry = registry;
+    public LoadCoordinator(LoadContext context, ScopeTracker scopes, Loader loader, RoundLimits limits) {
+        this.context = context;
+        this.scopes = scopes;
         this.loader = loader;
+        this.limits = limits;
+    }
+
+    public LoadContext context() {
+        return context;
     }
 
     public int runningCount() {
         return running.size();
     }
 
-    /** Whether a change to this family could concern a load that is under way. */
+    /** Whether a change to this root model could concern a load that is under way. */
     public boolean mayConcern(Model root) {
-        return running.stream().anyMatch(load -> load.attempt == null || load.attempt.mayConcern(root));
+        return running.values().stream().anyMatch(load -> load.mayConcern(root));
     }
 
-    public boolean hasResting() {
-        return !resting.isEmpty();
+    public boolean awaitsRetry() {
+        return !awaitingRetry.isEmpty();
     }
 
     /**
@@ -82,17 +79,22 @@ public final class LoadCoordinator {
      * @return whether any load wants a round
      */
     public boolean collect() {
-        loader.drainReturned(ready);
-        ready.removeIf(attempt -> !running.contains(attempt.load) || isPutOff(attempt));
+        loader.drainReturned(attempt -> {
+            Load load = running.get(attempt);
+            if (load != null) {
+                finished.add(load);
+            }
+        });
+        finished.removeIf(load -> !isUsable(load));
         long time = System.nanoTime();
-        resting.removeIf(load -> {
-            boolean isDue = time - load.retryAt >= 0;
-            if (isDue && running.contains(load)) {
+        awaitingRetry.removeIf(load -> {
+            boolean isDue = load.retries.isDue(time);
+            if (isDue && isRunning(load)) {
                 loader.submit(newAttempt(load));
             }
-            return isDue || !running.contains(load);
+            return isDue || !isRunning(load);
         });
-        return !ready.isEmpty();
+        return !finished.isEmpty();
     }
 
     /** Notes a round's changes for the loads that are under way. */
@@ -100,139 +102,135 @@ public final class LoadCoordinator {
         if (changes.isEmpty()) {
             return;
         }
-        long round = settings.number(Setting.CHANGES_PER_ROUND);
+        long round = limits.rows();
         long roundsBefore = now.volume / round;
         now = now.then(changes);
         if (now.volume / round > roundsBefore) {
-            running.stream()
+            running.values().stream()
                     .filter(load -> load.start != null && now.volume - load.start.volume > ROUNDS_BEHIND * round)
                     .forEach(Load::abandonAttempt);
         }
     }
 
     /** @return whether more loads wait for the next round */
-    public boolean join(Routing routing, SnapshotView view) {
-        LoadTurn turn = new LoadTurn(view);
-        for (long spent = 0; !ready.isEmpty() && spent < JOIN_BUDGET; ) {
-            spent += join(ready.remove(), routing, turn);
+    public boolean activateFinished(Routing routing, SnapshotView view) {
+        SharedSnapshot snapshot = new SharedSnapshot(view);
+        repeatNanos = 0;
+        finished.stream()
+                .flatMap(load -> Objects.requireNonNull(load.attempt).progress.scopes().stream())
+                .forEach(scope -> scope.answers().keySet().forEach(view.scopes()::expect));
+        for (long spent = 0; !finished.isEmpty() && spent < ROWS_PER_ROUND; ) {
+            spent += activate(finished.remove(), routing, snapshot);
         }
-        return !ready.isEmpty();
-    }
-
-    /** @throws Refusal if one socket may not have this many */
-    public void checkRecords(int count) {
-        int limit = settings.number(Setting.RECORDS_PER_SOCKET);
-        if (count > limit) {
-            throw Setting.tooManyRecords(limit);
-        }
+        return !finished.isEmpty();
     }
 
     public void abandonAll() {
-        running.forEach(Load::abandonAttempt);
+        running.values().forEach(Load::abandonAttempt);
     }
 
-    Load start(SessionLoads owner, Load.Kind kind, Batch batch) {
-        Load load = new Load(owner, kind, batch, STAGE_NUMBERS.incrementAndGet());
-        running.add(load);
+    Load start(Load.Owner owner, Session session, Load.Kind kind, Batch batch) {
+        Load load = new Load(owner, session, kind, batch, STAGE_NUMBERS.incrementAndGet());
         loader.submit(newAttempt(load));
         return load;
     }
 
+    /** For a session that ends. */
     void drop(Load load) {
         load.abandonAttempt();
-        running.remove(load);
+        running.remove(load.attempt);
+        parked.remove(load.session);
     }
 
     /** @return the weight of the work */
-    private int join(LoadAttempt attempt, Routing routing, LoadTurn turn) {
-        Load load = attempt.load;
-        SessionLoads owner = load.owner;
-        if (!running.contains(load) || isPutOff(attempt)) {
+    private int activate(Load load, Routing routing, SharedSnapshot snapshot) {
+        if (!isUsable(load)) {
             return 0;
         }
-        if (load.kind == Load.Kind.ADDED && owner.session.isSuspended()) {
-            owner.parked.add(attempt);
+        if (load.kind == Load.Kind.ADDED && load.session.isSuspended()) {
+            parked.computeIfAbsent(load.session, first -> new ArrayList<>(1)).add(load);
             return 0;
         }
-        LoadActivation joining = new LoadActivation(attempt, registry);
-        int weight = joining.weight();
-        if (joining.isOvertaken()) {
-            joining = afterOvertaking(joining, load, turn);
-            if (joining == null) {
+        LoadActivation activation = new LoadActivation(load, context, scopes, routing, snapshot.view);
+        int weight = activation.weight();
+        if (activation.freshness() != LoadActivation.Freshness.CURRENT) {
+            activation = afterOvertaking(activation, load, routing, snapshot);
+            if (activation == null) {
                 loader.submit(newAttempt(load));
                 return weight;
             }
         }
-        joining.join(routing, turn.view);
-        running.remove(load);
-        owner.finished(load);
-        if (joining.leftDoubt()) {
-            owner.refresh();
+        activation.activate();
+        running.remove(load.attempt);
+        load.owner.finished(load);
+        if (activation.freshness() != LoadActivation.Freshness.CURRENT) {
+            load.owner.refresh();
         }
-        List<LoadAttempt> parked = List.copyOf(owner.parked);
-        owner.parked.clear();
+        List<Load> released = Objects.requireNonNullElse(parked.remove(load.session), List.of());
         return weight
-                + parked.stream().mapToInt(next -> join(next, routing, turn)).sum();
+                + released.stream()
+                        .mapToInt(next -> activate(next, routing, snapshot))
+                        .sum();
     }
 
     /**
-     * Where rights change all the time, a load that only tried again would never finish. So a light one is done once more
-     * within the round, where nothing can overtake it; a heavy one in the end joins as it is, and is judged again after.
+     * Where rights change all the time, a load that only tried again would never finish. So a quick one is done once more
+     * within the round, where nothing can overtake it. A slow one in the end takes effect as it is, and is repeated after.
      *
      * @return null to try again
      */
-    private @Nullable LoadActivation afterOvertaking(LoadActivation joining, Load load, LoadTurn turn) {
-        if (++load.overtaken > 1 && joining.weight() <= HEAVIEST_IN_ROUND) {
+    private @Nullable LoadActivation afterOvertaking(
+            LoadActivation overtaken, Load load, Routing routing, SharedSnapshot snapshot) {
+        long lastNanos = Objects.requireNonNull(load.attempt).workNanos();
+        boolean isQuick = overtaken.weight() <= ROWS_PER_ROUND && repeatNanos + lastNanos <= limits.nanos();
+        if (++load.overtaken > 1 && isQuick) {
             LoadAttempt inRound = newAttempt(load);
-            inRound.runToEnd(turn);
-            return new LoadActivation(inRound, registry);
+            inRound.runToEnd(snapshot);
+            repeatNanos += inRound.workNanos();
+            LoadActivation repeated = new LoadActivation(load, context, scopes, routing, snapshot.view);
+            return repeated.freshness() == LoadActivation.Freshness.CURRENT ? repeated : null;
         }
-        return load.overtaken >= MOST_TIMES_OVERTAKEN && joining.hasCurrentValues() ? joining : null;
+        boolean isUsable = overtaken.freshness() == LoadActivation.Freshness.OLD_VERDICTS;
+        return load.overtaken >= MOST_TIMES_OVERTAKEN && isUsable ? overtaken : null;
     }
 
     private LoadAttempt newAttempt(Load load) {
-        LoadAttempt attempt = load.owner.newAttempt(load);
+        running.remove(load.attempt);
+        LoadProgress progress = new LoadProgress(context, load.session.audience(), load.staging);
+        LoadAttempt attempt =
+                new LoadAttempt(progress, load.session.receiver(), load.owner.prepare(load), load.retries.isSuspect());
+        load.modelsReadById = Stream.concat(load.staging.sent().keySet().stream(), load.batch.follows().stream())
+                .map(key -> key.model().root())
+                .collect(Collectors.toSet());
         load.attempt = attempt;
         load.start = now;
+        load.knownPaths = scopes.knownPaths();
+        running.put(attempt, load);
         return attempt;
     }
 
-    private boolean isPutOff(LoadAttempt attempt) {
-        Load load = attempt.load;
-        if (attempt.failure == null && !attempt.abandoned) {
-            return false;
-        }
-        load.abandonAttempt();
-        load.retryAt = System.nanoTime();
-        if (attempt.failure != null) {
-            load.retryAt += FIRST_RETRY_NANOS << Math.min(load.failures++, MOST_DOUBLINGS);
-            if (load.failures == MOST_STRIKES) {
-                LOG.log(
-                        Level.WARNING,
-                        "A load keeps failing for " + attempt.audience.viewer(),
-                        Redacted.of(attempt.failure));
-            }
-            if (!Outages.isPassing(attempt.failure) && ++load.strikes >= MOST_STRIKES) {
-                giveUp(attempt, attempt.failure);
-            }
-        }
-        resting.add(load);
-        return true;
+    private boolean isRunning(Load load) {
+        return running.containsKey(load.attempt);
     }
 
-    private static void giveUp(LoadAttempt attempt, Throwable failure) {
-        LoadStep step = attempt.step();
-        LoadResult found = step == null ? null : step.found();
-        String what =
-                found == null ? "Records" : found.opening().request().model().name();
-        LOG.log(Level.ERROR, what + " could not be loaded for " + attempt.audience.viewer(), Redacted.of(failure));
-        Refusal refusal =
-                new Refusal(Refusal.Code.SERVER_ERROR, what + " could not be read. The server's log has the cause.");
-        if (found == null) {
-            attempt.load.owner.fail.accept(refusal);
-        } else {
-            attempt.load.givenUp.put(found.opening().sid(), refusal);
-            attempt.load.strikes = 1;
+    /** Whether a load that came back from the loaders can take effect. If it failed, this arranges for another try. */
+    private boolean isUsable(Load load) {
+        LoadAttempt attempt = Objects.requireNonNull(load.attempt);
+        LoadFailure failure = attempt.failure;
+        if (!isRunning(load) || (failure == null && !attempt.abandoned)) {
+            return isRunning(load);
         }
+        load.abandonAttempt();
+        awaitingRetry.add(load);
+        Refusal refusal = failure == null
+                ? null
+                : load.retries.after(failure, load.session.audience().viewer(), context.settings());
+        Opening failed = failure == null ? null : failure.opening();
+        if (refusal != null && failed != null) {
+            load.givenUp.put(failed.sid(), refusal);
+        } else if (refusal != null) {
+            load.owner.fail(refusal);
+        }
+        return false;
     }
 }

@@ -1,13 +1,14 @@
 package io.liverecord.internal.load;
 
 import io.liverecord.internal.model.Key;
+import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.subscription.LoadResult;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** About a page of a load's work. */
 interface LoadStep {
-    /** The topic of all the steps that read by key. */
+    /** The topic of all the steps that read records by key. */
     Object BY_KEY = "by key";
 
     /** Steps with equal topics run together, and ask the database once. */
@@ -18,12 +19,14 @@ interface LoadStep {
         return List.of();
     }
 
-    /** The subscription that fails with it; null if it works for the whole load. */
-    default @Nullable LoadResult found() {
+    /** The subscription that it works for, and that fails with it; null if it works for the whole load. */
+    default @Nullable LoadResult result() {
         return null;
     }
 
-    /** @return the step that continues this one */
-    @Nullable
-    LoadStep run(LoadAttempt attempt, LoadTurn turn);
+    /** Called on all the steps that run together before any of them runs, so that they can share statements. */
+    default void announce(LoadProgress progress, SnapshotView view) {}
+
+    /** @return the steps that continue this one */
+    List<LoadStep> run(LoadProgress progress, SharedSnapshot snapshot);
 }

@@ -1,29 +1,33 @@
 package io.liverecord.internal.load;
 
+import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.log.LogStore;
-import io.liverecord.internal.model.Key;
-import io.liverecord.internal.reading.Generations;
+import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.reading.SnapshotViews;
-import java.util.ArrayList;
-import java.util.HashSet;
+import io.liverecord.internal.subscription.LoadResult;
+import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 
 /**
- * Takes the steps of loads, in turns of about a page. Loads that wait for the same step share its queries, so a crowd
- * that reconnects costs the database little more than one client. A load whose client is behind waits without a thread.
+ * Takes the steps of loads, in turns of about a page, on any number of threads. Loads that wait for the same step share
+ * its queries, so a crowd that reconnects costs the database little more than one client. A load whose client is behind
+ * waits without a thread.
  */
 public final class Loader {
-    private static final int MOST_STEPS_PER_COHORT = 100;
-
     private final LogStore store;
     private final SnapshotViews views;
+    private final Duration loadTime;
     private final Runnable onReturn;
     private final Runnable onBehind;
-    private final LoadQueue waiting = new LoadQueue();
+    private final LoadQueue queue;
+    private final SlowQueries slowQueries = new SlowQueries();
+    private final Set<LoaderTurn> turns = ConcurrentHashMap.newKeySet();
     private final Queue<LoadAttempt> returned = new ConcurrentLinkedQueue<>();
     private volatile long handled;
 
@@ -31,20 +35,26 @@ public final class Loader {
      * @param onReturn wakes the dispatcher
      * @param onBehind has the dispatcher read the log
      */
-    public Loader(LogStore store, SnapshotViews views, Runnable onReturn, Runnable onBehind) {
-        this.onBehind = onBehind;
+    public Loader(LogStore store, SnapshotViews views, Settings settings, Runnable onReturn, Runnable onBehind) {
         this.store = store;
         this.views = views;
+        this.loadTime = settings.duration(Setting.LOAD_TIME);
+        this.queue = new LoadQueue(settings.number(Setting.CONCURRENT_LOADS));
         this.onReturn = onReturn;
+        this.onBehind = onBehind;
+    }
+
+    public SlowQueries slowQueries() {
+        return slowQueries;
     }
 
     /** Waits until there is a turn to take, or until {@link #dismiss}. */
     public void awaitWork() throws InterruptedException {
-        waiting.await();
+        queue.await();
     }
 
     public void dismiss() {
-        waiting.dismiss();
+        queue.dismiss();
     }
 
     /** The dispatcher has acted on the log up to this position. */
@@ -52,38 +62,35 @@ public final class Loader {
         handled = position;
     }
 
+    /** Cancels the steps that have run out of time or lost their clients. It may wait for the database. */
+    public void cancelOverdue() {
+        turns.forEach(LoaderTurn::cancelIfOverdue);
+    }
+
     /** @return false if no load was waiting */
     public boolean takeTurn() {
-        List<LoadAttempt> first = waiting.take();
-        if (first.isEmpty()) {
+        LoadQueue.Claim claim = queue.claim();
+        if (claim == null) {
             return false;
         }
-        List<LoadAttempt> all = new ArrayList<>(first);
-        int further = waiting.furtherCohortsAfter(first);
-        long arrivalsBefore = waiting.arrivals();
-        Generations before = views.generations();
+        LoaderTurn turn = new LoaderTurn(views, loadTime);
         long handledBefore = handled;
+        turns.add(turn);
         try {
             store.read(snapshot -> {
-                PendingRevocations revocations = PendingRevocations.after(handledBefore, snapshot);
-                LoadTurn turn = new LoadTurn(views.forLoad(snapshot, before));
-                run(first, revocations, turn);
-                for (int i = 0; i < further && turn.hasRoom(); i++) {
-                    List<LoadAttempt> cohort = waiting.takeFurther(arrivalsBefore);
-                    if (cohort.isEmpty()) {
-                        break;
-                    }
-                    all.addAll(cohort);
-                    run(cohort, revocations, turn);
-                }
-                turn.view.verify();
-                return turn;
+                SnapshotView view = views.forLoad(snapshot);
+                turn.cancellably(snapshot, view, () -> run(turn, claim, view, handledBefore));
+                view.verify();
+                return view;
             });
-            all.forEach(attempt -> attempt.staging.flush(attempt.receiver));
+            claim.attempts().forEach(attempt -> attempt.progress.staging.flush(attempt.receiver));
         } catch (RuntimeException | Error failure) {
-            all.forEach(attempt -> attempt.failure = failure);
+            claim.attempts().forEach(attempt -> fail(attempt, turn, failure));
+        } finally {
+            turns.remove(turn);
+            queue.release(claim);
         }
-        all.forEach(this::submit);
+        claim.attempts().forEach(this::submit);
         return true;
     }
 
@@ -95,71 +102,48 @@ public final class Loader {
         }
     }
 
-    void drainReturned(Queue<LoadAttempt> into) {
+    void drainReturned(Consumer<LoadAttempt> taker) {
         for (LoadAttempt attempt = returned.poll(); attempt != null; attempt = returned.poll()) {
-            into.add(attempt);
+            taker.accept(attempt);
         }
     }
 
-    private void abandonRevoked(List<LoadAttempt> attempts, PendingRevocations revocations) {
-        for (LoadAttempt attempt : attempts) {
-            if (revocations.mayConcern(attempt.audience.viewer())) {
-                attempt.abandoned = true;
-                onBehind.run();
+    private void run(LoaderTurn turn, LoadQueue.Claim claim, SnapshotView view, long handledBefore) {
+        PendingRevocations revocations = PendingRevocations.after(handledBefore, view.snapshot());
+        SharedSnapshot snapshot = new SharedSnapshot(view);
+        List<LoadAttempt> cohort = List.copyOf(claim.attempts());
+        while (!cohort.isEmpty()) {
+            for (LoadAttempt attempt : cohort) {
+                if (revocations.mayConcern(attempt.progress.audience.viewer())) {
+                    attempt.abandoned = true;
+                    onBehind.run();
+                }
             }
+            turn.run(cohort.stream().filter(attempt -> !attempt.abandoned).toList(), snapshot);
+            cohort = turn.hasRoom(snapshot) ? queue.claimFurther(claim) : List.of();
+        }
+    }
+
+    private void fail(LoadAttempt attempt, LoaderTurn turn, Throwable cause) {
+        LoadFailure failure = turn.failureOf(attempt, cause);
+        attempt.failure = failure;
+        LoadResult result = attempt.progress.results.get(failure.opening());
+        if (result != null && failure.exceeded() != null) {
+            result.addWork(turn.nanosOfLastStep());
+            slowQueries.note(result, true);
         }
     }
 
     private void proceed(LoadAttempt attempt) {
         LoadStep step = attempt.step();
-        if (step == null || attempt.abandoned || attempt.failure != null) {
-            returned.add(attempt);
-            onReturn.run();
-        } else {
-            waiting.add(attempt, step);
+        if (step != null && !attempt.abandoned && attempt.failure == null) {
+            queue.add(attempt, step);
+            return;
         }
-    }
-
-    /** Those whose next step differs from the first one's sit out the rest of the turn. */
-    private void run(List<LoadAttempt> all, PendingRevocations revocations, LoadTurn turn) {
-        abandonRevoked(all, revocations);
-        List<LoadAttempt> cohort = all;
-        for (int i = 0; i < MOST_STEPS_PER_COHORT && turn.hasRoom(); i++) {
-            cohort = inStep(cohort);
-            if (cohort.isEmpty()) {
-                return;
-            }
-            cohort = readKeys(cohort, turn);
-            cohort.forEach(attempt -> attempt.takeStep(turn));
+        if (step == null) {
+            attempt.progress.results.values().forEach(result -> slowQueries.note(result, false));
         }
-    }
-
-    private static List<LoadAttempt> inStep(List<LoadAttempt> attempts) {
-        List<LoadAttempt> together = new ArrayList<>();
-        Object topic = null;
-        for (LoadAttempt attempt : attempts) {
-            LoadStep step = attempt.step();
-            if (step != null && !attempt.abandoned && (topic == null || topic.equals(step.topic()))) {
-                topic = step.topic();
-                together.add(attempt);
-            }
-        }
-        return together;
-    }
-
-    /** @return those whose keys were read; a page or two in all */
-    private List<LoadAttempt> readKeys(List<LoadAttempt> cohort, LoadTurn turn) {
-        Set<Key> wanted = new HashSet<>();
-        List<LoadAttempt> served = new ArrayList<>();
-        for (LoadAttempt attempt : cohort) {
-            List<Key> keys = Objects.requireNonNull(attempt.step()).keys();
-            if (wanted.containsAll(keys)
-                    || wanted.size() < views.pageSize(keys.get(0).model())) {
-                wanted.addAll(keys);
-                served.add(attempt);
-            }
-        }
-        turn.view.rows().load(wanted);
-        return served;
+        returned.add(attempt);
+        onReturn.run();
     }
 }

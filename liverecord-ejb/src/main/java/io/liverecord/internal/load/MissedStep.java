@@ -15,10 +15,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
-/** Finds in the log what a feed that never loaded has missed since its cursor. If the log cannot say, the feed reloads. */
-record MissedStep(LoadResult found, Cursor since, long afterId, Set<Key> seen) implements LoadStep {
+/** Finds in the log what a {@code subscribe} or {@code autoload} without {@code reload} has missed since its cursor. If the log cannot say, it loads all its matches. */
+record MissedStep(LoadResult result, Cursor since, long afterId, Set<Key> seen) implements LoadStep {
     private record Question(Model model, Request.Kind kind, Cursor since, long afterId) {}
 
     /** @param lastId 0 on the last page */
@@ -26,42 +25,42 @@ record MissedStep(LoadResult found, Cursor since, long afterId, Set<Key> seen) i
         static final Missed UNKNOWN = new Missed(true, List.of(), 0);
     }
 
-    MissedStep(LoadResult found, Cursor since) {
-        this(found, since, 0, new HashSet<>());
+    MissedStep(LoadResult result, Cursor since) {
+        this(result, since, 0, new HashSet<>());
     }
 
     @Override
     public Object topic() {
-        Request request = found.opening().request();
+        Request request = result.opening().request();
         return new Question(request.model(), request.kind(), since, afterId);
     }
 
     @Override
-    public @Nullable LoadStep run(LoadAttempt attempt, LoadTurn turn) {
-        Missed missed = turn.shared(topic(), Missed.class, () -> read(attempt, turn.view));
+    public List<LoadStep> run(LoadProgress progress, SharedSnapshot snapshot) {
+        Missed missed = snapshot.shared(topic(), Missed.class, () -> read(progress, snapshot.view));
         if (missed.isUnknown) {
-            found.keys().clear();
-            return new ScanStep(found, null);
+            result.keys().clear();
+            return ScanSteps.next(result, progress);
         }
-        turn.view.prepare(found.selection().filter(), missed.rows);
+        snapshot.view.prepare(result.selection().filter(), missed.rows);
         List<Row> matches = missed.rows.stream()
-                .filter(row -> found.selection().admits(row, attempt.audience, turn.view) && seen.add(row.key()))
+                .filter(row -> result.selection().admits(row, progress.audience, snapshot.view) && seen.add(row.key()))
                 .toList();
-        attempt.deliver(found, matches, turn.view);
-        return missed.lastId == 0 ? null : new MissedStep(found, since, missed.lastId, seen);
+        progress.deliver(result, matches, snapshot.view);
+        return missed.lastId == 0 ? List.of() : List.of(new MissedStep(result, since, missed.lastId, seen));
     }
 
-    private Missed read(LoadAttempt attempt, SnapshotView view) {
+    private Missed read(LoadProgress progress, SnapshotView view) {
         Snapshot log = view.snapshot();
         if (!log.head().epoch().equals(since.epoch()) || !log.reaches(since.position())) {
             return Missed.UNKNOWN;
         }
-        Request request = found.opening().request();
+        Request request = result.opening().request();
         Model model = request.model();
         Set<EntryKind> kinds = request.kind() == Request.Kind.SUBSCRIBE
                 ? EnumSet.of(EntryKind.CREATE)
                 : EnumSet.of(EntryKind.CREATE, EntryKind.UPDATE, EntryKind.MODEL);
-        int size = attempt.pageSize(model);
+        int size = progress.context.views().pageSize(model);
         List<LogEntry> entries =
                 log.entriesAfter(since.position(), kinds, model.root().entityName(), afterId, size);
         List<Key> keys = entries.stream()

@@ -2,19 +2,20 @@ package io.liverecord.internal.load;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.reading.Selection;
-import io.liverecord.internal.subscription.Includes;
+import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.subscription.LoadResult;
+import io.liverecord.internal.subscription.RowDemand;
 import io.liverecord.internal.sync.Cursor;
 import io.liverecord.internal.sync.Opening;
 import io.liverecord.internal.sync.Request;
-import io.liverecord.internal.sync.Window;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Has the policies judge each request, and picks the first step of those that pass.
  *
- * @param since where resumed feeds left off; null if they have missed nothing
+ * @param since where a resumed {@code subscribe} or {@code autoload} left off; null if it has missed nothing
  */
 record PlanStep(List<Opening> openings, @Nullable Cursor since) implements LoadStep {
     @Override
@@ -23,34 +24,48 @@ record PlanStep(List<Opening> openings, @Nullable Cursor since) implements LoadS
     }
 
     @Override
-    public @Nullable LoadStep run(LoadAttempt attempt, LoadTurn turn) {
-        for (Opening opening : openings) {
-            try {
-                Request request = opening.request();
-                Selection selection = turn.view.select(request, attempt.audience);
-                int generation = selection.rootModels().stream()
-                        .mapToInt(attempt.generations::of)
-                        .sum();
-                LoadResult found =
-                        new LoadResult(opening, selection, generation, new Includes(request.model(), request.include()));
-                attempt.add(found, firstStep(found, attempt));
-            } catch (Refusal refusal) {
-                attempt.refuse(opening, refusal);
-            }
-        }
-        attempt.notePlanned();
-        return null;
+    public void announce(LoadProgress progress, SnapshotView view) {
+        openings.stream()
+                .map(opening -> opening.request().model())
+                .distinct()
+                .forEach(model -> view.scopes().expect(model, progress.audience));
     }
 
-    private @Nullable LoadStep firstStep(LoadResult found, LoadAttempt attempt) {
-        Request request = found.opening().request();
-        if (request.kind() != Request.Kind.QUERY && !request.reload()) {
-            return since == null || !found.opening().isResumed() ? null : new MissedStep(found, since);
+    @Override
+    public List<LoadStep> run(LoadProgress progress, SharedSnapshot snapshot) {
+        List<LoadStep> steps = new ArrayList<>();
+        for (Opening opening : openings) {
+            progress.workingOn = opening;
+            try {
+                LoadResult result = plan(opening, progress, snapshot.view);
+                progress.results.put(opening, result);
+                steps.addAll(firstSteps(result, progress));
+            } catch (Refusal refusal) {
+                progress.refuse(opening, refusal);
+            }
         }
-        if (!request.window().equals(Window.ALL) && attempt.hasCounted(found.topic())) {
-            found.census().skip();
-            return OrderStep.of(found, attempt);
+        progress.notePlanned();
+        return steps;
+    }
+
+    private static LoadResult plan(Opening opening, LoadProgress progress, SnapshotView view) {
+        Request request = opening.request();
+        Selection selection = view.select(request, progress.audience);
+        boolean scopeDecides = request.kind() == Request.Kind.QUERY && view.scopeDecides(selection, progress.audience);
+        RowDemand demand = RowDemand.of(request, progress.context.rowsPerLoad());
+        LoadResult result = new LoadResult(opening, selection, scopeDecides, demand);
+        if (demand.countsAll()
+                && !demand.isUnlimited()
+                && progress.context.hasCounted().test(selection, progress.audience)) {
+            result.scan().reuseCount();
         }
-        return new ScanStep(found, null);
+        return result;
+    }
+
+    private List<LoadStep> firstSteps(LoadResult result, LoadProgress progress) {
+        if (result.isQuery() || result.opening().request().reload()) {
+            return ScanSteps.next(result, progress);
+        }
+        return since == null || !result.opening().isResumed() ? List.of() : List.of(new MissedStep(result, since));
     }
 }

@@ -15,16 +15,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One session's loads, and the batches that wait to become one. Confined to the dispatcher's thread. */
-public final class SessionLoads {
+public final class SessionLoads implements Load.Owner {
     /** Further batches wait and merge, so a burst of commands is a few loads. */
     private static final int MOST_AT_ONCE = 4;
 
-    final Session session;
-    final Consumer<Refusal> fail;
-    /** Finished loads that may not join while the session is suspended. */
-    final List<LoadAttempt> parked = new ArrayList<>(0);
+    private final Session session;
+    private final Consumer<Refusal> fail;
 
-    private final LoadCoordinator node;
+    private final LoadCoordinator coordinator;
     private final String client;
     private final List<Load> running = new ArrayList<>(1);
     private @Nullable Batch waiting;
@@ -32,8 +30,8 @@ public final class SessionLoads {
     private Cursor suspendedAt = Cursor.UNKNOWN;
 
     /** @param fail ends the session and tells the client why */
-    public SessionLoads(LoadCoordinator node, Session session, String client, Consumer<Refusal> fail) {
-        this.node = node;
+    public SessionLoads(LoadCoordinator coordinator, Session session, String client, Consumer<Refusal> fail) {
+        this.coordinator = coordinator;
         this.session = session;
         this.client = client;
         this.fail = fail;
@@ -55,13 +53,18 @@ public final class SessionLoads {
         } else {
             waiting.addAll(batch);
         }
-        node.checkRecords(waiting.weight());
+        coordinator.context().checkRecords(waiting.weight());
         startWaiting();
     }
 
     public void close(int sid) {
         session.close(sid);
-        forEachBatch(batch -> batch.openings().remove(sid));
+        forEachBatch(batch -> {
+            Opening opening = batch.openings().remove(sid);
+            if (opening != null) {
+                opening.close();
+            }
+        });
     }
 
     public void unfollow(List<Key> keys) {
@@ -79,24 +82,25 @@ public final class SessionLoads {
     }
 
     /** A refresh that is under way finds out for itself that it was overtaken. */
-    void refresh() {
+    @Override
+    public void refresh() {
         if (running.stream().allMatch(load -> load.kind == Load.Kind.ADDED)) {
             start(Load.Kind.REFRESH, new Batch());
         }
     }
 
     public void end() {
-        running.forEach(node::drop);
+        running.forEach(coordinator::drop);
         running.clear();
-        parked.clear();
         waiting = null;
         session.end();
     }
 
-    LoadAttempt newAttempt(Load load) {
+    @Override
+    public List<LoadStep> prepare(Load load) {
         if (load.kind == Load.Kind.REFRESH) {
             load.batch.openings().clear();
-            session.subscriptions().forEach(live -> load.batch.open(new Opening(live.sid(), live.request(), true)));
+            session.subscriptions().forEach(live -> load.batch.open(live.reopen()));
         }
         Map<Key, Long> replica =
                 load.kind == Load.Kind.ADDED ? Map.of() : session.replica().stamps();
@@ -108,12 +112,18 @@ public final class SessionLoads {
                 .toList();
         steps.add(new PlanStep(openings, session.isSuspended() ? suspendedAt : null));
         if (load.kind == Load.Kind.FIRST && !suspendedAt.equals(Cursor.UNKNOWN)) {
-            steps.add(new ReceiptStep(node.models, client, suspendedAt.position(), 0));
+            steps.add(new ReceiptStep(client, suspendedAt.position(), 0));
         }
-        return new LoadAttempt(node, load, steps, load.strikes > 0);
+        return steps;
     }
 
-    void finished(Load load) {
+    @Override
+    public void fail(Refusal refusal) {
+        fail.accept(refusal);
+    }
+
+    @Override
+    public void finished(Load load) {
         running.remove(load);
         startWaiting();
     }
@@ -127,7 +137,7 @@ public final class SessionLoads {
     }
 
     private void start(Load.Kind kind, Batch batch) {
-        running.add(node.start(this, kind, batch));
+        running.add(coordinator.start(this, session, kind, batch));
     }
 
     private void forEachBatch(Consumer<Batch> action) {
@@ -138,7 +148,7 @@ public final class SessionLoads {
     }
 
     private void refuseSurplus(Batch batch) {
-        int limit = node.settings.number(Setting.SUBSCRIPTIONS_PER_SOCKET);
+        int limit = coordinator.context().settings().number(Setting.SUBSCRIPTIONS_PER_SOCKET);
         int taken = session.subscriptions().size()
                 + (waiting == null ? 0 : waiting.openings().size())
                 + running.stream()

@@ -3,8 +3,6 @@ package io.liverecord.internal.load;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.View;
-import io.liverecord.internal.subscription.Session;
-import io.liverecord.internal.subscription.Staged;
 import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Receiver;
 import io.liverecord.internal.sync.Stamp;
@@ -19,18 +17,22 @@ import org.jspecify.annotations.Nullable;
 /** The records that a load has had its client set aside. It outlasts an attempt, so a second one sends only differences. */
 final class Staging {
     final int number;
-    final Staged sent;
     final Map<Key, Op.Fate> absent = new HashMap<>();
     /** What the client has or asked for by id, and this attempt has not yet come across. */
     final Set<Key> unchecked = new HashSet<>();
 
+    private final Map<Key, Long> sent = new HashMap<>();
     private Map<Key, Long> replica = Map.of();
     private List<Op> unsent = new ArrayList<>();
     private boolean used;
 
-    Staging(int number, Session session) {
+    Staging(int number) {
         this.number = number;
-        this.sent = new Staged(session);
+    }
+
+    /** The stamps of the staged records. */
+    Map<Key, Long> sent() {
+        return sent;
     }
 
     void beginAttempt(Map<Key, Long> replica, Set<Key> follows) {
@@ -38,7 +40,7 @@ final class Staging {
         absent.clear();
         unchecked.clear();
         unchecked.addAll(replica.keySet());
-        sent.forEachKey(unchecked::add);
+        unchecked.addAll(sent.keySet());
         unchecked.addAll(follows);
     }
 
@@ -50,8 +52,7 @@ final class Staging {
             absent.put(key, row.exists() ? Op.Fate.HIDE : Op.Fate.DESTROY);
             return;
         }
-        long staged = sent.stampOf(key);
-        if (view.stamp() != (staged == Stamp.NONE ? replica.getOrDefault(key, Stamp.NONE) : staged)) {
+        if (view.stamp() != sent.getOrDefault(key, replica.getOrDefault(key, Stamp.NONE))) {
             sent.put(key, view.stamp());
             unsent.add(view.put());
         }

@@ -2,6 +2,9 @@ package io.liverecord.internal.log;
 
 import io.liverecord.internal.Text;
 import io.liverecord.internal.persistence.Jdbc;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 
@@ -10,11 +13,21 @@ interface Dialect {
     /** The folder of this database's scripts. */
     String name();
 
-    /** Makes the transaction, which has done nothing yet, a snapshot, and hands the reader the rows of the head. */
-    <T> T inSnapshot(Jdbc jdbc, Function<List<LogHead>, T> reader);
+    /**
+     * Makes the transaction, which has done nothing yet, a snapshot, and hands the reader the rows of the head.
+     *
+     * @param statementTime the longest that a statement may take, unless the connection has a shorter limit
+     */
+    <T> T inSnapshot(Jdbc jdbc, Duration statementTime, Function<List<LogHead>, T> reader);
 
     /** Whether the transaction is still that snapshot. */
     boolean isInSnapshot(Jdbc jdbc);
+
+    /** See {@link Snapshot#planByValues}. */
+    void planByValues(Jdbc jdbc);
+
+    /** See {@link Snapshot#canceller}. It does nothing where the pool hides the driver. */
+    Runnable canceller(Connection connection) throws SQLException;
 
     /** Locks the head and numbers, but only if there is something to number. */
     boolean number(Jdbc jdbc, long now);

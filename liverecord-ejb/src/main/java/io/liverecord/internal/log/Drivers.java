@@ -1,5 +1,6 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.value.Types;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -18,6 +19,15 @@ final class Drivers {
         } catch (IllegalArgumentException notAnInterface) {
             // Payara claims to wrap the driver's class, and then tries to make a proxy of it.
             return null;
+        }
+    }
+
+    /** Calls a public method without parameters. */
+    static @Nullable Object call(Object target, String method) {
+        try {
+            return target.getClass().getMethod(method).invoke(target);
+        } catch (ReflectiveOperationException failure) {
+            throw Types.unchecked(failure);
         }
     }
 

@@ -5,7 +5,9 @@ import jakarta.persistence.PersistenceException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -13,6 +15,8 @@ import java.util.function.Function;
 final class H2Dialect implements Dialect {
     private static final String LOCK_TIMEOUT = "HYT00";
     private static final String SET_ISOLATION = "SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL ";
+    private static final String SET_LIMIT = "SET QUERY_TIMEOUT ";
+    private static final String DRIVER_CONNECTION = "org.h2.jdbc.JdbcConnection";
     private static final int SNAPSHOT = 6;
 
     @Override
@@ -21,17 +25,19 @@ final class H2Dialect implements Dialect {
     }
 
     @Override
-    public <T> T inSnapshot(Jdbc jdbc, Function<List<LogHead>, T> reader) {
+    public <T> T inSnapshot(Jdbc jdbc, Duration statementTime, Function<List<LogHead>, T> reader) {
         // WildFly's wrapper refuses statements once a transaction is marked for rollback, so keep the driver's own.
-        Optional<Connection> physical = jdbc.with(connection ->
-                Optional.ofNullable((Connection) Drivers.unwrap(connection, "org.h2.jdbc.JdbcConnection")));
+        Optional<Connection> physical = jdbc.with(
+                connection -> Optional.ofNullable((Connection) Drivers.unwrap(connection, DRIVER_CONNECTION)));
         String before = jdbc.with(H2Dialect::isolation);
-        jdbc.with(connection -> execute(connection, SET_ISOLATION + "SNAPSHOT"));
+        long limitBefore = jdbc.with(H2Dialect::statementMillis);
+        long limit = Math.min(statementTime.toMillis(), limitBefore == 0 ? Integer.MAX_VALUE : limitBefore);
+        jdbc.with(connection -> execute(connection, SET_LIMIT + limit + "; " + SET_ISOLATION + "SNAPSHOT"));
         try {
             return reader.apply(jdbc.query(Schema.HEAD, Schema::head));
         } finally {
-            // The level would stay on the pooled connection. Setting it commits, hence the rollback.
-            String restore = "ROLLBACK; " + SET_ISOLATION + before;
+            // Both would stay on the pooled connection. Setting the level commits, hence the rollback.
+            String restore = "ROLLBACK; " + SET_LIMIT + limitBefore + "; " + SET_ISOLATION + before;
             physical.ifPresentOrElse(
                     connection -> execute(connection, restore),
                     () -> jdbc.with(connection -> execute(connection, restore)));
@@ -41,6 +47,19 @@ final class H2Dialect implements Dialect {
     @Override
     public boolean isInSnapshot(Jdbc jdbc) {
         return jdbc.with(connection -> connection.isValid(0));
+    }
+
+    @Override
+    public void planByValues(Jdbc jdbc) {
+        // H2's plans do not depend on values.
+    }
+
+    @Override
+    public Runnable canceller(Connection connection) throws SQLException {
+        Object driver = Drivers.unwrap(connection, DRIVER_CONNECTION);
+        return driver == null
+                ? () -> {}
+                : () -> Drivers.call(Objects.requireNonNull(Drivers.call(driver, "getSession")), "cancel");
     }
 
     @Override
@@ -84,6 +103,13 @@ final class H2Dialect implements Dialect {
             case SNAPSHOT -> "SNAPSHOT";
             default -> "READ COMMITTED";
         };
+    }
+
+    /** H2 keeps one limit for the whole connection. */
+    private static long statementMillis(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            return statement.getQueryTimeout() * 1_000L;
+        }
     }
 
     private static boolean execute(Connection connection, String sql) {

@@ -1,6 +1,9 @@
 package io.liverecord.internal.log;
 
 import io.liverecord.internal.persistence.Jdbc;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 
@@ -35,6 +38,10 @@ final class PostgresDialect implements Dialect {
             WHERE EXISTS (SELECT FROM numbered)
             RETURNING pg_backend_pid()""";
 
+    private static final String SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; " + Schema.HEAD
+            + "; SELECT set_config('statement_timeout', ?, true)"
+            + " WHERE current_setting('statement_timeout')::interval NOT BETWEEN '1ms' AND ?::interval";
+
     private final boolean notify;
     private final String number;
     private volatile int lastNotifier;
@@ -59,9 +66,20 @@ final class PostgresDialect implements Dialect {
     }
 
     @Override
-    public <T> T inSnapshot(Jdbc jdbc, Function<List<LogHead>, T> reader) {
-        return reader.apply(
-                jdbc.query("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; " + Schema.HEAD, Schema::head));
+    public <T> T inSnapshot(Jdbc jdbc, Duration statementTime, Function<List<LogHead>, T> reader) {
+        String limit = Math.min(statementTime.toMillis(), Integer.MAX_VALUE) + "ms";
+        return reader.apply(jdbc.query(SNAPSHOT, Schema::head, limit, limit));
+    }
+
+    @Override
+    public void planByValues(Jdbc jdbc) {
+        jdbc.update("SET LOCAL plan_cache_mode = force_custom_plan");
+    }
+
+    @Override
+    public Runnable canceller(Connection connection) throws SQLException {
+        Object driver = Drivers.unwrap(connection, "org.postgresql.PGConnection");
+        return driver == null ? () -> {} : () -> Drivers.call(driver, "cancelQuery");
     }
 
     @Override

@@ -16,6 +16,15 @@ public interface Snapshot {
     /** Throws if a failure, even one that a policy swallowed, means that reads may no longer be of this snapshot. */
     void verify();
 
+    /**
+     * Has the database plan the following statements for their own values. A plan that it keeps for all values can be
+     * right for a large project and read the whole table for a small one.
+     */
+    void planByValues();
+
+    /** What another thread can run to cancel this snapshot's present statement. It must not once the snapshot has ended. */
+    Runnable canceller();
+
     /** Whether every position after this one, up to the head, is still in the log. False beyond the head. */
     boolean reaches(long position);
 

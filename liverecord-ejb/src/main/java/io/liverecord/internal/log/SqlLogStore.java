@@ -21,6 +21,7 @@ final class SqlLogStore implements LogStore {
     private final ThreadFactory threads;
     private final Clock clock;
     private final Duration retention;
+    private final Duration statementTime;
 
     /** @throws IllegalStateException naming the fix, if the mapping or the tables are not as they must be */
     SqlLogStore(
@@ -39,6 +40,7 @@ final class SqlLogStore implements LogStore {
         this.threads = threads;
         this.clock = clock;
         this.retention = settings.duration(Setting.LOG_RETENTION);
+        this.statementTime = settings.duration(Setting.STATEMENT_TIME);
         schema.verify();
         schema.begin();
     }
@@ -90,12 +92,13 @@ final class SqlLogStore implements LogStore {
     }
 
     private <T> T readOnce(Function<Snapshot, T> reader) {
-        return transactions.discard(manager -> dialect.inSnapshot(new Jdbc(FreshReads.adopt(manager)), heads -> {
-            if (heads.isEmpty()) {
-                throw new NoHead();
-            }
-            return reader.apply(new SqlSnapshot(manager, dialect, transactions, heads.get(0), keptSince()));
-        }));
+        return transactions.discard(manager ->
+                dialect.inSnapshot(new Jdbc(FreshReads.adopt(manager)), statementTime, heads -> {
+                    if (heads.isEmpty()) {
+                        throw new NoHead();
+                    }
+                    return reader.apply(new SqlSnapshot(manager, dialect, transactions, heads.get(0), keptSince()));
+                }));
     }
 
     private static final class NoHead extends IllegalStateException {

@@ -35,6 +35,7 @@ final class SqlSnapshot implements Snapshot {
     private final Transactions transactions;
     private final LogHead head;
     private final long keptSince;
+    private boolean plansByValues;
 
     SqlSnapshot(EntityManager manager, Dialect dialect, Transactions transactions, LogHead head, long keptSince) {
         this.manager = manager;
@@ -60,6 +61,19 @@ final class SqlSnapshot implements Snapshot {
         if (transactions.isRollbackOnly() || !dialect.isInSnapshot(jdbc)) {
             throw new PersistenceException("The snapshot's transaction failed while it was being read.");
         }
+    }
+
+    @Override
+    public void planByValues() {
+        if (!plansByValues) {
+            plansByValues = true;
+            dialect.planByValues(jdbc);
+        }
+    }
+
+    @Override
+    public Runnable canceller() {
+        return jdbc.with(dialect::canceller);
     }
 
     @Override

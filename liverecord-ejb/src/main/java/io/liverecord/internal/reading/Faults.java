@@ -5,12 +5,13 @@ import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
+import jakarta.persistence.PersistenceException;
 import java.util.HashSet;
 import java.util.Set;
 
 /**
  * The failures of the application's code in one snapshot. They hide what was asked for, unless the database was at
- * fault: then the whole reading is void, or a lost connection would hide a record for good.
+ * fault: then all that was read in it is void, or a lost connection would hide a record for good.
  */
 final class Faults {
     private final Snapshot snapshot;
@@ -51,8 +52,11 @@ final class Faults {
         }
     }
 
-    /** The application is not blamed for an outage that voids the reading. */
+    /** The application is not blamed for an outage that voids the snapshot. */
     private void handle(String kind, String detail, Throwable failure) {
+        if (Outages.isCancelledStatement(failure)) {
+            throw new PersistenceException(failure);
+        }
         if (Outages.isPassing(failure)) {
             snapshot.verify();
         }

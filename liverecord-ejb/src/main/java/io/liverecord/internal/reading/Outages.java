@@ -1,5 +1,6 @@
 package io.liverecord.internal.reading;
 
+import io.liverecord.internal.persistence.Jdbc;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.SQLRecoverableException;
@@ -11,9 +12,16 @@ public final class Outages {
     /** SQLSTATE classes: connection, aborted transaction, rollback, resources, operator, system, time-out. */
     private static final Set<String> PASSING = Set.of("08", "25", "40", "53", "57", "58", "HY");
 
+    private static final String QUERY_CANCELED = "57014";
+
     private static final int DEEPEST_CAUSE = 20;
 
     private Outages() {}
+
+    /** Whether the database stopped a statement, at its time limit or because it was cancelled. */
+    public static boolean isCancelledStatement(Throwable failure) {
+        return Jdbc.state(failure).equals(QUERY_CANCELED);
+    }
 
     public static boolean isPassing(Throwable failure) {
         Throwable cause = failure;

@@ -3,6 +3,7 @@ package io.liverecord.internal.reading;
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.filter.Ranked;
 import io.liverecord.internal.filter.Sort;
+import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
@@ -17,24 +18,40 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one snapshot. A row that is asked for by key is read once, whoever asks. */
 public final class Rows {
-    /** @param isLast whether no row follows */
-    public record Page(List<Row> rows, boolean isLast) {}
+    /**
+     * The first rows that may match a selection, as the database orders them.
+     *
+     * @param limit how many were asked for
+     * @param nanos how long that took
+     */
+    public record Listing(List<Ranked> rows, List<Key> keys, int limit, long nanos) {
+        /** Whether no row follows these. */
+        public boolean isWhole() {
+            return rows.size() < limit;
+        }
+    }
 
-    private record OrderQuestion(Filter filter, Sort sort, int limit) {}
+    private record ListingQuestion(Selection selection, int limit) {}
 
+    /** Keys are small, so a page of them is longer than a page of entities. */
+    private static final double KEYS_PER_PAGE = 10_000;
+
+    private final Snapshot snapshot;
     private final RecordReader reader;
     private final Models models;
     private final RowSizes sizes;
     private final Map<Key, Row> byKey = new HashMap<>();
     private final IdentityHashMap<Object, JudgedEntity> subjects = new IdentityHashMap<>();
-    private final Map<OrderQuestion, List<Ranked>> orders = new HashMap<>();
+    private final Map<ListingQuestion, Listing> listings = new HashMap<>();
     private double pagesRead;
 
-    Rows(RecordReader reader, Models models, RowSizes sizes) {
+    Rows(Snapshot snapshot, RecordReader reader, Models models, RowSizes sizes) {
+        this.snapshot = snapshot;
         this.reader = reader;
         this.models = models;
         this.sizes = sizes;
@@ -64,22 +81,55 @@ public final class Rows {
         return Objects.requireNonNull(byKey.get(key));
     }
 
-    /** The next rows that may match, in the order of their ids. */
-    public Page page(Filter filter, @Nullable Key after) {
-        int size = sizes.pageSize(filter.model());
-        List<Object> entities = reader.page(filter, after, size);
-        return new Page(register(filter.model(), entities), entities.size() < size);
+    /** The first rows that may match. It loads no entities. */
+    public Listing list(Selection selection, int limit) {
+        return listings.computeIfAbsent(new ListingQuestion(selection, limit), question -> {
+            snapshot.planByValues();
+            long began = System.nanoTime();
+            List<Ranked> rows = reader.ranked(selection.filter(), selection.sort(), limit);
+            pagesRead += rows.size() / KEYS_PER_PAGE;
+            return new Listing(rows, rows.stream().map(Ranked::key).toList(), limit, System.nanoTime() - began);
+        });
     }
 
-    /** The first rows that may match, as the database orders them. */
-    public List<Ranked> ordered(Filter filter, Sort sort, int limit) {
-        return orders.computeIfAbsent(
-                new OrderQuestion(filter, sort, limit), question -> reader.ranked(filter, sort, limit));
+    /** Whether more than this many rows may match. The database passes over them, and sends none. */
+    public boolean hasMoreThan(Filter filter, int count) {
+        snapshot.planByValues();
+        return reader.hasMoreThan(filter, count);
     }
 
-    /** The records of {@code root} whose path leads to one of the targets; at most {@code limit}. */
-    public Set<Key> reaching(Model root, List<Association> path, Collection<Key> targets, int limit) {
-        return reader.reaching(root, path, targets, limit);
+    /** The keys of all rows that may match, in any order. Null if they are more than the limit. */
+    public @Nullable List<Key> allKeys(Filter filter, int limit) {
+        if (hasMoreThan(filter, limit)) {
+            return null;
+        }
+        List<Key> keys = reader.keys(filter, limit);
+        pagesRead += keys.size() / KEYS_PER_PAGE;
+        return keys;
+    }
+
+    /** The next keys of a whole table, in the order of their ids. */
+    public List<Key> keysAfter(Model model, @Nullable Key after, int limit) {
+        return reader.keysAfter(model, after, limit);
+    }
+
+    /** Those of the keys that exist, as the database orders them. */
+    public List<Key> sorted(Sort sort, Set<Key> keys) {
+        return reader.sorted(sort, keys);
+    }
+
+    /** For each of these records, the keys at the end of a path. A record that leads to no row is left out. */
+    public Map<Key, List<Key>> links(Model source, List<Association> path, Collection<Key> keys) {
+        pagesRead += keys.size() / KEYS_PER_PAGE;
+        return reader.links(source, path, keys);
+    }
+
+    /** The records of {@code root} whose path leads to one of the targets. Null if they are more than the limit. */
+    public @Nullable Set<Key> reaching(Model root, List<Association> path, Set<Key> targets, int limit) {
+        Set<Key> keys = path.isEmpty()
+                ? targets.stream().map(key -> key.as(root)).collect(Collectors.toSet())
+                : reader.reaching(root, path, targets, limit + 1);
+        return keys.size() > limit ? null : keys;
     }
 
     /** Reads the far side of an association for all these rows, so that {@link #targets} costs no query. */
@@ -119,8 +169,8 @@ public final class Rows {
         PrefetchGroup prefetchGroup = new PrefetchGroup(model, entities);
         List<Row> rows = new ArrayList<>(entities.size());
         for (Object entity : entities) {
-            JudgedEntity subject =
-                    subjects.computeIfAbsent(entity, fresh -> new JudgedEntity(fresh, models.ofEntity(fresh), prefetchGroup));
+            JudgedEntity subject = subjects.computeIfAbsent(
+                    entity, fresh -> new JudgedEntity(fresh, models.ofEntity(fresh), prefetchGroup));
             rows.add(byKey.computeIfAbsent(model.keyOf(entity), key -> new Row(key, subject)));
         }
         return rows;

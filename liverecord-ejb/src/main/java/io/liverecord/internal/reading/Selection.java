@@ -3,6 +3,7 @@ package io.liverecord.internal.reading;
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.filter.Sort;
 import io.liverecord.internal.model.Association;
+import io.liverecord.internal.model.AttributeSet;
 import io.liverecord.internal.model.Model;
 import java.util.HashSet;
 import java.util.List;
@@ -10,7 +11,7 @@ import java.util.Set;
 
 /** Which rows a request means, and in what order. Equal selections share their work. */
 public record Selection(Filter filter, Sort sort) {
-    /** The roots of the families whose changes can alter the result. */
+    /** The root models whose changes can alter the result. */
     public Set<Model> rootModels() {
         Set<Model> roots = new HashSet<>();
         roots.add(filter.model().root());
@@ -25,7 +26,13 @@ public record Selection(Filter filter, Sort sort) {
         return view.mayMatch(filter, row) && stillAdmits(row, audience, view);
     }
 
-    /** The same, for a row that may match. */
+    /** Whether the audience may see the row, and the attributes that it is sorted by. */
+    public boolean isVisible(Row row, Audience audience, SnapshotView view) {
+        AttributeSet visible = view.visible(row, audience);
+        return !visible.isEmpty() && sort.isVisibleOn(visible);
+    }
+
+    /** Like {@link #admits}, for a row that may match. */
     public boolean stillAdmits(Row row, Audience audience, SnapshotView view) {
         return view.stillMatches(filter, row, audience) && sort.isVisibleOn(view.visible(row, audience));
     }

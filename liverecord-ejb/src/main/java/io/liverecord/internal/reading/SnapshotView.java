@@ -27,18 +27,21 @@ public final class SnapshotView {
     private final Rows rows;
     private final Faults faults;
     private final Encoder encoder;
-    private PolicyEvaluator judge;
+    private final SnapshotScopes scopes;
+    private final PolicyEvaluator evaluator;
 
-    SnapshotView(SnapshotViews node, Snapshot snapshot, Generations generations, String secret, @Nullable RecentVersions recent) {
+    /** @param recent null for a loader, which makes no patches */
+    SnapshotView(SnapshotViews node, Snapshot snapshot, String secret, @Nullable RecentVersions recent) {
         this.snapshot = snapshot;
         this.policies = node.policies;
         this.parser = node.parser;
         this.reader = new RecordReader(snapshot.entityManager(), node.models);
         this.matcher = new Matcher(reader);
-        this.rows = new Rows(reader, node.models, node.sizes);
+        this.rows = new Rows(snapshot, reader, node.models, node.sizes);
         this.faults = new Faults(snapshot, node.faultLog);
         this.encoder = new Encoder(secret, recent, faults);
-        this.judge = new PolicyEvaluator(policies, parser, matcher, faults, generations);
+        this.scopes = new SnapshotScopes(policies, parser, reader.lookups(), recent != null);
+        this.evaluator = new PolicyEvaluator(policies, scopes, matcher, faults);
     }
 
     public Snapshot snapshot() {
@@ -49,18 +52,22 @@ public final class SnapshotView {
         return rows;
     }
 
-    /** For a round that has found in the log that scopes are out of date. It has judged nothing yet. */
-    public void moveTo(Generations generations) {
-        judge = new PolicyEvaluator(policies, parser, matcher, faults, generations);
+    public SnapshotScopes scopes() {
+        return scopes;
+    }
+
+    /** Has the next call of a policy throw instead. Any thread may call it. */
+    public void cancel() {
+        evaluator.cancel();
     }
 
     public AttributeSet visible(Row row, Audience audience) {
-        return row.exists() ? judge.visible(row.subject(), audience) : AttributeSet.NONE;
+        return row.exists() ? evaluator.visible(row.subject(), audience) : AttributeSet.NONE;
     }
 
     /** For a row that exists. Unlike {@link #visible}, it lets the policy's failure through. */
     public boolean isInScope(Row row, Audience audience) {
-        return judge.isInScope(row.subject(), audience);
+        return evaluator.isInScope(row.subject(), audience);
     }
 
     /** Null when the row is gone or hidden. */
@@ -102,7 +109,7 @@ public final class SnapshotView {
                                 row.entity(),
                                 entity -> entity == row.entity()
                                         ? visible
-                                        : judge.visible(rows.subjectOf(entity), audience)));
+                                        : evaluator.visible(rows.subjectOf(entity), audience)));
     }
 
     /** The root keys of the rows on the filter's paths. */
@@ -119,7 +126,9 @@ public final class SnapshotView {
         try {
             if (request.trusted() != null) {
                 return new Selection(
-                        request.trusted().and(judge.scope(request.model(), audience)), Sort.byId(request.model()));
+                        request.trusted()
+                                .and(scopes.resolve(request.model(), audience).filter()),
+                        Sort.byId(request.model()));
             }
             Filter filter = parser.parse(request.model(), request.where(), audience.viewer());
             for (Map.Entry<String, List<JsonValue>> scope : request.scopes().entrySet()) {
@@ -128,7 +137,7 @@ public final class SnapshotView {
                         policies.namedScope(request.model(), scope.getKey(), scope.getValue(), audience.viewer())));
             }
             return new Selection(
-                    filter.and(judge.scope(request.model(), audience)),
+                    filter.and(scopes.resolve(request.model(), audience).filter()),
                     parser.sort(request.model(), request.sort(), audience.viewer()));
         } catch (Refusal refusal) {
             throw refusal;
@@ -136,6 +145,16 @@ public final class SnapshotView {
             faults.inPolicy(request.model(), audience.viewer(), failure);
             throw Refusal.forbidden(
                     "The policy for " + request.model().name() + " failed. The server's log has the cause.");
+        }
+    }
+
+    /** Whether every row that the database finds for this selection is a match that the audience may see. */
+    public boolean scopeDecides(Selection selection, Audience audience) {
+        try {
+            return evaluator.scopeDecides(selection, audience);
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
+            faults.inPolicy(selection.filter().model(), audience.viewer(), failure);
+            return false;
         }
     }
 

@@ -9,7 +9,7 @@ import io.liverecord.internal.model.Models;
 import io.liverecord.internal.policy.Policies;
 import java.util.Set;
 
-/** Opens readings, and holds the little that outlasts one. Thread-safe, but for {@link #forRound}. */
+/** Opens views of snapshots, and holds the little that outlasts one. Thread-safe, but for {@link #forRound}. */
 public final class SnapshotViews {
     final Models models;
     final Policies policies;
@@ -18,7 +18,6 @@ public final class SnapshotViews {
     final FaultLog faultLog = new FaultLog();
 
     private final RecentVersions recent = new RecentVersions();
-    private volatile Generations generations = Generations.FIRST;
     private volatile String secret = "";
 
     public SnapshotViews(Models models, Policies policies, Settings settings) {
@@ -30,23 +29,11 @@ public final class SnapshotViews {
     /** For the dispatcher alone, whose snapshots follow one another: only it makes patches. */
     public SnapshotView forRound(Snapshot snapshot) {
         secret = snapshot.head().secret();
-        return new SnapshotView(this, snapshot, generations, secret, recent);
+        return new SnapshotView(this, snapshot, secret, recent);
     }
 
-    /** @param before the generations as they were before the snapshot was taken */
-    public SnapshotView forLoad(Snapshot snapshot, Generations before) {
-        return new SnapshotView(this, snapshot, before, secret, null);
-    }
-
-    public Generations generations() {
-        return generations;
-    }
-
-    /** Forgets the scopes of these families. */
-    public synchronized void invalidateVerdicts(Set<Model> roots) {
-        if (!roots.isEmpty()) {
-            generations = generations.after(roots);
-        }
+    public SnapshotView forLoad(Snapshot snapshot) {
+        return new SnapshotView(this, snapshot, secret, null);
     }
 
     /** Gives the policy another chance on records that changed. */

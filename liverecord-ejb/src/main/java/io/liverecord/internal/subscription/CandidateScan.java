@@ -1,105 +1,138 @@
 package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.filter.Ranked;
-import io.liverecord.internal.filter.Sort;
-import java.util.ArrayList;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.reading.Rows;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A load's count of every row that may match a query, of those that its viewer is shown, and of how they begin. */
+/**
+ * The rows that a load listed for one subscription, and which of them its viewer may see. It was read over many
+ * snapshots, and is right for every row that did not change meanwhile.
+ */
 public final class CandidateScan {
-    /** Loads that run together share the list, so that each costs a bit per row. */
-    private record Page(List<Ranked> candidates, BitSet members) {}
+    /** Keys that are judged from the first on. Loads that run together share the list, so each costs a bit per row. */
+    public static final class Verdicts {
+        private final BitSet visible = new BitSet();
+        private List<Key> keys = List.of();
+        private int judged;
+        private int visibleCount;
 
-    /** Each load of a crowd sorts for itself, while they would share one statement. */
-    private static final int MOST_TO_SORT = 100;
+        public int judged() {
+            return judged;
+        }
 
-    private final List<Page> pages = new ArrayList<>();
-    private int size;
+        public int visibleCount() {
+            return visibleCount;
+        }
+
+        public List<Key> unjudged() {
+            return keys.subList(judged, keys.size());
+        }
+
+        /** Notes the verdict on the first unjudged key. */
+        public void add(boolean isVisible) {
+            visible.set(judged++, isVisible);
+            visibleCount += isVisible ? 1 : 0;
+        }
+
+        private void forEach(BiConsumer<Key, Boolean> action) {
+            for (int i = 0; i < judged; i++) {
+                action.accept(keys.get(i), visible.get(i));
+            }
+        }
+    }
+
+    private final Verdicts first = new Verdicts();
+    private final Map<Key, Set<Key>> related = new HashMap<>();
     private List<Ranked> order = List.of();
-    private boolean isWholeOrder;
-    private boolean skipped;
+    private int limit;
+    private boolean isWhole;
+    private long listingNanos;
+    private @Nullable Verdicts all;
+    private boolean reusesCount;
 
-    /** The group that this census would found, if a loader has made it. */
-    @Nullable
-    QueryGroup draft;
+    /** The first rows, in the order of the sort. */
+    public Verdicts first() {
+        return first;
+    }
 
-    public void add(List<Ranked> candidates, BitSet members) {
-        pages.add(new Page(candidates, members));
-        size += candidates.size();
+    /** Every row that may match, if a count needed more than the first ones. */
+    public @Nullable Verdicts all() {
+        return all;
+    }
+
+    /** How many of the first rows were last asked for; 0 if none were. */
+    public int limit() {
+        return limit;
+    }
+
+    /** Whether no row follows the first ones. */
+    public boolean isWhole() {
+        return isWhole;
     }
 
     public int size() {
-        return size;
-    }
-
-    /** The same viewer has the same query open, so its count is known. */
-    public void skip() {
-        skipped = true;
-    }
-
-    public boolean isSkipped() {
-        return skipped;
+        return order.size() + (all == null ? 0 : all.keys.size());
     }
 
     /**
-     * Finds the first candidates among those that were counted, which came in the order of their ids.
-     *
-     * @return false if only the database can put them in order, or would do it faster
+     * Takes in a longer beginning of the order. The known rows keep their places, and the others follow them. That is
+     * wrong only for a row that changed between the two snapshots, and the dispatcher places those again.
      */
-    public boolean orderBy(Sort sort, int depth) {
-        if (skipped || (!sort.isById() && size > MOST_TO_SORT)) {
-            return false;
+    public void extend(Rows.Listing listing) {
+        if (order.isEmpty()) {
+            order = listing.rows();
+            first.keys = listing.keys();
+        } else {
+            Set<Key> known = new HashSet<>(first.keys);
+            order = Stream.concat(order.stream(), listing.rows().stream().filter(row -> !known.contains(row.key())))
+                    .toList();
+            first.keys = order.stream().map(Ranked::key).toList();
         }
-        Stream<Ranked> counted = pages.stream().flatMap(page -> page.candidates.stream());
-        List<Ranked> first = sort.isById() ? counted.limit(depth).toList() : sorted(counted.toList(), sort);
-        if (first != null) {
-            orderAs(first, first.size() == size);
-        }
-        return first != null;
+        limit = listing.limit();
+        isWhole = listing.isWhole();
+        listingNanos = listing.nanos();
     }
 
-    /** @param whole whether no candidate follows these */
-    public void orderAs(List<Ranked> first, boolean whole) {
-        order = first;
-        isWholeOrder = whole;
+    public void listAll(List<Key> keys) {
+        all = new Verdicts();
+        all.keys = keys;
     }
 
-    public List<Ranked> order() {
+    /** The same viewer has the same query open, so its count is known. */
+    public void reuseCount() {
+        reusesCount = true;
+    }
+
+    public boolean reusesCount() {
+        return reusesCount;
+    }
+
+    /** For each judged row that may match, the root keys of the rows on the filter's paths. */
+    public Map<Key, Set<Key>> related() {
+        return related;
+    }
+
+    List<Ranked> order() {
         return order;
     }
 
-    boolean isWholeOrder() {
-        return isWholeOrder;
+    long listingNanos() {
+        return listingNanos;
     }
 
-    void forEach(BiConsumer<Ranked, Boolean> candidateAndMembership) {
-        for (Page page : pages) {
-            for (int i = 0; i < page.candidates.size(); i++) {
-                candidateAndMembership.accept(page.candidates.get(i), page.members.get(i));
-            }
+    void forEachVerdict(BiConsumer<Key, Boolean> action) {
+        if (all != null) {
+            all.forEach(action);
         }
-    }
-
-    /** Null if two of them cannot be compared, which the platform's sorts have no way to hear. */
-    private static @Nullable List<Ranked> sorted(List<Ranked> ranks, Sort sort) {
-        List<Ranked> sorted = new ArrayList<>(ranks.size());
-        for (Ranked rank : ranks) {
-            int place = sorted.size();
-            for (; place > 0; place--) {
-                int order = sort.compare(sorted.get(place - 1), rank);
-                if (order == Sort.UNDECIDED) {
-                    return null;
-                }
-                if (order < 0) {
-                    break;
-                }
-            }
-            sorted.add(place, rank);
-        }
-        return sorted;
+        first.forEach(action);
     }
 }

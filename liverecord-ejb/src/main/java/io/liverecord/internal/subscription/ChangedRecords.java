@@ -2,22 +2,25 @@ package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** What changed between two snapshots. Models and keys are those of each family's root. */
+/** What changed between two snapshots. A model with subclasses is known here by its root, the topmost entity class. */
 public final class ChangedRecords {
-    private final Map<Model, Map<Key, ChangeCause>> byFamily = new HashMap<>();
+    private final Map<Model, Map<Key, ChangeCause>> byRoot = new HashMap<>();
+    private final List<AffectedRecords> unlisted = new ArrayList<>(0);
     private final Set<Model> rewritten = new HashSet<>();
     private final Set<Model> invalidated = new HashSet<>();
 
     /** @return whether the record is new here */
     public boolean add(Key key, ChangeCause cause) {
         Model root = key.model().root();
-        Map<Key, ChangeCause> causes = byFamily.computeIfAbsent(root, family -> new LinkedHashMap<>());
+        Map<Key, ChangeCause> causes = byRoot.computeIfAbsent(root, none -> new LinkedHashMap<>());
         int before = causes.size();
         causes.merge(key.as(root), cause, ChangeCause::and);
         return causes.size() > before;
@@ -34,9 +37,26 @@ public final class ChangedRecords {
         return invalidated.add(model.root());
     }
 
-    /** Takes in what concerns these families. */
-    public void addAll(ChangedRecords other, Set<Model> families) {
-        for (Model root : families) {
+    /** Any verdict on these records may have changed, and only those that sessions relied on are listed here. */
+    public void addUnlisted(AffectedRecords records) {
+        unlisted.add(records);
+    }
+
+    public List<AffectedRecords> unlisted() {
+        return unlisted;
+    }
+
+    /** Whether any record of this model was or may have been written or judged anew. */
+    public boolean touches(Model model) {
+        return !of(model).isEmpty() || rewritten.contains(model.root());
+    }
+
+    /** Takes in what concerns these root models. */
+    public void addAll(ChangedRecords other, Set<Model> roots) {
+        other.unlisted.stream()
+                .filter(records -> roots.contains(records.model().root()))
+                .forEach(unlisted::add);
+        for (Model root : roots) {
             other.of(root).forEach(this::add);
             if (other.rewritten.contains(root)) {
                 rewrite(root);
@@ -47,15 +67,15 @@ public final class ChangedRecords {
     }
 
     public void forget(Model model) {
-        byFamily.remove(model.root());
+        byRoot.remove(model.root());
     }
 
     public Set<Model> rootModels() {
-        return byFamily.keySet();
+        return byRoot.keySet();
     }
 
     public Map<Key, ChangeCause> of(Model model) {
-        return byFamily.getOrDefault(model.root(), Map.of());
+        return byRoot.getOrDefault(model.root(), Map.of());
     }
 
     public boolean contains(Key key) {
@@ -73,10 +93,10 @@ public final class ChangedRecords {
     }
 
     public int size() {
-        return byFamily.values().stream().mapToInt(Map::size).sum();
+        return byRoot.values().stream().mapToInt(Map::size).sum();
     }
 
     public boolean isEmpty() {
-        return byFamily.isEmpty() && invalidated.isEmpty();
+        return byRoot.isEmpty() && invalidated.isEmpty() && unlisted.isEmpty();
     }
 }

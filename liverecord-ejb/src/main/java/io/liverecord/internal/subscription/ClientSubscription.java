@@ -1,5 +1,6 @@
 package io.liverecord.internal.subscription;
 
+import io.liverecord.internal.sync.Opening;
 import io.liverecord.internal.sync.Request;
 
 /** A request that is being served. */
@@ -23,4 +24,13 @@ public abstract sealed class ClientSubscription permits MatchSubscription, Query
     }
 
     abstract void close();
+
+    /** For a load that reads it again. */
+    public final Opening reopen() {
+        return new Opening(sid, request, true, extraReserve());
+    }
+
+    int extraReserve() {
+        return 0;
+    }
 }

@@ -2,50 +2,38 @@ package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.filter.Equality;
 import io.liverecord.internal.filter.Filter;
-import io.liverecord.internal.model.Key;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.SnapshotView;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The subscriptions that share a filter, which is evaluated once for all of them. */
 abstract sealed class FilterGroup permits MatchGroup, QueryGroup {
     final Filter filter;
+    /** What {@link FilterIndex} finds it by. With none, it is shown every change of its model. */
     final @Nullable Equality equality;
+
     final RelatedRows related = new RelatedRows();
 
-    FilterGroup(Filter filter) {
+    FilterGroup(Filter filter, boolean isIndexed) {
         this.filter = filter;
-        this.equality = filter.equality();
+        this.equality = isIndexed ? filter.equality() : null;
     }
 
-    /** Looks at rows again. Repeating this is harmless. */
-    final void update(List<Row> rows, ChangedRows changed, SnapshotView view) {
-        view.prepare(filter, rows);
-        rows.forEach(row -> update(row, changed, view));
-        finishUpdate();
-    }
+    /** Looks at a row again, which the view has prepared for the filter. Repeating this is harmless. */
+    abstract void update(Row row, ChangedRows changed, SnapshotView view);
 
-    /** One step of that, for a row that the reading has prepared. */
-    final void update(Row row, ChangedRows changed, SnapshotView view) {
-        boolean mayMatch = view.mayMatch(filter, row);
-        if (hasPaths()) {
-            related.relink(row.key(), mayMatch ? view.related(filter, row) : Set.of());
-        }
-        update(row, mayMatch, changed, view);
-    }
+    abstract Stream<Session> sessions();
 
     final boolean hasPaths() {
         return !filter.paths().isEmpty();
     }
 
-    final void relate(List<Map<Key, Set<Key>>> pages) {
-        pages.forEach(page -> page.forEach(related::relink));
+    /** Remembers the rows on the filter's paths from this one, so that a change to any of them finds it. */
+    final void relink(Row row, boolean mayMatch, SnapshotView view) {
+        if (hasPaths()) {
+            related.relink(row.key(), mayMatch ? view.related(filter, row) : Set.of());
+        }
     }
-
-    abstract void update(Row row, boolean mayMatch, ChangedRows changed, SnapshotView view);
-
-    void finishUpdate() {}
 }

@@ -20,8 +20,6 @@ final class FilterIndex {
     private final Map<Operand, Map<Object, Set<FilterGroup>>> byConstant = new HashMap<>();
     /** The indexed groups that a row must leave when its value changes or it is deleted. */
     private final Map<Key, List<FilterGroup>> byCandidate = new HashMap<>();
-    /** Those that are asked instead, because listing all their candidates at once would hold up a round. */
-    private final Set<QueryGroup> large = new LinkedHashSet<>();
 
     private int size;
 
@@ -42,9 +40,6 @@ final class FilterIndex {
                     .computeIfAbsent(constant, value -> new HashSet<>(2))
                     .add(group);
         }
-        if (group instanceof QueryGroup queries && queries.isLarge) {
-            large.add(queries);
-        }
     }
 
     void remove(FilterGroup group) {
@@ -60,15 +55,13 @@ final class FilterIndex {
             }
             return groups.isEmpty() ? null : groups;
         });
-        if (group instanceof QueryGroup queries && !large.remove(queries)) {
-            queries.forEachCandidate(key -> removeCandidate(key, queries));
+        if (group instanceof QueryGroup queries) {
+            queries.candidates().forEach(candidate -> removeCandidate(candidate.key, queries));
         }
     }
 
     void addCandidate(Key key, QueryGroup group) {
-        if (group.equality != null) {
-            byCandidate.computeIfAbsent(key, candidate -> new ArrayList<>(1)).add(group);
-        }
+        byCandidate.computeIfAbsent(key, candidate -> new ArrayList<>(1)).add(group);
     }
 
     void removeCandidate(Key key, QueryGroup group) {
@@ -92,16 +85,10 @@ final class FilterIndex {
             concerned.get(i).forEach(group -> group.update(row, changed, view));
             unindexed.forEach(group -> group.update(row, changed, view));
         }
-        inboxes.keySet().forEach(FilterGroup::finishUpdate);
     }
 
     private Set<FilterGroup> indexedFor(Row row) {
         Set<FilterGroup> found = new LinkedHashSet<>(byCandidate.getOrDefault(row.key(), List.of()));
-        for (QueryGroup group : large) {
-            if (group.hasCandidate(row.key())) {
-                found.add(group);
-            }
-        }
         if (row.exists()) {
             byConstant.forEach(
                     (operand, groups) -> found.addAll(groups.getOrDefault(operand.read(row.entity()), Set.of())));

@@ -5,33 +5,23 @@ import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.SnapshotView;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Who holds each record, across the node. */
 final class Holders {
     private final Map<Model, Map<Key, Holding>> firsts = new HashMap<>();
 
-    /** Those whose holdings are not listed. */
-    private final Set<Replica> asked = new LinkedHashSet<>();
-
-    /** The listed holdings of a record share one key, which can weigh more than a holding. */
+    /** The holdings of a record share one key, which can weigh more than a holding. */
     Holding add(Session session, Key key) {
         Holding first = firstOf(key);
         Holding holding = new Holding(session, first == null ? key : first.key);
-        add(holding);
-        return holding;
-    }
-
-    void add(Holding holding) {
-        Holding first = firsts.computeIfAbsent(holding.key.model(), model -> new HashMap<>())
-                .put(holding.key, holding);
+        firsts.computeIfAbsent(key.model(), model -> new HashMap<>()).put(holding.key, holding);
         holding.next = first;
         if (first != null) {
             first.previous = holding;
         }
+        return holding;
     }
 
     void remove(Holding holding) {
@@ -52,28 +42,17 @@ final class Holders {
         });
     }
 
-    void ask(Replica replica) {
-        asked.add(replica);
-    }
-
-    void stopAsking(Replica replica) {
-        asked.remove(replica);
-    }
-
     boolean hasAny(Model model) {
-        return firsts.containsKey(model) || asked.stream().anyMatch(replica -> replica.mayHold(model));
+        return firsts.containsKey(model);
     }
 
     boolean has(Key key) {
-        return firstOf(key) != null || asked.stream().anyMatch(replica -> replica.isHolding(key));
+        return firstOf(key) != null;
     }
 
     void update(Row row, SnapshotView view) {
         for (Holding holding = firstOf(row.key()); holding != null; holding = holding.next) {
             holding.session.replica().visit(holding, row, view);
-        }
-        for (Replica replica : asked) {
-            replica.visit(row, view);
         }
     }
 

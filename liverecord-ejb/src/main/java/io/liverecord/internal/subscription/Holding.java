@@ -16,7 +16,7 @@ final class Holding {
     /** The number of the session's commit that last changed the stamp. */
     int changedIn = -1;
 
-    // The listed holdings of a key form a list, which a change walks without a look-up per session.
+    // The holdings of a key form a list, which a change walks without a look-up per session.
     @Nullable
     Holding previous;
 

@@ -42,7 +42,7 @@ public final class Includes {
         return all.isEmpty();
     }
 
-    /** The roots of the families that it reaches. */
+    /** The root models that it reaches. */
     public Set<Model> rootModels() {
         Set<Model> roots = new HashSet<>();
         all.forEach(branch -> roots.add(branch.association.target().root()));

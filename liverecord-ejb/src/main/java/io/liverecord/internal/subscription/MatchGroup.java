@@ -5,22 +5,30 @@ import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.SnapshotView;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.stream.Stream;
 
-/** The feeds that have one filter. */
+/** The {@code subscribe} and {@code autoload} subscriptions that have one filter. */
 final class MatchGroup extends FilterGroup {
-    final Set<MatchSubscription> feeds = new LinkedHashSet<>();
+    final Set<MatchSubscription> subscriptions = new LinkedHashSet<>();
 
     MatchGroup(Filter filter) {
-        super(filter);
+        super(filter, true);
     }
 
     @Override
-    void update(Row row, boolean mayMatch, ChangedRows changed, SnapshotView view) {
+    void update(Row row, ChangedRows changed, SnapshotView view) {
+        boolean mayMatch = view.mayMatch(filter, row);
+        relink(row, mayMatch, view);
         if (mayMatch) {
             ChangeCause cause = changed.causeOf(row);
-            for (MatchSubscription feed : feeds) {
-                feed.offer(row, cause, view);
+            for (MatchSubscription subscription : subscriptions) {
+                subscription.offer(row, cause, view);
             }
         }
+    }
+
+    @Override
+    Stream<Session> sessions() {
+        return subscriptions.stream().map(subscription -> subscription.session);
     }
 }

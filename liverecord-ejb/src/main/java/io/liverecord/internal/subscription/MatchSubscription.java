@@ -22,7 +22,7 @@ final class MatchSubscription extends ClientSubscription {
     MatchSubscription(Registry registry, Session session, Opening opening, Filter filter) {
         super(session, opening.sid(), opening.request());
         this.registry = registry;
-        this.group = registry.join(this, filter);
+        this.group = registry.add(this, filter);
     }
 
     MatchGroup group() {
@@ -34,9 +34,9 @@ final class MatchSubscription extends ClientSubscription {
      *
      * @param wasSent which of the found records the client did not have as they are
      */
-    void start(LoadResult found, boolean resumed, Predicate<Key> wasSent, ChangedRows missed, SnapshotView view) {
+    void start(LoadResult result, boolean resumed, Predicate<Key> wasSent, ChangedRows missed, SnapshotView view) {
         Set<Key> delivered = new HashSet<>();
-        for (Key key : found.keys()) {
+        for (Key key : result.keys()) {
             if (!session.replica().has(key)) {
                 if (missed.changes().contains(key)) {
                     continue;
@@ -54,7 +54,7 @@ final class MatchSubscription extends ClientSubscription {
         view.prepare(group.filter, rows);
         for (Row row : rows) {
             if (view.mayMatch(group.filter, row) && !delivered.contains(row.key())) {
-                group.related.relink(row.key(), view.related(group.filter, row));
+                group.relink(row, true, view);
                 offer(row, missed.causeOf(row), !resumed && request().reload(), view);
             }
         }

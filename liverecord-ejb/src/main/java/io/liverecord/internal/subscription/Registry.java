@@ -4,59 +4,55 @@ import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Audience;
-import io.liverecord.internal.sync.Window;
+import io.liverecord.internal.reading.Selection;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Every subscription and holding of this node, indexed, and the work that the present round has left to do. */
+/** Every session, subscription and holding of this node, indexed, and the work that the present round has left to do. */
 public final class Registry {
+    /** A record that a session uses and does not have. */
     record Fill(Session session, Key key) {}
 
-    private record Counted(LoadResult.Topic topic, Audience audience) {}
+    private record Counted(Selection selection, Audience audience) {}
+
+    /** A group with more rows is shown every change of its model, which is cheaper than listing them in the index. */
+    private static final int MOST_INDEXED_ROWS = 10_000;
 
     final Set<FilterGroup> groupsWithPaths = new LinkedHashSet<>();
-    final Set<QuerySubscription> touchedQueries = new LinkedHashSet<>();
     final List<Fill> fills = new ArrayList<>();
-
+    private final Map<Audience, Set<Session>> sessions = new LinkedHashMap<>();
     private final Holders holders = new Holders();
     private final Map<Model, FilterIndex> indexes = new HashMap<>();
-    private final Map<Filter, MatchGroup> feedGroups = new HashMap<>();
-    private final Map<LoadResult.Topic, QueryGroup> queryGroups = new HashMap<>();
-    /** By the root of each family whose changes can alter the query's includes. */
+    private final Map<Filter, MatchGroup> matchGroups = new HashMap<>();
+    private final Map<QueryGroup.Id, QueryGroup> queryGroups = new HashMap<>();
+    /** By each root model whose changes can alter the query's includes. */
     private final Map<Model, Set<QuerySubscription>> including = new HashMap<>();
 
     private final Set<Counted> counted = ConcurrentHashMap.newKeySet();
+    private Set<QueryGroup> unsettled = new LinkedHashSet<>();
+    private Set<QuerySubscription> touchedQueries = new LinkedHashSet<>();
     private List<Session> touchedSessions = new ArrayList<>();
-    private final int large;
     private int subscriptions;
 
-    /** @param large from how many rows on a query or a replica is made by a loader, and asked rather than indexed */
-    public Registry(int large) {
-        this.large = large;
-    }
-
-    public int large() {
-        return large;
-    }
-
-    /** Does beforehand what joining a large query would cost a round. Any thread may call it. */
-    public void prepare(LoadResult found, Audience audience) {
-        found.census().draft = QueryGroup.draft(this, found, audience);
+    public Set<Audience> audiences() {
+        return sessions.keySet();
     }
 
     /** Whether this audience's count of a query is known. Any thread may ask, but the answer holds only on the dispatcher's. */
-    public boolean hasCounted(LoadResult.Topic topic, Audience audience) {
-        return counted.contains(new Counted(topic, audience));
+    public boolean hasCounted(Selection selection, Audience audience) {
+        return counted.contains(new Counted(selection, audience));
     }
 
-    /** Whether a change to this family could concern any session. */
+    /** Whether a change to this root model or its subclasses could concern any session. */
     public boolean isWatched(Model root) {
         return including.containsKey(root)
                 || root.family().stream().anyMatch(model -> indexes.containsKey(model) || holders.hasAny(model))
@@ -69,11 +65,38 @@ public final class Registry {
         return subscriptions;
     }
 
+    /** How many keys the queries keep, in windows, in reserve and for counts. */
+    public int candidateCount() {
+        return queryGroups.values().stream()
+                .mapToInt(group -> group.candidates().size())
+                .sum();
+    }
+
     /** The sessions that may have something to commit. */
     public List<Session> takeTouched() {
         List<Session> taken = touchedSessions;
         touchedSessions = new ArrayList<>();
         return taken;
+    }
+
+    Set<QuerySubscription> takeTouchedQueries() {
+        Set<QuerySubscription> taken = touchedQueries;
+        touchedQueries = new LinkedHashSet<>();
+        return taken;
+    }
+
+    Set<QueryGroup> unsettled() {
+        return unsettled;
+    }
+
+    Set<QueryGroup> takeUnsettled() {
+        Set<QueryGroup> taken = unsettled;
+        unsettled = new LinkedHashSet<>();
+        return taken;
+    }
+
+    Set<Session> sessionsOf(Audience audience) {
+        return sessions.getOrDefault(audience, Set.of());
     }
 
     Holders holders() {
@@ -83,6 +106,10 @@ public final class Registry {
     @Nullable
     FilterIndex indexOf(Model model) {
         return indexes.get(model);
+    }
+
+    FilterIndex indexFor(Filter filter) {
+        return indexes.computeIfAbsent(filter.model(), model -> new FilterIndex());
     }
 
     Set<QuerySubscription> including(Model root) {
@@ -97,32 +124,52 @@ public final class Registry {
         touchedQueries.add(query);
     }
 
+    void noteUnsettled(QueryGroup group) {
+        unsettled.add(group);
+    }
+
     /** Has the record read, with all others that are wanted in this round, and shown to the session. */
     void fillLater(Session session, Key key) {
         fills.add(new Fill(session, key));
     }
 
-    MatchGroup join(MatchSubscription feed, Filter filter) {
-        MatchGroup group = feedGroups.computeIfAbsent(filter, fresh -> added(new MatchGroup(fresh)));
-        group.feeds.add(feed);
+    void add(Session session) {
+        sessions.computeIfAbsent(session.audience(), first -> new HashSet<>(2)).add(session);
+    }
+
+    void remove(Session session) {
+        sessions.computeIfPresent(session.audience(), (same, all) -> all.remove(session) && all.isEmpty() ? null : all);
+    }
+
+    MatchGroup add(MatchSubscription subscription, Filter filter) {
+        MatchGroup group = matchGroups.computeIfAbsent(filter, fresh -> added(new MatchGroup(fresh)));
+        group.subscriptions.add(subscription);
         subscriptions++;
         return group;
     }
 
-    void leave(MatchSubscription feed, MatchGroup group) {
+    void leave(MatchSubscription subscription, MatchGroup group) {
         subscriptions--;
-        if (group.feeds.remove(feed) && group.feeds.isEmpty()) {
-            feedGroups.remove(group.filter);
+        if (group.subscriptions.remove(subscription) && group.subscriptions.isEmpty()) {
+            matchGroups.remove(group.filter);
             remove(group);
         }
     }
 
-    QuerySubscription join(Session session, LoadResult found, ChangedRows missed) {
-        QueryGroup group = groupFor(found, session.audience(), missed);
-        VisibleRows members = Objects.requireNonNull(group.audiences.get(session.audience()));
-        QuerySubscription query = new QuerySubscription(this, session, found, group, members, missed);
-        members.queries.add(query);
-        familiesOfIncludes(query)
+    /** @param isShared false for a result with doubtful verdicts, which no other query may build on */
+    QuerySubscription add(Session session, LoadResult result, ChangedRows missed, boolean isShared) {
+        QueryGroup.Id id = new QueryGroup.Id(result.selection(), result.demand().countsAll());
+        Function<QueryGroup.Id, QueryGroup> create =
+                fresh -> added(new QueryGroup(this, fresh, result.scan().size() <= MOST_INDEXED_ROWS));
+        QueryGroup group = isShared ? queryGroups.computeIfAbsent(id, create) : create.apply(id);
+        VisibleRows visibleRows = group.audiences.computeIfAbsent(
+                session.audience(), audience -> new VisibleRows(audience, result.scopeDecides()));
+        if (isShared && id.countsAll()) {
+            counted.add(new Counted(id.selection(), session.audience()));
+        }
+        QuerySubscription query = new QuerySubscription(this, session, result, group, visibleRows, missed);
+        visibleRows.queries.add(query);
+        rootModelsOfIncludes(query)
                 .forEach(root -> including
                         .computeIfAbsent(root, none -> new LinkedHashSet<>())
                         .add(query));
@@ -134,50 +181,37 @@ public final class Registry {
     void leave(QuerySubscription query) {
         subscriptions--;
         touchedQueries.remove(query);
-        for (Model root : familiesOfIncludes(query)) {
+        for (Model root : rootModelsOfIncludes(query)) {
             including.computeIfPresent(root, (same, set) -> set.remove(query) && set.isEmpty() ? null : set);
         }
-        QueryGroup group = query.group;
-        query.members.remove(query);
-        if (query.members.queries.isEmpty()) {
-            group.audiences.remove(query.members.audience);
-            counted.remove(new Counted(group.topic, query.members.audience));
+        query.group.noteQueryLeft();
+        query.visibleRows.remove(query);
+        if (query.visibleRows.queries.isEmpty()) {
+            retire(query.group, query.visibleRows);
+        }
+    }
+
+    /** Stops keeping an audience's verdicts current, and with the last audience the group itself. */
+    void retire(QueryGroup group, VisibleRows rows) {
+        if (!group.audiences.remove(rows.audience, rows)) {
+            return;
+        }
+        if (group.id.countsAll() && queryGroups.get(group.id) == group) {
+            counted.remove(new Counted(group.id.selection(), rows.audience));
         }
         if (group.audiences.isEmpty()) {
-            queryGroups.remove(group.topic);
+            queryGroups.remove(group.id, group);
+            unsettled.remove(group);
             remove(group);
         }
     }
 
-    private QueryGroup groupFor(LoadResult found, Audience audience, ChangedRows missed) {
-        CandidateScan census = found.census();
-        boolean isNew = !queryGroups.containsKey(found.topic());
-        QueryGroup draft = isNew ? census.draft : null;
-        QueryGroup group = queryGroups.computeIfAbsent(
-                found.topic(), topic -> added(draft == null ? new QueryGroup(this, topic, census.size()) : draft));
-        boolean isUncounted = counted.add(new Counted(group.topic, audience));
-        if (draft != null) {
-            draft.forget(missed.keysOf(draft.filter.model()));
-            return draft;
-        }
-        VisibleRows members = group.audiences.computeIfAbsent(audience, VisibleRows::new);
-        if (isUncounted || found.opening().request().window().equals(Window.ALL)) {
-            group.merge(census, members, missed.changes(), isNew);
-        }
-        group.relate(found.related());
-        return group;
-    }
-
-    private static Set<Model> familiesOfIncludes(QuerySubscription query) {
+    private static Set<Model> rootModelsOfIncludes(QuerySubscription query) {
         Set<Model> roots = query.includes.rootModels();
         if (!roots.isEmpty()) {
             roots.add(query.request().model().root());
         }
         return roots;
-    }
-
-    FilterIndex indexFor(Filter filter) {
-        return indexes.computeIfAbsent(filter.model(), model -> new FilterIndex());
     }
 
     private <G extends FilterGroup> G added(G group) {

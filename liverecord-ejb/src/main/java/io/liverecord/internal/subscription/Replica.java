@@ -1,7 +1,6 @@
 package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.reading.View;
@@ -11,30 +10,24 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The records that one client has. The client keeps the same list, from the operations that are emitted here. */
 public final class Replica {
     private final Session session;
     private final Holders holders;
-    private final int large;
-    private KeyMap<Holding> holdings = new KeyMap<>();
-
-    /** False for a large replica, which is asked about each change: listing its holdings would hold up a round. */
-    private boolean isListed = true;
-
-    private boolean mayAllBeLoose;
+    private final Map<Key, Holding> holdings = new HashMap<>(4);
     /** Those that may have lost their last use. They are released at the commit, if nothing has taken them up. */
     private List<Holding> loose = new ArrayList<>();
 
     private int commits;
 
-    // A changed row reaches its holders and then its feeds. This spares them a look-up, and its cache misses.
+    // A changed row reaches its holders and then its subscriptions. This spares them a look-up, and its cache misses.
     private @Nullable Key visitedKey;
     private @Nullable Holding visited;
 
-    Replica(Session session, Holders holders, int large) {
-        this.large = large;
+    Replica(Session session, Holders holders) {
         this.session = session;
         this.holders = holders;
     }
@@ -60,27 +53,6 @@ public final class Replica {
         Holding holding = holdingOf(key);
         holding.stamp = stamp;
         loosen(holding);
-    }
-
-    /** Notes that the client has these. They must not be used again. */
-    public void assume(Staged staged) {
-        if (staged.size() < Math.max(large, holdings.size())) {
-            staged.holdings.forEach((key, sent) -> assume(key, sent.stamp));
-            return;
-        }
-        unlist();
-        isListed = false;
-        holders.ask(this);
-        holdings.forEach((key, older) -> {
-            Holding sent = staged.holdings.put(key, older);
-            if (sent != null) {
-                older.stamp = sent.stamp;
-            }
-        });
-        holdings = staged.holdings;
-        mayAllBeLoose = true;
-        staged.rootModels().forEach(session::noteInterest);
-        session.touch();
     }
 
     /** @return whether it was not followed yet */
@@ -143,22 +115,15 @@ public final class Replica {
     Holding holdingOf(Key key) {
         Holding holding = key == visitedKey ? visited : holdings.get(key);
         if (holding == null) {
-            holding = isListed ? holders.add(session, key) : new Holding(session, key);
+            holding = holders.add(session, key);
             holdings.put(holding.key, holding);
             session.noteInterest(key.model());
         }
         return holding;
     }
 
-    boolean mayHold(Model model) {
-        return session.rootModels().contains(model.root());
-    }
-
-    void visit(Row row, SnapshotView snapshotView) {
-        Holding holding = holdings.get(row.key());
-        if (holding != null) {
-            visit(holding, row, snapshotView);
-        }
+    Set<Key> keys() {
+        return holdings.keySet();
     }
 
     void visit(Holding holding, Row row, SnapshotView snapshotView) {
@@ -188,10 +153,6 @@ public final class Replica {
 
     void commit() {
         commits++;
-        if (mayAllBeLoose) {
-            mayAllBeLoose = false;
-            holdings.forEach((key, holding) -> loosen(holding));
-        }
         if (loose.isEmpty()) {
             return;
         }
@@ -200,36 +161,20 @@ public final class Replica {
         loose = new ArrayList<>();
         for (Holding holding : candidates) {
             if (holding.uses == 0 && !holding.followed && holdings.remove(holding.key, holding)) {
-                if (isListed) {
-                    holders.remove(holding);
-                }
+                holders.remove(holding);
                 if (holding.stamp != Stamp.NONE) {
                     session.emit(new Op.Gone(Op.Fate.RELEASE, holding.key));
                 }
             }
         }
-        if (!isListed && holdings.size() <= large / 2) {
-            holders.stopAsking(this);
-            holdings.forEach((key, holding) -> holders.add(holding));
-            isListed = true;
-        }
     }
 
     void clear() {
-        unlist();
-        isListed = true;
-        holdings = new KeyMap<>();
+        holdings.values().forEach(holders::remove);
+        holdings.clear();
         visitedKey = null;
         visited = null;
         loose.clear();
-    }
-
-    private void unlist() {
-        if (isListed) {
-            holdings.forEach((key, holding) -> holders.remove(holding));
-        } else {
-            holders.stopAsking(this);
-        }
     }
 
     /** A record that the client was already told is hidden dies unannounced. */

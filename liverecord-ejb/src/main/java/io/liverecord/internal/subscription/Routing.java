@@ -4,13 +4,9 @@ import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.Row;
 import io.liverecord.internal.reading.SnapshotView;
-import io.liverecord.internal.sync.Request;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -24,22 +20,28 @@ public final class Routing {
     /** The changed rows of the models that sessions hold but no filter asks for. */
     private final List<Row> onlyHeld = new ArrayList<>();
 
-    private final Map<QueryGroup, Set<Row>> catchUps = new LinkedHashMap<>();
+    private final Reloads reloads;
+    private final RoundLimits limits;
+    /** Groups where too many of the rows that a load found were related to a row that changed meanwhile. */
+    private final Set<FilterGroup> untracedByLoads = new LinkedHashSet<>();
 
-    /** @param limit the most records that a change to related rows may add to the round */
-    public Routing(Registry registry, SnapshotView view, ChangedRecords changes, int limit) {
+    private Set<FilterGroup> untraced = Set.of();
+
+    public Routing(Registry registry, Reloads reloads, SnapshotView view, ChangedRecords changes, RoundLimits limits) {
         this.registry = registry;
+        this.reloads = reloads;
         this.view = view;
+        this.limits = limits;
         this.changed = new ChangedRows(changes, view.rows());
-        this.paths = new PathChanges(view.rows(), limit);
+        this.paths = new PathChanges(view.rows(), limits.rows());
     }
 
-    /** Adds to the changes the records whose related rows changed. ChangedRecords no subscription. */
+    /** Adds to the changes the records whose related rows changed. It changes no subscription. */
     public void followPaths() {
-        paths.extend(changed.changes(), registry.groupsWithPaths);
+        untraced = paths.extend(changed.changes(), registry.groupsWithPaths);
     }
 
-    /** Reads the changed rows that someone may want, one query per model. ChangedRecords no subscription. */
+    /** Reads the changed rows that someone may want, one query per model. It changes no subscription. */
     public void read() {
         Holders holders = registry.holders();
         for (Model root : changed.changes().rootModels()) {
@@ -57,6 +59,7 @@ public final class Routing {
     }
 
     public void route() {
+        untraced.forEach(reloads::reload);
         onlyHeld.forEach(row -> registry.holders().update(row, view));
         for (Model root : changed.changes().rootModels()) {
             for (Model model : root.family()) {
@@ -69,85 +72,67 @@ public final class Routing {
         }
     }
 
+    /** Whether changes to related rows during a load can have given it matches that cannot be listed. */
+    public boolean hasLostTrack(LoadResult result, ChangedRecords missed) {
+        return paths.isUntraceable(result.selection().filter(), missed);
+    }
+
     /**
      * Turns what a load found into subscriptions, and catches them up.
      *
-     * @param missed what changed since the load began, this round included; related records are added to it
-     * @param wasSent which of a resumed feed's records the load staged
+     * @param missed what changed since the load began, this round included
+     * @param wasSent which records of a resumed {@code subscribe} or {@code autoload} the load staged
+     * @param isCurrent false if its verdicts may be out of date, and another load will follow
      */
-    public void join(Session session, List<LoadResult> loaded, ChangedRecords missed, Predicate<Key> wasSent) {
+    public void activate(
+            Session session,
+            List<LoadResult> results,
+            ChangedRecords missed,
+            Predicate<Key> wasSent,
+            boolean isCurrent) {
         ChangedRows beforePaths = new ChangedRows(missed, view.rows());
-        for (LoadResult found : loaded) {
-            Set<Model> families = found.rootModels();
-            if (found.opening().request().kind() == Request.Kind.QUERY) {
-                QuerySubscription query = registry.join(session, found, beforePaths);
-                session.add(query, families);
-                ChangedRows all = withRelated(query.group, found, beforePaths);
-                if (!found.census().isSkipped()) {
-                    catchUps.computeIfAbsent(query.group, group -> new LinkedHashSet<>())
-                            .addAll(all.of(query.request().model()));
-                }
+        for (LoadResult result : results) {
+            if (result.isQuery()) {
+                QuerySubscription query = registry.add(session, result, beforePaths, isCurrent);
+                session.add(query, result.rootModels());
+                ChangedRows all = withRelated(query.group, result, beforePaths);
+                query.group.merge(
+                        result.scan(), query.visibleRows, all.of(query.request().model()));
             } else {
-                MatchSubscription feed = new MatchSubscription(
-                        registry, session, found.opening(), found.selection().filter());
-                session.add(feed, families);
-                feed.group().relate(found.related());
-                ChangedRows all = withRelated(feed.group(), found, beforePaths);
-                feed.start(found, found.opening().isResumed(), wasSent, all, view);
+                MatchSubscription matching = new MatchSubscription(
+                        registry, session, result.opening(), result.selection().filter());
+                session.add(matching, result.rootModels());
+                ChangedRows all = withRelated(matching.group(), result, beforePaths);
+                matching.start(result, result.opening().isResumed(), wasSent, all, view);
             }
         }
     }
 
     /** Moves the windows, follows the includes, and sends the records that either of them lacks. */
     public void finish() {
-        catchUps.keySet().removeIf(group -> group.audiences.isEmpty());
-        catchUps.forEach((group, rows) -> group.update(List.copyOf(rows), changed, view));
-        Set<QuerySubscription> queries = new LinkedHashSet<>();
-        do {
-            queries.addAll(registry.touchedQueries);
-            registry.touchedQueries.clear();
-            queries.removeIf(query -> query.session.isSuspended());
-        } while (!plan(queries));
+        untracedByLoads.forEach(reloads::reload);
+        List.copyOf(registry.unsettled()).forEach(group -> group.catchUp(changed, view));
         List<IncludeWalk.Start> starts = new ArrayList<>();
-        queries.forEach(query -> starts.add(query.advance(changed, view)));
+        for (QuerySubscription query : new WindowPlanner(registry, reloads, view, limits).planAll()) {
+            starts.add(query.advance(changed, view));
+        }
         IncludeWalk.walk(starts, view);
-
         view.rows().load(registry.fills.stream().map(Registry.Fill::key).toList());
         registry.fills.forEach(fill -> fill.session().replica().update(fill.key(), view));
         registry.fills.clear();
     }
 
-    private ChangedRows withRelated(FilterGroup group, LoadResult found, ChangedRows missed) {
+    private ChangedRows withRelated(FilterGroup group, LoadResult result, ChangedRows missed) {
         if (!group.hasPaths()) {
             return missed;
         }
+        result.scan().related().forEach(group.related::relink);
         ChangedRecords extended = new ChangedRecords();
-        extended.addAll(missed.changes(), found.selection().rootModels());
-        paths.extend(extended, List.of(group));
-        extended.invalidated().forEach(missed.changes()::invalidateVerdicts);
-        return new ChangedRows(extended, view.rows());
-    }
-
-    /** @return false if a row that was to enter turned out to have been changed past the log; its group now knows */
-    private boolean plan(Set<QuerySubscription> queries) {
-        Map<QuerySubscription, List<Key>> entering = new LinkedHashMap<>();
-        Set<Key> wanted = new HashSet<>();
-        for (QuerySubscription query : queries) {
-            List<Key> keys = query.plan(view);
-            entering.put(query, keys);
-            wanted.addAll(keys);
+        extended.addAll(missed.changes(), result.selection().rootModels());
+        boolean isTraced = paths.extend(extended, List.of(group)).isEmpty();
+        if (!isTraced && !hasLostTrack(result, missed.changes())) {
+            untracedByLoads.add(group);
         }
-        view.rows().load(wanted);
-        entering.forEach((query, keys) -> {
-            List<Row> ghosts = keys.stream()
-                    .map(view.rows()::get)
-                    .filter(row ->
-                            view.visible(row, query.session.audience()).isEmpty())
-                    .toList();
-            if (!ghosts.isEmpty()) {
-                query.group.update(ghosts, changed, view);
-            }
-        });
-        return registry.touchedQueries.isEmpty();
+        return new ChangedRows(extended, view.rows());
     }
 }

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** One client from its {@code hello} on: its subscriptions, its replica, and the operations of its next commit. */
 public final class Session {
@@ -19,7 +20,7 @@ public final class Session {
     private final Receiver receiver;
     private final Replica replica;
     private final Map<Integer, ClientSubscription> subscriptions = new HashMap<>(2);
-    private final Set<Model> families = new HashSet<>(2);
+    private final Set<Model> rootModels = new HashSet<>(2);
     private final List<MatchSubscription> matched = new ArrayList<>();
     private List<Op> ops = new ArrayList<>();
     private boolean touched;
@@ -31,7 +32,8 @@ public final class Session {
         this.registry = registry;
         this.audience = audience;
         this.receiver = receiver;
-        this.replica = new Replica(this, registry.holders(), registry.large());
+        this.replica = new Replica(this, registry.holders());
+        registry.add(this);
     }
 
     public Audience audience() {
@@ -50,9 +52,9 @@ public final class Session {
         return subscriptions.values();
     }
 
-    /** The roots of the families that it has had to do with. */
+    /** The root models that it has had records or subscriptions of. */
     public Set<Model> rootModels() {
-        return families;
+        return rootModels;
     }
 
     /** A suspended session is told nothing, so that all its records move on in one commit when it resumes. */
@@ -61,6 +63,8 @@ public final class Session {
     }
 
     public void suspend() {
+        // The load that resumes it replaces its subscriptions, and would not deliver these matches again.
+        emitMatches();
         suspended = true;
     }
 
@@ -81,10 +85,11 @@ public final class Session {
         }
     }
 
-    /** Has the next commit sent even if it is empty, if a feed would resume from the log. */
+    /** Has the next commit sent even if it is empty, if a subscription would resume from the log. */
     public void renewCursor() {
         if (subscriptions.values().stream()
-                .anyMatch(live -> live instanceof MatchSubscription && !live.request().reload())) {
+                .anyMatch(live ->
+                        live instanceof MatchSubscription && !live.request().reload())) {
             wantsCursor = true;
             touch();
         }
@@ -97,13 +102,13 @@ public final class Session {
         subscriptions.values().forEach(ClientSubscription::close);
         subscriptions.clear();
         ops.clear();
+        registry.remove(this);
     }
 
     /** @return whether there was anything to send */
     public boolean commit(Op.Commit commit) {
         if (!suspended) {
-            matched.forEach(MatchSubscription::emitMatches);
-            matched.clear();
+            emitMatches();
             replica.commit();
         }
         touched = false;
@@ -120,7 +125,7 @@ public final class Session {
 
     /** The subscription that it replaces, if any, is closed after it, so that what both use is never let go. */
     void add(ClientSubscription subscription, Set<Model> roots) {
-        families.addAll(roots);
+        rootModels.addAll(roots);
         ClientSubscription replaced = subscriptions.put(subscription.sid(), subscription);
         if (replaced != null) {
             replaced.close();
@@ -132,11 +137,11 @@ public final class Session {
     }
 
     void noteInterest(Model model) {
-        families.add(model.root());
+        rootModels.add(model.root());
     }
 
-    void noteMatches(MatchSubscription feed) {
-        matched.add(feed);
+    void noteMatches(MatchSubscription subscription) {
+        matched.add(subscription);
         touch();
     }
 
@@ -145,5 +150,16 @@ public final class Session {
             touched = true;
             registry.touch(this);
         }
+    }
+
+    Stream<QuerySubscription> queries() {
+        return subscriptions.values().stream()
+                .filter(QuerySubscription.class::isInstance)
+                .map(QuerySubscription.class::cast);
+    }
+
+    private void emitMatches() {
+        matched.forEach(MatchSubscription::emitMatches);
+        matched.clear();
     }
 }

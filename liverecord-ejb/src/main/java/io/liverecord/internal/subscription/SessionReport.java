@@ -2,6 +2,7 @@ package io.liverecord.internal.subscription;
 
 import io.liverecord.Viewer;
 import io.liverecord.internal.model.Key;
+import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Request;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +15,14 @@ import org.jspecify.annotations.Nullable;
 public record SessionReport(
         Viewer viewer, boolean suspended, int records, List<Served> subscriptions, boolean has, boolean follows) {
 
-    public record Served(Request request, boolean inWindow) {}
+    /** @param count what a query last told its client, if it counts */
+    public record Served(Request request, boolean inWindow, Op.@Nullable Count count) {}
 
     public static SessionReport of(Session session, @Nullable Key key) {
         List<Served> served = session.subscriptions().stream()
-                .map(live -> new Served(
-                        live.request(), key != null && live instanceof QuerySubscription query && query.hasInWindow(key)))
+                .map(live -> live instanceof QuerySubscription query
+                        ? new Served(live.request(), key != null && query.hasInWindow(key), query.count())
+                        : new Served(live.request(), false, null))
                 .toList();
         Replica replica = session.replica();
         return new SessionReport(

@@ -2,122 +2,150 @@ package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.filter.Ranked;
 import io.liverecord.internal.filter.Sort;
-import io.liverecord.internal.model.Key;
-import io.liverecord.internal.reading.Rows;
-import io.liverecord.internal.reading.Selection;
-import io.liverecord.internal.sync.Window;
+import io.liverecord.internal.subscription.Candidate.Place;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Objects;
 
 /**
- * A group's first candidates in order, as many as its windows reach. It is kept in memory where Java can compare, and
- * asked of the database where it cannot or when it runs short.
+ * The first rows of a query group, in order and with none missing between them. A changed row joins them only if it
+ * sorts before the last one, because the rows after that are not known. So a change needs no old values and no SQL,
+ * unless only the database knows the order.
  */
 final class SortedCandidates {
-    private final Selection selection;
-    private final KeyMap<Candidate> candidates;
-    private final List<Candidate> unplaced = new ArrayList<>();
-    private List<Candidate> first = new ArrayList<>();
+    private final Sort sort;
+    /** Until {@link #placeMoving}, it also has the rows that have moved or gone. */
+    private List<Candidate> rows = new ArrayList<>();
+
+    private List<Candidate> moving = new ArrayList<>();
+    private List<Candidate> dropped = new ArrayList<>();
     private boolean hasGaps;
     private boolean isWhole;
-    private int deepestRead;
 
-    SortedCandidates(Selection selection, KeyMap<Candidate> candidates) {
-        this.selection = selection;
-        this.candidates = candidates;
+    SortedCandidates(Sort sort) {
+        this.sort = sort;
     }
 
-    /** Takes an order that the database gave, less the rows that are no candidates. */
-    void adopt(List<Ranked> order, boolean whole) {
-        forget();
-        isWhole = whole;
-        for (Ranked ranked : order) {
-            Candidate candidate = candidates.get(ranked.key());
-            if (candidate != null && !candidate.placed) {
-                candidate.placed = true;
-                first.add(candidate);
-            }
+    Sort sort() {
+        return sort;
+    }
+
+    List<Candidate> rows() {
+        if (hasGaps) {
+            rows.removeIf(candidate -> candidate.place != Place.SORTED);
+            hasGaps = false;
         }
+        return rows;
     }
 
-    void forget() {
-        first.forEach(candidate -> candidate.placed = false);
-        first = new ArrayList<>();
-        isWhole = false;
+    /** Whether no row follows these. */
+    boolean isWhole() {
+        return isWhole;
+    }
+
+    /** Takes an order that the database gave. */
+    void replace(List<Candidate> order, boolean whole) {
+        rows().forEach(this::drop);
+        moving.forEach(this::drop);
+        moving.clear();
+        order.forEach(candidate -> candidate.place = Place.SORTED);
+        rows = new ArrayList<>(order);
+        isWhole = whole;
     }
 
     void remove(Candidate candidate) {
-        hasGaps |= candidate.placed;
-        candidate.placed = false;
+        hasGaps |= candidate.place == Place.SORTED;
+        candidate.place = Place.BEYOND;
     }
 
+    /** For a candidate whose rank is new. */
     void move(Candidate candidate) {
-        remove(candidate);
-        unplaced.add(candidate);
-    }
-
-    /** Carries out the removals and moves. */
-    void settle() {
-        if (hasGaps) {
-            first.removeIf(candidate -> !candidate.placed);
-            hasGaps = false;
-        }
-        unplaced.forEach(this::place);
-        unplaced.clear();
-        int enough = new Window(0, deepestRead).depth();
-        if (deepestRead > 0 && first.size() > 2L * enough) {
-            List<Candidate> surplus = first.subList(enough, first.size());
-            surplus.forEach(candidate -> candidate.placed = false);
-            surplus.clear();
-            isWhole = false;
+        if (candidate.place != Place.MOVING) {
+            remove(candidate);
+            candidate.place = Place.MOVING;
+            moving.add(candidate);
         }
     }
 
-    /** @param count how many candidates are members */
-    List<Key> window(Window window, Predicate<Candidate> isMember, int count, Rows rows) {
-        int end = Math.min(window.end(), count);
-        if (end <= window.offset()) {
-            return List.of();
+    /** Whether Java can tell that a row sorts after all of these, and so is of no interest. */
+    boolean isBeyond(Ranked rank) {
+        if (isWhole) {
+            return false;
         }
-        for (long depth = Math.max(window.depth(), new Window(0, deepestRead).depth()); ; depth *= 4) {
-            List<Key> keys = new ArrayList<>();
-            int passed = 0;
-            int read = 0;
-            for (; read < first.size() && passed < end; read++) {
-                if (isMember.test(first.get(read)) && passed++ >= window.offset()) {
-                    keys.add(first.get(read).rank.key());
+        for (int i = rows.size() - 1; i >= 0; i--) {
+            if (rows.get(i).place == Place.SORTED) {
+                int order = sort.compare(rankOf(rows.get(i)), rank);
+                return order != Sort.UNDECIDED && order < 0;
+            }
+        }
+        return true;
+    }
+
+    /** Places the rows that moved. @return those that Java cannot place, for {@link DatabaseOrder} */
+    List<Candidate> placeMoving() {
+        List<Candidate> waiting = moving;
+        moving = new ArrayList<>();
+        List<Candidate> undecided = new ArrayList<>(0);
+        for (Candidate candidate : waiting) {
+            if (candidate.place == Place.MOVING) {
+                int index = indexFor(rankOf(candidate));
+                if (index == Sort.UNDECIDED) {
+                    undecided.add(candidate);
+                } else {
+                    insert(index, candidate);
                 }
             }
-            deepestRead = Math.max(deepestRead, read);
-            if (passed == end || isWhole) {
-                return keys;
-            }
-            int limit = (int) Math.min(depth, Window.NO_LIMIT);
-            List<Ranked> order = rows.ordered(selection.filter(), selection.sort(), limit);
-            adopt(order, order.size() < limit);
+        }
+        return undecided;
+    }
+
+    /** Puts a moved row before the one at this index, or lets it go if that is past the end. */
+    void insert(int index, Candidate candidate) {
+        if (index < rows().size() || isWhole) {
+            rows.add(index, candidate);
+            candidate.place = Place.SORTED;
+        } else {
+            drop(candidate);
         }
     }
 
-    private void place(Candidate candidate) {
+    void truncate(int size) {
+        List<Candidate> surplus = rows().subList(size, rows.size());
+        surplus.forEach(this::drop);
+        surplus.clear();
+        isWhole = false;
+    }
+
+    void drop(Candidate candidate) {
+        candidate.place = Place.BEYOND;
+        dropped.add(candidate);
+    }
+
+    /** The rows that have fallen off the end since the last call. */
+    List<Candidate> takeDropped() {
+        List<Candidate> taken = dropped;
+        dropped = new ArrayList<>(0);
+        taken.removeIf(candidate -> candidate.place != Place.BEYOND);
+        return taken;
+    }
+
+    private int indexFor(Ranked rank) {
         int low = 0;
-        for (int high = first.size(); low < high; ) {
+        for (int high = rows().size(); low < high; ) {
             int middle = (low + high) >>> 1;
-            int order = selection.sort().compare(first.get(middle).rank, candidate.rank);
+            int order = sort.compare(rankOf(rows.get(middle)), rank);
             if (order == Sort.UNDECIDED) {
-                forget();
-                return;
-            }
-            if (order < 0) {
+                return Sort.UNDECIDED;
+            } else if (order < 0) {
                 low = middle + 1;
             } else {
                 high = middle;
             }
         }
-        // Past the end lie candidates whose order is not known.
-        if (low < first.size() || isWhole) {
-            first.add(low, candidate);
-            candidate.placed = true;
-        }
+        return low;
+    }
+
+    private static Ranked rankOf(Candidate candidate) {
+        return Objects.requireNonNull(candidate.rank);
     }
 }

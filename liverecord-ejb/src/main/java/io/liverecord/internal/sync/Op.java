@@ -96,10 +96,11 @@ public sealed interface Op {
         }
     }
 
-    record Count(int sid, int count) implements Op {
+    /** @param isExact false for a lower bound */
+    record Count(int sid, int count, boolean isExact) implements Op {
         @Override
         public String json() {
-            return "[\"count\"," + sid + "," + count + "]";
+            return "[\"count\"," + sid + "," + count + (isExact ? "]" : ",false]");
         }
     }
 

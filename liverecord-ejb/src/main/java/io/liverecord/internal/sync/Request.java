@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a client asks to subscribe to, before any policy has looked at it.
  *
+ * @param countLimit how many matches a query counts at most: {@link #NO_COUNT}, a number, or {@link #EXACT_COUNT}
  * @param trusted stands in for {@code where}
  */
 public record Request(
@@ -20,8 +21,12 @@ public record Request(
         boolean reload,
         JsonValue sort,
         Window window,
+        int countLimit,
         List<String> include,
         @Nullable Filter trusted) {
+
+    public static final int NO_COUNT = -1;
+    public static final int EXACT_COUNT = Integer.MAX_VALUE;
 
     public enum Kind {
         SUBSCRIBE,
@@ -36,7 +41,7 @@ public record Request(
 
     /** A {@code subscribe} or an {@code autoload}. */
     public static Request feed(Kind kind, Model model, JsonValue where, boolean reload) {
-        return new Request(kind, model, where, Map.of(), reload, JsonValue.NULL, Window.ALL, List.of(), null);
+        return new Request(kind, model, where, Map.of(), reload, JsonValue.NULL, Window.ALL, NO_COUNT, List.of(), null);
     }
 
     /** A query that the server itself makes for a viewer, who needs no right to query for it. */
@@ -49,6 +54,7 @@ public record Request(
                 false,
                 JsonValue.NULL,
                 Window.ALL,
+                NO_COUNT,
                 List.of(),
                 trusted);
     }

@@ -9,9 +9,4 @@ public record Window(int offset, int limit) {
     public int end() {
         return limit == 0 ? 0 : (int) Math.min((long) offset + limit, NO_LIMIT);
     }
-
-    /** How many rows to put in order, with some to spare for hidden ones and for refills. */
-    public int depth() {
-        return limit == 0 ? 0 : (int) Math.min(2L * end() + 32, NO_LIMIT);
-    }
 }

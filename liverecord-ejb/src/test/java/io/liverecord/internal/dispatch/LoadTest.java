@@ -85,13 +85,15 @@ class LoadTest extends OnTracker {
         TestQuery query = client.query("Task", "{'sort':'points desc'}");
         engine.cycle();
         engine.turn();
-        assertThat(client.takeOps()).anyMatch(op -> op.contains("task 2\""));
+        assertThat(client.takeOps()).anyMatch(op -> op.contains("task 199\""));
 
+        update(199, task -> task.points = -1);
         update(2, task -> task.points = 1_000);
         while (engine.turn()) {
             assertThat(query.ids).isEmpty();
         }
         update(2, task -> task.points = 2);
+        update(199, task -> task.points = 199);
         engine.settle();
 
         assertThat(query.ids).hasSize(200).startsWith("200", "199").endsWith("3", "2", "1");
@@ -236,11 +238,11 @@ class LoadTest extends OnTracker {
         createTasks(ROWS_PER_LOAD + 1);
         TestClient client = engine.connect("ann");
         TestQuery all = client.autoload("Task", "{}", true);
-        TestQuery count = client.query("Task", "{'limit':0}");
+        TestQuery unlimited = client.query("Task", "{'count':false}");
         TestQuery few = client.query("Task", "{'where':{'points_lt':3}}");
         engine.settle();
 
-        assertThat(List.of(all.error, count.error))
+        assertThat(List.of(all.error, unlimited.error))
                 .allMatch(error ->
                         error.startsWith("limit_exceeded") && error.contains("liverecord.limits.rows-per-load"));
         assertThat(few.ids).isEqualTo(ids(1, 2));

@@ -15,6 +15,7 @@ import io.liverecord.internal.sync.Stamp;
 import io.liverecord.internal.sync.SyncSession;
 import io.liverecord.internal.sync.Window;
 import jakarta.json.JsonArray;
+import jakarta.json.JsonNumber;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonString;
 import jakarta.json.JsonValue;
@@ -121,6 +122,7 @@ public final class TestClient {
                 false,
                 options.getOrDefault("sort", JsonValue.NULL),
                 new Window(options.getInt("offset", 0), options.getInt("limit", Window.NO_LIMIT)),
+                countLimit(options.get("count")),
                 idsOf(options.getOrDefault("include", JsonValue.EMPTY_JSON_ARRAY)),
                 null));
     }
@@ -292,7 +294,10 @@ public final class TestClient {
                         .forEach(run -> query.ids.addAll(run.getInt(0), idsOf(run.get(1))));
                 assertThat(new HashSet<>(query.ids)).as("no member twice").hasSameSizeAs(query.ids);
             }
-            case "count" -> query.count = op.getInt(2);
+            case "count" -> {
+                query.count = op.getInt(2);
+                query.countIsExact = op.getBoolean(3, true);
+            }
             case "ready" -> query.ready = true;
             case "error" -> {
                 query.error = op.getString(2) + ": " + op.getString(3);
@@ -301,6 +306,13 @@ public final class TestClient {
             }
             default -> throw new AssertionError("Unknown operation " + op);
         }
+    }
+
+    private static int countLimit(JsonValue count) {
+        if (count instanceof JsonNumber number) {
+            return number.intValue();
+        }
+        return JsonValue.FALSE.equals(count) ? Request.NO_COUNT : Request.EXACT_COUNT;
     }
 
     private Key key(String model, String id) {

@@ -3,18 +3,19 @@ package io.liverecord.internal.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.internal.log.LogStore;
-import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
 import io.liverecord.internal.sync.LogSignals;
 import io.liverecord.internal.viewer.Caller;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
 /** The production engine without its threads: the test decides when the dispatcher and the loaders run. */
 public final class TestEngine {
+    /** So that what a test sees does not depend on how busy the machine is. */
+    public static final Duration NEVER = Duration.ofDays(1);
+
     private final TestLog log;
     private final LogSignals signals = new LogSignals();
     private final Engine engine;
@@ -26,16 +27,23 @@ public final class TestEngine {
 
     /** @param store the log's store, perhaps wrapped to provoke a fault */
     public TestEngine(TestLog log, LogStore store) {
+        this(log, store, NEVER);
+    }
+
+    /** @param slow from how long on a round leaves work to the loaders. With zero it leaves them all that it can */
+    public TestEngine(TestLog log, LogStore store, Duration slow) {
         this.log = log;
-        // Half of the stacks treat two rows as many, so that every test also takes the ways of a large load.
-        this.engine = EnumSet.of(Stack.ECLIPSELINK_POSTGRES, Stack.HIBERNATE_H2).contains(log.stack())
-                ? new Engine(log.catalog(), store, signals, new Alarm(), 2)
-                : new Engine(log.catalog(), store, signals, new Alarm());
+        this.engine = new Engine(log.catalog(), store, signals, new Alarm(), slow);
         assertThat(engine.cycle(true).failed()).isFalse();
     }
 
     public Engine engine() {
         return engine;
+    }
+
+    /** How many keys the queries keep. */
+    public int keptKeys() {
+        return engine.candidateCount();
     }
 
     public LogSignals signals() {

@@ -12,6 +12,7 @@ public final class TestQuery {
     public final List<String> matches = new ArrayList<>();
 
     public int count = -1;
+    public boolean countIsExact;
     public boolean ready;
     /** The code and the message. */
     public String error;

@@ -7,11 +7,14 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -20,10 +23,13 @@ import javax.sql.DataSource;
 
 /** A pool that neither validates nor resets a connection, and records what is prepared. */
 public final class TestPool implements AutoCloseable {
+    /** A statement, with the values of its parameters by their places. */
+    public record Query(String sql, Map<Integer, Object> values) {}
+
     private final String url;
     private final Deque<Connection> idle = new ConcurrentLinkedDeque<>();
     private final Set<Connection> lent = ConcurrentHashMap.newKeySet();
-    private final List<String> statements = Collections.synchronizedList(new ArrayList<>());
+    private final List<Query> statements = Collections.synchronizedList(new ArrayList<>());
 
     TestPool(String url) {
         this.url = url;
@@ -39,8 +45,12 @@ public final class TestPool implements AutoCloseable {
 
     /** The SQL prepared since the last call. */
     public List<String> takeStatements() {
+        return takeQueries().stream().map(Query::sql).toList();
+    }
+
+    public List<Query> takeQueries() {
         synchronized (statements) {
-            List<String> taken = List.copyOf(statements);
+            List<Query> taken = List.copyOf(statements);
             statements.clear();
             return taken;
         }
@@ -86,9 +96,20 @@ public final class TestPool implements AutoCloseable {
                 return null;
             }
             if (method.getName().equals("prepareStatement")) {
-                statements.add((String) arguments[0]);
+                Query query = new Query((String) arguments[0], new HashMap<>());
+                statements.add(query);
+                return noting(query, (PreparedStatement) invoke(method, physical, arguments));
             }
             return invoke(method, physical, arguments);
+        });
+    }
+
+    private static PreparedStatement noting(Query query, PreparedStatement statement) {
+        return proxy(PreparedStatement.class, (self, method, arguments) -> {
+            if (method.getName().startsWith("set") && arguments.length > 1) {
+                query.values.put((Integer) arguments[0], arguments[1]);
+            }
+            return method.getName().equals("equals") ? self == arguments[0] : invoke(method, statement, arguments);
         });
     }
 

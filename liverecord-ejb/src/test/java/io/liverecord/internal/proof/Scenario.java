@@ -10,6 +10,7 @@ import io.liverecord.testing.library.Schema;
 import io.liverecord.testing.library.Viewers;
 import io.liverecord.testing.library.Writes;
 import java.sql.Connection;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -45,7 +46,7 @@ final class Scenario {
         if (random.nextBoolean()) {
             addCrowd();
         }
-        nodes = List.of(new TestEngine(log), new TestEngine(log));
+        nodes = List.of(new TestEngine(log), new TestEngine(log, log.store(), Duration.ZERO));
     }
 
     /** @return how many records were compared */

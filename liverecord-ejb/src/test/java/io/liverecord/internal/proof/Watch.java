@@ -10,6 +10,7 @@ import io.liverecord.testing.library.Question;
 import io.liverecord.testing.library.Schema.Link;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonObjectBuilder;
+import jakarta.json.JsonValue;
 import jakarta.json.spi.JsonProvider;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +23,9 @@ import java.util.stream.Stream;
  * One query that a client holds open.
  *
  * @param limit null for none
+ * @param count how many to count at most: -1 for none, and null for all
  */
-record Watch(Question question, int offset, Integer limit, List<List<Link>> includes, TestQuery live) {
+record Watch(Question question, int offset, Integer limit, Integer count, List<List<Link>> includes, TestQuery live) {
     private static final JsonProvider JSON = JsonProvider.provider();
 
     /** @param question perhaps one that other watches share */
@@ -34,9 +36,15 @@ record Watch(Question question, int offset, Integer limit, List<List<Link>> incl
         List<List<Link>> includes = Stream.generate(() -> filters.path(question.table(), 1 + random.nextInt(3)))
                 .limit(random.nextInt(3))
                 .toList();
-        JsonObject options = new Watch(question, offset, limit, includes, null).options();
+        Integer count = random.nextBoolean() ? null : Integer.valueOf(random.nextInt(6) - 1);
+        JsonObject options = new Watch(question, offset, limit, count, includes, null).options();
         return new Watch(
-                question, offset, limit, includes, client.query(question.table().model(), options));
+                question,
+                offset,
+                limit,
+                count,
+                includes,
+                client.query(question.table().model(), options));
     }
 
     /** Checks the members and the count, and adds the records that the query should hold to those by model. */
@@ -49,7 +57,10 @@ record Watch(Question question, int offset, Integer limit, List<List<Link>> incl
         assertThat(live.error).as("error of %s", this).isNull();
         assertThat(live.ready).as("%s is ready", this).isTrue();
         assertThat(live.ids).as("members of %s", this).isEqualTo(window);
-        assertThat(live.count).as("count of %s", this).isEqualTo(all.size());
+        assertThat(live.count)
+                .as("count of %s", this)
+                .isEqualTo(count == null ? all.size() : Math.min(count, all.size()));
+        assertThat(live.countIsExact).as("exactness of %s", this).isEqualTo(count == null || all.size() <= count);
         held.get(question.table().model()).addAll(window);
         for (List<Link> path : includes) {
             List<String> ids = window;
@@ -70,6 +81,9 @@ record Watch(Question question, int offset, Integer limit, List<List<Link>> incl
                 .add("scope", question.scopeJson())
                 .add("offset", offset)
                 .add("include", JSON.createArrayBuilder(dotted));
+        if (count != null) {
+            options.add("count", count < 0 ? JsonValue.FALSE : JSON.createValue(count));
+        }
         return (limit == null ? options : options.add("limit", limit)).build();
     }
 

@@ -2,14 +2,17 @@ package io.liverecord.internal.operations;
 
 import io.liverecord.internal.Text;
 import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.load.SlowQueries;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.subscription.SessionReport;
+import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Request;
 import io.liverecord.internal.sync.Window;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** The inspector's HTML. Markup is only ever a format string here, and every argument is escaped. */
 final class InspectorPage {
@@ -71,6 +74,25 @@ final class InspectorPage {
         return add("</ul>");
     }
 
+    InspectorPage slowQueries(List<SlowQueries.Entry> queries) {
+        add("<h2>Slowest queries on this node</h2>");
+        if (queries.isEmpty()) {
+            return add("<p>No query has been slow.");
+        }
+        add("<table><tr><th>Query<th>Longest time<th>Rows read<th>Slow loads<th>Index that would serve it");
+        for (SlowQueries.Entry query : queries) {
+            add(
+                    "<tr><td><code>%s</code><td>%s ms%s<td>%s<td>%s<td><code>%s</code>",
+                    query.shape(),
+                    query.time().toMillis(),
+                    query.timedOut() ? ", stopped" : "",
+                    query.rowsRead(),
+                    query.loads(),
+                    query.index().isEmpty() ? "None but the primary key" : query.index());
+        }
+        return add("</table>");
+    }
+
     InspectorPage sessions(List<SessionReport> sessions, int total) {
         add("<h2>Clients on this node (%s of %s)</h2>", sessions.size(), Math.max(total, sessions.size()));
         add("<table><tr><th>Viewer<th>State<th>Records<th>Subscriptions");
@@ -79,7 +101,7 @@ final class InspectorPage {
             add("<tr><td>%s<td>%s<td>%s<td>", session.viewer(), state, session.records());
             session.subscriptions().stream()
                     .limit(MOST_SUBSCRIPTIONS)
-                    .forEach(served -> add("<code>%s</code>", describe(served.request())));
+                    .forEach(served -> add("<code>%s</code>", describe(served)));
             if (session.subscriptions().size() > MOST_SUBSCRIPTIONS) {
                 add("and %s more", session.subscriptions().size() - MOST_SUBSCRIPTIONS);
             }
@@ -91,12 +113,18 @@ final class InspectorPage {
         return out.toString();
     }
 
-    private static String describe(Request request) {
+    private static String describe(SessionReport.Served served) {
+        Request request = served.request();
         String where = request.whereText();
         int limit = request.window().limit();
         return request.model().name() + "." + request.kind().name().toLowerCase(Locale.ROOT) + " where "
                 + (where.length() > LONGEST_FILTER ? where.substring(0, LONGEST_FILTER) + "..." : where)
-                + (limit == Window.NO_LIMIT ? "" : " limit " + limit);
+                + (limit == Window.NO_LIMIT ? "" : " limit " + limit)
+                + (request.kind() == Request.Kind.QUERY ? describe(served.count()) : "");
+    }
+
+    private static String describe(Op.@Nullable Count count) {
+        return count == null ? ", not counted" : ", count " + (count.isExact() ? "" : "at least ") + count.count();
     }
 
     private void figure(String name, Object value) {

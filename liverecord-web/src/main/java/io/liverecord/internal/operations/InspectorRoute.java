@@ -64,6 +64,7 @@ public class InspectorRoute implements Route {
                 .status(Condition.of(engine.status(), engine.isAlive(), deployment.settings()), metrics)
                 .form(question, deployment.catalog())
                 .findings(question.id().isEmpty() ? List.of() : answer(question, inspector))
+                .slowQueries(inspector.slowQueries())
                 .sessions(inspector.sessions(), engine.status().sessions())
                 .html();
         respond(exchange.response(), page);

@@ -23,7 +23,7 @@ import java.util.TreeMap;
 public final class RequestReader {
     private static final List<String> FEED_FIELDS = List.of("kind", "model", "where", "resumed", "reload");
     private static final List<String> QUERY_FIELDS =
-            List.of("kind", "model", "where", "resumed", "sort", "limit", "offset", "include", "scope");
+            List.of("kind", "model", "where", "resumed", "sort", "limit", "offset", "count", "include", "scope");
 
     private final Catalog catalog;
 
@@ -67,6 +67,7 @@ public final class RequestReader {
                 flag(fields, "reload"),
                 field(fields, "sort"),
                 new Window(number(fields, "offset", 0), number(fields, "limit", Window.NO_LIMIT)),
+                countLimit(fields),
                 include(field(fields, "include")),
                 null);
         return new Opening(sid, request, flag(fields, "resumed"));
@@ -84,6 +85,14 @@ public final class RequestReader {
         };
     }
 
+    private static int countLimit(JsonObject fields) {
+        return switch (field(fields, "count").getValueType()) {
+            case TRUE -> Request.EXACT_COUNT;
+            case FALSE -> Request.NO_COUNT;
+            default -> number(fields, "count", Request.EXACT_COUNT);
+        };
+    }
+
     /** Also as text, which is how a form or a URL gives a page number. */
     private static int number(JsonObject fields, String name, int fallback) {
         JsonValue value = field(fields, name);
@@ -92,8 +101,9 @@ public final class RequestReader {
         }
         String text = value instanceof JsonString string ? string.getString().strip() : value.toString();
         if (!(value instanceof JsonString || value instanceof JsonNumber) || !text.matches("\\d{1,18}")) {
+            String flags = name.equals("count") ? "true, false or " : "";
             throw Refusal.badRequest(
-                    "\"" + name + "\" must be a whole number, 0 or more, not " + Text.excerpt(text) + ".");
+                    "\"" + name + "\" must be " + flags + "a whole number, 0 or more, not " + Text.excerpt(text) + ".");
         }
         return (int) Math.min(Long.parseLong(text), Window.NO_LIMIT);
     }

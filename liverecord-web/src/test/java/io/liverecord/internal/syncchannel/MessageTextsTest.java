@@ -15,7 +15,7 @@ class MessageTextsTest {
     @Test
     void eachClientGetsItsOwnOperationsWhoeverCameBefore() {
         for (int count : new int[] {1, 1, 1, 2, 1, 2, 2, 2, 1}) {
-            assertThat(String.join(",", texts.of(List.of(new Op.Count(7, count), COMMIT))))
+            assertThat(String.join(",", texts.of(List.of(new Op.Count(7, count, true), COMMIT))))
                     .isEqualTo("[\"count\",7," + count + "],[\"commit\"]");
         }
     }

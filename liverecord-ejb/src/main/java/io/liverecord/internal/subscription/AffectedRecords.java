@@ -1,0 +1,80 @@
+package io.liverecord.internal.subscription;
+
+import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.model.Association;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.query.Matcher;
+import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.Rows;
+import io.liverecord.internal.reading.Scope;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Describes records that are too many to list by the rows that they belong to, such as "the issues of project 4".
+ *
+ * @param parents for some to-one paths from the model, the keys of the rows that they lead to from these records. With
+ *     no path, any record of the model may be among them
+ */
+public record AffectedRecords(Model model, Map<List<Association>, Set<Key>> parents) {
+    private static final int MOST_PARENTS = 200;
+
+    public static AffectedRecords any(Model model) {
+        return new AffectedRecords(model, Map.of());
+    }
+
+    /** The records whose path leads to one of the targets. */
+    public static AffectedRecords leadingTo(Model model, List<Association> path, Set<Key> targets, Rows rows) {
+        Map<List<Association>, Set<Key>> parents = new HashMap<>();
+        for (int length = 1; length <= path.size() && !path.get(length - 1).isMany(); length++) {
+            Model parent = path.get(length - 1).target();
+            Set<Key> keys = rows.reaching(parent, path.subList(length, path.size()), targets, MOST_PARENTS);
+            if (keys != null) {
+                parents.put(List.copyOf(path.subList(0, length)), keys);
+            }
+        }
+        return new AffectedRecords(model, parents);
+    }
+
+    /**
+     * Whether a viewer with these scopes can have been given another verdict on any of the records.
+     *
+     * @param hasChanged whether a parent row's values may have been others before
+     */
+    public boolean concern(Collection<Scope> scopes, Rows rows, Predicate<Key> hasChanged) {
+        for (Scope scope : scopes) {
+            // With no code per record and no path, a verdict follows from the record alone.
+            boolean readsOtherRows =
+                    scope.declared().judgesRecords() || !scope.filter().paths().isEmpty();
+            if (scope.model().root() == model.root() && readsOtherRows && mayMatch(scope.filter(), rows, hasChanged)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether any of the records can match this filter, or did before. */
+    boolean mayMatch(Filter filter, Rows rows, Predicate<Key> hasChanged) {
+        for (Map.Entry<List<Association>, Set<Key>> entry : parents.entrySet()) {
+            List<Association> path = entry.getKey();
+            boolean readsParent = filter.paths().contains(path);
+            if (readsParent) {
+                rows.load(entry.getValue());
+            }
+            boolean anyMayMatch = entry.getValue().stream().anyMatch(key -> {
+                Row parent = readsParent && !hasChanged.test(key) ? rows.get(key) : null;
+                Object entity = parent != null && parent.exists() ? parent.entity() : null;
+                return filter.clauses().stream().allMatch(clause -> Matcher.mayHoldThrough(clause, path, key, entity));
+            });
+            if (!anyMayMatch) {
+                return false;
+            }
+        }
+        return true;
+    }
+}
