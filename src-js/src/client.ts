@@ -26,6 +26,7 @@ export function createClient(options: ClientOptions = {}): Client {
     models[table.name] = model as unknown as Model
     return model
   })
+  store.defaultCount = options.count ?? true
   const session = new Session(store, status, () => cable)
   const modelFor = modelFactory(store, session, new Writes(store, session, new Outbox(options, http, status)))
 

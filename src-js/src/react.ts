@@ -50,7 +50,7 @@ export function useConnection(): ConnectionState {
 
 function useQueryState(model: ModelRef<string>, options: unknown, withRows: boolean) {
   const table = useTable(model)
-  const request = JSON.stringify(toRequest(table.name, options as QueryOptions))
+  const request = JSON.stringify(toRequest(table, options as QueryOptions))
   const view = useMemo(() => queryView(table, withRows), [table, withRows])
   // Effects run in order, so the view knows its request before React subscribes.
   useEffect(() => view.ask(request), [view, request])

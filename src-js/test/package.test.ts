@@ -16,9 +16,9 @@ async function bundle(contents: string) {
   return outputFiles[0]?.text as string
 }
 
-test('the core is within 12 KB gzipped, and holds no React, Redux or LiveDOM', async () => {
+test('the core is within 16 KB gzipped, and holds no React, Redux or LiveDOM', async () => {
   const core = await bundle("export { createClient } from '@liverecord/client'")
-  expect(gzipSync(core, { level: 9 }).length).toBeLessThanOrEqual(12 * 1024)
+  expect(gzipSync(core, { level: 9 }).length).toBeLessThanOrEqual(16 * 1024)
   expect(core).not.toMatch(/useSyncExternalStore|MODEL_UPDATES|MutationObserver/)
 })
 

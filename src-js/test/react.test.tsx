@@ -21,8 +21,8 @@ const ROWS = [
   { id: 2, title: 'Emma' },
 ]
 
-function app() {
-  const world = start()
+function app(options = {}) {
+  const world = start(options)
   const node = document.createElement('div')
   const root = createRoot(node)
   return {
@@ -59,6 +59,20 @@ test('under StrictMode two components share one subscription, released with the 
   expect(await server.operations()).toEqual([])
   await render(null)
   expect(await server.operations()).toEqual([['close', 1]])
+})
+
+test("a hook counts as the client's default says, unless it asks for more", async () => {
+  const { node, render, commit, accept } = app({ count: false })
+  function Count({ count }: { count?: boolean | number }) {
+    const state = useQuery('Book', { limit: 2, count })
+    return `${state.count}${state.countIsExact ? '' : '+'};`
+  }
+  await render([<Count key="off" />, <Count key="all" count />, <Count key="some" count={5} />])
+  const requests = (await accept()).slice(0, 3).map((open) => (open[2] as { count?: unknown }).count)
+  expect(requests).toEqual([false, undefined, 5])
+  await commit(...answer(1, ROWS).filter(([name]) => name !== 'count'), ...answer(2, ROWS, 9), ...answer(3, ROWS))
+  await commit(['count', 3, 5, false])
+  expect(node.textContent).toBe('2+;9;5+;')
 })
 
 test('new options keep the old rows until the new ones are ready', async () => {

@@ -11,7 +11,7 @@ import { Result, type Snapshot } from './result.js'
 export type Results = Map<string, Result>
 
 function share(session: Session, results: Results, table: Table, options: QueryOptions): Result {
-  const request = toRequest(table.name, options)
+  const request = toRequest(table, options)
   const key = JSON.stringify(request)
   const result: Result = getOrAdd(
     results,
@@ -80,6 +80,9 @@ export function openQuery(session: Session, results: Results, table: Table, init
     },
     get count() {
       return snapshot().count
+    },
+    get countIsExact() {
+      return snapshot().countIsExact
     },
     get loading() {
       return !closed && latest.snapshot.loading

@@ -1,3 +1,4 @@
+import type { Table } from '../store/table.js'
 import type { QueryOptions } from '../types/query.js'
 import { type Attributes, listOf, toWire } from '../values.js'
 
@@ -10,11 +11,13 @@ export interface Request {
   offset: number
   include: string[]
   scope: Record<string, unknown[]>
+  /** Absent for an exact count. */
+  count?: false | number
 }
 
 /** One form for each meaning, so that equal queries have equal text. */
-export function toRequest(model: string, options: QueryOptions): Request {
-  const { where, sort, limit, offset, include, scope, ...unknown } = options
+export function toRequest(table: Table, options: QueryOptions): Request {
+  const { where, sort, limit, offset, include, scope, count, ...unknown } = options
   for (const name in unknown) {
     throw new TypeError(`Unknown query option ${name}`)
   }
@@ -22,14 +25,16 @@ export function toRequest(model: string, options: QueryOptions): Request {
     typeof scope === 'string' || Array.isArray(scope)
       ? listOf(scope).map((name) => [name, []])
       : Object.entries(scope ?? {}).map(([name, values]) => [name, listOf(values)])
+  const counted = count ?? table.store.defaultCount
   return toWire({
     kind: 'query',
-    model,
+    model: table.name,
     where: where ?? {},
     sort: listOf(sort),
     include: listOf(include),
     scope: Object.fromEntries(scopes),
     offset: offset ?? 0,
     limit: limit === Infinity ? undefined : limit,
+    count: counted === true || counted === Infinity ? undefined : counted,
   })
 }

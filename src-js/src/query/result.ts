@@ -12,6 +12,7 @@ import type { Request } from './request.js'
 export interface Snapshot {
   records: Stored[]
   count: number
+  countIsExact: boolean
   loading: boolean
   error?: LiveRecordError
 }
@@ -21,7 +22,7 @@ export class Result implements Source, View {
   readonly sid: number
   answered = false
   /** Replaced by a commit, never before it. */
-  snapshot: Snapshot = { records: [], count: 0, loading: true }
+  snapshot: Snapshot = { records: [], count: 0, countIsExact: false, loading: true }
   readonly #users = new Set<() => void>()
   readonly #session: Session
   readonly #table: Table
@@ -30,6 +31,7 @@ export class Result implements Source, View {
   #members: Id[] = []
   readonly #keys = new Set<string>()
   #count = 0
+  #countIsExact = false
   #error: LiveRecordError | undefined
   /** The records on show, and those included from them. */
   #reach = new Set<Stored>()
@@ -87,7 +89,10 @@ export class Result implements Source, View {
 
   apply([name, , first, second]: Operation): void {
     this.#stale = true
-    if (name === 'count') this.#count = first
+    if (name === 'count') {
+      this.#count = first
+      this.#countIsExact = second !== false
+    }
     if (name === 'splice') this.#splice(first, second)
     if (name !== 'ready') return
     const { store } = this.#table
@@ -124,6 +129,7 @@ export class Result implements Source, View {
     this.#keys.clear()
     this.#loosen(members)
     this.#count = 0
+    this.#countIsExact = false
     this.#error = error
     this.answered = false
     this.#stale = true
@@ -146,13 +152,18 @@ export class Result implements Source, View {
     const error = this.#error
     const loading = !this.answered && !error
     let records = this.#members.flatMap((id) => table.all[id] ?? [])
-    const count = error ? 0 : this.#count + placePending(table, this.#request, this.#keys, records)
+    const added = error ? 0 : placePending(table, this.#request, this.#keys, records)
+    // Without a count from the server, the window itself shows how many matches there are at least.
+    const count =
+      this.#request.count === false
+        ? records.length && this.#request.offset + records.length
+        : Math.max(this.#count + added, 0)
+    const countIsExact = this.#countIsExact
     if (records.length === old.records.length && records.every((record, at) => record === old.records[at])) {
       records = old.records
     }
-    if (records !== old.records || count !== old.count || loading !== old.loading || error !== old.error) {
-      this.snapshot = { records, count, loading, error }
-    }
+    const next: Snapshot = { records, count, countIsExact, loading, error }
+    if (Object.entries(next).some(([name, value]) => value !== old[name as keyof Snapshot])) this.snapshot = next
     // The commit that ends the last write must undo its placement too.
     this.#stale = table.pending.size > 0
     this.#reach = new Set(records)

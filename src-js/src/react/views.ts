@@ -19,6 +19,7 @@ const afterRemount = (release: () => void) => queueMicrotask(release)
 export const NO_ROWS = {
   records: [] as readonly Attributes[],
   count: 0,
+  countIsExact: false,
   loading: true,
   error: undefined as LiveRecordError | undefined,
   /** The request, as JSON, that the state answers. */
@@ -34,10 +35,10 @@ export function queryView(table: Table, withRows: boolean) {
   let query: Query | undefined
 
   function options() {
-    const { where, sort, limit, offset, include, scope } = JSON.parse(asked) as Request
+    const { where, sort, limit, offset, include, scope, count = true } = JSON.parse(asked) as Request
     if (included !== `${include}`) rows = new Rows(include)
     included = `${include}`
-    return { where, sort, limit, offset, include, scope }
+    return { where, sort, limit, offset, include, scope, count }
   }
 
   return {
@@ -49,7 +50,7 @@ export function queryView(table: Table, withRows: boolean) {
     subscribe(changed: () => void) {
       const opened = (table.model as unknown as Model).query(options())
       query = opened
-      const stop = opened.subscribe(({ records, count, loading, error }) => {
+      const stop = opened.subscribe(({ records, count, countIsExact, loading, error }) => {
         const shown = withRows
           ? {
               records: reuse(
@@ -57,6 +58,7 @@ export function queryView(table: Table, withRows: boolean) {
                 records.map((record) => rows.of(record)),
               ),
               count,
+              countIsExact,
             }
           : {}
         state = stable(state, { ...state, ...shown, loading, error, asked })

@@ -31,6 +31,8 @@ export class Store {
   readonly later: Task[] = []
   /** Has the server told of a change in whether the entry should be followed. */
   review!: (entry: Entry) => void
+  /** The `count` option of queries that give none. */
+  defaultCount: boolean | number = true
   readonly #dirty = new Set<Entry>()
   readonly #announcements: Task[] = []
   readonly #modelFor: (table: Table) => Constructor

@@ -13,6 +13,8 @@ export interface ClientOptions {
    * the polls would lack whatever credentials that class adds.
    */
   fallback?: boolean
+  /** The `count` option of queries that give none. Defaults to `true`, an exact count. */
+  count?: boolean | number
   /** Gets what callbacks throw, and refusals that no callback handles. Defaults to `console.error`. */
   onError?: (error: unknown) => void
 }

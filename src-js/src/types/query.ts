@@ -63,6 +63,11 @@ export interface QueryOptions<N = string, W = Untyped> {
   include?: Include<N> | readonly Include<N>[]
   /** Scopes that the server defines: a name, a list of names, or an object from name to arguments. */
   scope?: string | readonly string[] | Record<string, unknown>
+  /**
+   * How far to count the matches: all of them (`true`), up to a number, or not at all (`false`). Counting makes the
+   * server read rows beyond the window. Defaults to the client's `count` option, and that to `true`.
+   */
+  count?: boolean | number
 }
 
 export interface Query<N = string> {
@@ -70,8 +75,10 @@ export interface Query<N = string> {
   readonly ready: Promise<void>
   /** In order. The same array until a record enters, moves or leaves. */
   readonly records: readonly RecordOf<N>[]
-  /** All matches that the viewer may see, not only the window. */
+  /** All matches that the viewer may see, not only the window. A lower bound unless `countIsExact`. */
   readonly count: number
+  /** False while there may be more matches than `count`: counting was off, it stopped early, or has not happened yet. */
+  readonly countIsExact: boolean
   readonly loading: boolean
   readonly error: LiveRecordError | undefined
   /** Calls `listener` once for each transaction that changes the result. Returns a function that stops it. */

@@ -21,6 +21,7 @@ export interface LoadState {
 export interface QueryState<N = string> extends LoadState {
   records: readonly Row<N>[]
   count: number
+  countIsExact: boolean
 }
 
 export interface RecordState<N = string> extends LoadState {

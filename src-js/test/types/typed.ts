@@ -46,6 +46,10 @@ Book.query({ where: Math.random() ? {} : { titel_cont: 'x' } })
 client.Model.all.Review.autoload({ where: { rating_gteq: 4 } })
 Book.query()
 query.update({ limit: 5 })
+is<boolean>(Book.query({ count: 100 }).countIsExact)
+is<boolean>(createClient({ count: false }).Model.all.Book.query({ count: true }).countIsExact)
+// @ts-expect-error a count is a flag or a number
+Book.query({ count: 'all' })
 
 client.Model.all.User.query({ where: { home_city_eq: 'Oslo' }, sort: 'home_city desc' })
 
