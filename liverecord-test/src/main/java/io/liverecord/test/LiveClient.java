@@ -70,14 +70,16 @@ public final class LiveClient implements AutoCloseable {
     /**
      * Subscribes to a query, and returns once it is loaded.
      *
-     * @param options {@code sort}, {@code limit}, {@code offset} and {@code scope}, as in {@code Map.of("sort", "price
-     *     desc", "scope", Map.of("mine", List.of()))}
+     * @param options {@code sort}, {@code limit}, {@code offset}, {@code scope} and {@code count}, as in {@code
+     *     Map.of("sort", "price desc", "scope", Map.of("mine", List.of()))}. {@code count} is false to count nothing,
+     *     or a number to count up to that many; without it the count is exact.
      */
     public LiveRecords query(String model, Where where, Map<String, ?> options) {
         int sid = requests.size() + 1;
         Map<String, Object> request = new HashMap<>(options);
         request.putAll(Map.of("kind", "query", "model", model, "where", where.toMap()));
-        return subscribe(List.of("open", sid, request), replica.query(sid, model));
+        long offset = options.get("offset") instanceof Number given ? given.longValue() : 0;
+        return subscribe(List.of("open", sid, request), replica.query(sid, model, offset));
     }
 
     /**

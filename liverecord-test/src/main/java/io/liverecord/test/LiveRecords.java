@@ -2,6 +2,7 @@ package io.liverecord.test;
 
 import jakarta.json.JsonObject;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 
 /**
@@ -20,6 +21,29 @@ public final class LiveRecords {
     /** The records as the client's last wait left them. */
     public List<JsonObject> records() {
         return view.records();
+    }
+
+    /**
+     * How many matches the viewer may see, as the client's last wait left it. It is a lower bound unless {@link
+     * #countIsExact}: with the option {@code count} set to false, it is only what the window shows.
+     */
+    public long count() {
+        return view.count();
+    }
+
+    /** False if the query asked for no count, or has more matches than it asked to count or than the server counts. */
+    public boolean countIsExact() {
+        return view.countIsExact();
+    }
+
+    /**
+     * Waits until the count meets the condition, and returns it.
+     *
+     * @throws AssertionError if the time runs out, the server refuses or the connection ends
+     */
+    public long awaitCount(LongPredicate condition) {
+        await(records -> condition.test(count()));
+        return count();
     }
 
     /**

@@ -78,11 +78,24 @@ public final class PolicyTester {
      * The Java names of what the viewer sees of the record, with its id. Empty if the policy or its scope hides it.
      *
      * @throws IllegalStateException if only a database could tell whether the record is in the scope
+     * @throws AssertionError if the policy says that {@linkplain RecordPolicy#scopeDecidesVisibility its scope decides},
+     *     but hides this record inside its scope
      */
     public Set<String> visibleAttributes(Object record, Viewer viewer) {
         Catalog catalog = application.catalog(record.getClass());
-        Where scope = catalog.policies().scope(catalog.models().ofEntity(record), viewer);
-        return matches(record, scope) ? names(catalog.policies().visible(record, viewer)) : Set.of();
+        Model model = catalog.models().ofEntity(record);
+        if (!matches(record, catalog.policies().scope(model, viewer))) {
+            return Set.of();
+        }
+        Set<String> visible = names(catalog.policies().visible(record, viewer));
+        RecordPolicy<?> policy = catalog.policies().policy(model);
+        if (visible.isEmpty() && policy.scopeDecidesVisibility()) {
+            throw new AssertionError(policy.getClass().getName() + " returns true from scopeDecidesVisibility(), but"
+                    + " visibleAttributes hides this " + record.getClass().getSimpleName()
+                    + " inside the viewer's scope, so counts would include it. Narrow scope(viewer) to leave the"
+                    + " record out, or return false from scopeDecidesVisibility().");
+        }
+        return visible;
     }
 
     /** The Java names of what the viewer may filter and sort by. */

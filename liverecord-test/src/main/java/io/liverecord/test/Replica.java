@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 final class Replica {
     private record Key(String model, String id) {}
 
+    private record Count(long matches, boolean isExact) {}
+
     private final Map<Key, JsonObject> records = new HashMap<>();
     private final Map<Integer, View> queries = new HashMap<>();
     private final Map<Key, View> follows = new HashMap<>();
@@ -27,11 +29,16 @@ final class Replica {
     final class View {
         private final String model;
         private final List<String> members = new ArrayList<>();
+        private final long offset;
+        private final boolean isQuery;
+        private @Nullable Count counted;
         private boolean loaded;
         private @Nullable String refusal;
 
-        private View(String model) {
+        private View(String model, long offset, boolean isQuery) {
             this.model = model;
+            this.offset = offset;
+            this.isQuery = isQuery;
         }
 
         boolean isLoaded() {
@@ -48,19 +55,36 @@ final class Replica {
                     .toList();
         }
 
+        /** Where the server sends no count, a window that has records proves that those before it exist too. */
+        long count() {
+            if (counted != null) {
+                return counted.matches();
+            }
+            int shown = records().size();
+            return shown == 0 ? 0 : offset + shown;
+        }
+
+        boolean countIsExact() {
+            return counted == null ? !isQuery : counted.isExact();
+        }
+
         @Override
         public String toString() {
-            return loaded ? "The records of " + model + " are " + records() : model + " has not loaded.";
+            if (!loaded) {
+                return model + " has not loaded.";
+            }
+            return "The records of " + model + " are " + records() + ", of " + (countIsExact() ? "" : "at least ")
+                    + count() + ".";
         }
     }
 
-    View query(int sid, String model) {
-        return queries.computeIfAbsent(sid, unused -> new View(model));
+    View query(int sid, String model, long offset) {
+        return queries.computeIfAbsent(sid, unused -> new View(model, offset, true));
     }
 
     View follow(String model, String id) {
         return follows.computeIfAbsent(new Key(model, id), unused -> {
-            View view = new View(model);
+            View view = new View(model, 0, false);
             view.members.add(id);
             return view;
         });
@@ -71,6 +95,7 @@ final class Replica {
         stages.clear();
         collected.clear();
         queries.values().forEach(view -> view.members.clear());
+        queries.values().forEach(view -> view.counted = null);
         queries.values().forEach(view -> view.loaded = false);
         follows.values().forEach(view -> view.loaded = false);
     }
@@ -109,6 +134,9 @@ final class Replica {
             case "followed" -> followed(operation).forEach(view -> view.loaded = true);
             case "unfollowed" -> followed(operation).forEach(view -> view.refusal = reason(operation, 3));
             case "splice" -> splice(queried(operation).members, operation);
+            case "count" ->
+                queried(operation).counted =
+                        new Count(operation.getJsonNumber(2).longValue(), operation.getBoolean(3, true));
             case "ready" -> queried(operation).loaded = true;
             case "error" -> queried(operation).refusal = reason(operation, 2);
             default -> {}

@@ -99,6 +99,32 @@ class PolicyTesterTest {
     }
 
     @Test
+    void aPolicyWhoseScopeDecidesMayHideNothingInsideIt() {
+        class HidingPolicy extends FolderPolicy {
+            @Override
+            public Attributes visibleAttributes(Folder folder, Viewer viewer) {
+                return viewer.is("ann") ? Attributes.of("name") : Attributes.none();
+            }
+        }
+        class PromisingPolicy extends HidingPolicy {
+            @Override
+            public boolean scopeDecidesVisibility() {
+                return true;
+            }
+        }
+        PolicyTester promising = PolicyTester.of(new PromisingPolicy());
+        Folder folder = new Folder(new Member("ann", true), new Member("bob", true));
+
+        assertThat(promising.visibleAttributes(folder, tester.viewer("ann"))).containsExactly("id", "name");
+        assertThat(promising.visibleAttributes(folder, tester.viewer("eve"))).isEmpty();
+        assertThatThrownBy(() -> promising.visibleAttributes(folder, tester.viewer("bob")))
+                .isInstanceOf(AssertionError.class)
+                .hasMessageContainingAll("PromisingPolicy", "hides this Folder", "scopeDecidesVisibility()");
+        assertThat(PolicyTester.of(new HidingPolicy()).visibleAttributes(folder, tester.viewer("bob")))
+                .isEmpty();
+    }
+
+    @Test
     void whatOnlyADatabaseKnowsIsAnErrorUnlessItDoesNotMatter() {
         Where ordered = Where.of("name_gt", "m");
 

@@ -36,6 +36,20 @@ class LiveClientIT extends OnServer {
     }
 
     @Test
+    void aCountFollowsMatchesOutsideTheWindow() {
+        post("kit-count/kit-d");
+        try (LiveClient client = LiveClient.connect(app().base())) {
+            LiveRecords purses = client.query("Purse", Where.of("drawer_eq", "kit-count"), Map.of("limit", 1));
+            assertThat(purses.count()).isOne();
+
+            post("kit-count/kit-e");
+            assertThat(purses.awaitCount(count -> count > 1)).isEqualTo(2);
+            assertThat(purses.countIsExact()).isTrue();
+            assertThat(purses.records()).hasSize(1);
+        }
+    }
+
+    @Test
     void headersSignTheViewerInAndAFollowedRecordLeavesWhenHidden() {
         post("kit-kept/kit-c?keeper=ann");
         String ann = "Basic " + Base64.getEncoder().encodeToString("ann:".getBytes(UTF_8));
