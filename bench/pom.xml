@@ -12,11 +12,13 @@
   <artifactId>bench</artifactId>
   <packaging>war</packaging>
   <name>LiveRecord benchmarks</name>
-  <description>One small application with and without the library, its peers, and the load driver.</description>
+  <description>One small application with and without the library, its peers, a tracker with large tables, and the load driver.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
+    <!-- True leaves out what only the comparison with bare and the peers needs. -->
+    <trackerOnly>false</trackerOnly>
   </properties>
 
   <dependencies>
@@ -82,7 +84,25 @@
           <execution>
             <id>default-war</id>
             <configuration>
-              <packagingExcludes>**/bench/bare/**,**/bench/cometd/**</packagingExcludes>
+              <skip>${trackerOnly}</skip>
+              <packagingExcludes>**/bench/bare/**,**/bench/cometd/**,**/bench/tracker/**</packagingExcludes>
+              <webResources>
+                <resource>
+                  <directory>src/main/variants/live</directory>
+                  <targetPath>WEB-INF/classes</targetPath>
+                </resource>
+              </webResources>
+            </configuration>
+          </execution>
+          <execution>
+            <id>tracker</id>
+            <goals>
+              <goal>war</goal>
+            </goals>
+            <configuration>
+              <classifier>tracker</classifier>
+              <webappDirectory>${project.build.directory}/tracker</webappDirectory>
+              <packagingExcludes>**/sample/shop/**,**/bench/app/Book*,**/bench/app/Listing*,**/bench/app/Push*,**/bench/bare/**,**/bench/cometd/**</packagingExcludes>
               <webResources>
                 <resource>
                   <directory>src/main/variants/live</directory>
@@ -97,9 +117,10 @@
               <goal>war</goal>
             </goals>
             <configuration>
+              <skip>${trackerOnly}</skip>
               <classifier>bare</classifier>
               <webappDirectory>${project.build.directory}/bare</webappDirectory>
-              <packagingExcludes>**/liverecord-*.jar,**/*Policy*,**/bench/cometd/**</packagingExcludes>
+              <packagingExcludes>**/liverecord-*.jar,**/*Policy*,**/bench/cometd/**,**/bench/tracker/**</packagingExcludes>
               <webResources>
                 <resource>
                   <directory>src/main/variants/bare</directory>
@@ -120,6 +141,7 @@
               <goal>copy-dependencies</goal>
             </goals>
             <configuration>
+              <skip>${trackerOnly}</skip>
               <includeGroupIds>org.cometd,org.eclipse.jetty,org.slf4j,org.postgresql</includeGroupIds>
               <outputDirectory>${project.build.directory}/cometd-libs</outputDirectory>
             </configuration>

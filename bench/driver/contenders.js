@@ -12,15 +12,9 @@ const JVM = [`-Xms${HEAP}`, '-XX:+UseG1GC']
 
 /** @type {Record<string, (database: Database, server: ServerName | undefined, profile: boolean) => Promise<Contender>>} */
 export const contenders = {
-  live: (database, server, profile) => {
-    const file = join(target, `${server}.jfr`)
-    const recording = [
-      `-XX:StartFlightRecording=settings=profile,filename=${file}`,
-      '-XX:FlightRecorderOptions=stackdepth=256',
-    ]
-    return onServer(database, server, 'live.war', liveSocket, profile ? [...JVM, ...recording] : JVM)
-  },
-  bare: (database, server) => onServer(database, server, 'live-bare.war', bareSocket, JVM),
+  live: (database, server, profile) =>
+    onServer({ database, server, war: 'live.war', recording: profile && server }, liveSocket),
+  bare: (database, server) => onServer({ database, server, war: 'live-bare.war' }, bareSocket),
 
   cometd: async ({ url, user, password }) => {
     const classPath = [join(target, 'classes'), join(target, 'cometd-libs/*')].join(delimiter)
@@ -32,14 +26,30 @@ export const contenders = {
 }
 
 /**
- * @param {Database} database
- * @param {ServerName | undefined} server
- * @param {string} war
- * @param {Dialer} socket
- * @param {string[]} jvmArgs
+ * @typedef {object} Deployment
+ * @property {JdbcAddress} database
+ * @property {ServerName | undefined} server
+ * @property {string} war
+ * @property {string | false} [recording] names a flight recording to make
+ * @property {Record<string, unknown>} [settings] become system properties
  */
-async function onServer(database, server, war, socket, jvmArgs) {
-  const node = await startSample({ server, war: join(target, war), database, heap: HEAP, jvmArgs })
+
+/** @param {Deployment} deployment */
+export function startOnServer({ database, server, war, recording, settings }) {
+  const recorder = [
+    `-XX:StartFlightRecording=settings=profile,filename=${join(target, `${recording}.jfr`)}`,
+    '-XX:FlightRecorderOptions=stackdepth=256',
+  ]
+  const jvmArgs = recording ? [...JVM, ...recorder] : JVM
+  return startSample({ server, war: join(target, war), database, heap: HEAP, jvmArgs, settings })
+}
+
+/**
+ * @param {Deployment} deployment
+ * @param {Dialer} socket
+ */
+async function onServer(deployment, socket) {
+  const node = await startOnServer(deployment)
   return onJvm(Object.assign(node, { socket: socket.bind(null, node.url.replace('http', 'ws')) }))
 }
 

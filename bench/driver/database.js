@@ -5,6 +5,7 @@ import { root } from '../../sample-war/launch/process.js'
 import { startPostgres } from '../../sample-war/launch/sample.js'
 
 export const ROWS = 100_000
+export const SHIPPED_SQL = join(root, 'liverecord-ejb/src/main/resources/META-INF/liverecord')
 
 const BOOKS = `
   CREATE TABLE shop_user (id bigint PRIMARY KEY, name varchar(255));
@@ -20,19 +21,8 @@ const BOOKS = `
 /** One PostgreSQL for all contenders, which syncs its commits to disk and counts its statements. */
 export async function startDatabase() {
   const postgres = await startPostgres({ durable: true })
-  const address = new URL(postgres.url.replace('jdbc:', ''))
-  const connection = `postgresql://${postgres.user}:${postgres.password}@${address.host}${address.pathname}`
-
-  /** @param {string} text */
-  async function sql(text) {
-    const client = new pg.Client(connection)
-    await client.connect()
-    try {
-      return (await client.query(text)).rows
-    } finally {
-      await client.end()
-    }
-  }
+  const connection = connectionOf(postgres)
+  const sql = sqlOn(connection)
 
   await sql("ALTER SYSTEM SET shared_preload_libraries = 'pg_stat_statements'")
   await postgres.restart()
@@ -60,11 +50,32 @@ export async function startDatabase() {
   }
 }
 
-function logTables() {
-  const folder = join(root, 'liverecord-ejb/src/main/resources/META-INF/liverecord')
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+/** @param {JdbcAddress} database */
+export function connectionOf({ url, user, password }) {
+  const address = new URL(url.replace('jdbc:', ''))
+  return `postgresql://${user}:${password}@${address.host}${address.pathname}`
+}
+
+/**
+ * Gives a function that runs SQL on a connection of its own.
+ * @param {string} connection
+ */
+export function sqlOn(connection) {
+  return async (/** @type {string} */ text) => {
+    const client = new pg.Client(connection)
+    await client.connect()
+    try {
+      return (await client.query(text)).rows
+    } finally {
+      await client.end()
+    }
+  }
+}
+
+export function logTables() {
+  return readdirSync(SHIPPED_SQL, { recursive: true, encoding: 'utf8' })
     .filter((name) => /postgresql.V\d+__/.test(name))
     .sort()
-    .map((name) => readFileSync(join(folder, name), 'utf8'))
+    .map((name) => readFileSync(join(SHIPPED_SQL, name), 'utf8'))
     .join('\n')
 }

@@ -3,8 +3,11 @@ import { join } from 'node:path'
 import { root } from '../../sample-war/launch/process.js'
 import { contenders } from './contenders.js'
 import { startDatabase } from './database.js'
+import { listed } from './format.js'
 import { readOptions } from './options.js'
 import { report } from './report.js'
+import { trackerReport } from './tracker/report.js'
+import { runTracker, TRACKER_WORKLOADS } from './tracker/run.js'
 import { CALM_CORES } from './traffic.js'
 import { browser } from './workloads/browser.js'
 import { idle, writerStatements } from './workloads/costs.js'
@@ -41,8 +44,7 @@ const WARMING = { writers: 2, warmUp: 20, seconds: 1 }
 const MOST_WARMING_RUNS = 5
 const SETTLING_SECONDS = 8
 
-const options = readOptions(Object.keys(contenders), ALL)
-const database = await startDatabase()
+const options = readOptions(Object.keys(contenders), ALL, Object.keys(TRACKER_WORKLOADS))
 /** @type {Record<string, Record<string, Figures[]>>} */
 const runs = {}
 
@@ -71,8 +73,7 @@ async function takeTurns(entrants, workloads) {
       try {
         const figures = await measure(contender, { ...setting, plan })
         runs[label][workload] = [...(runs[label][workload] ?? []), figures]
-        const texts = Object.entries(figures).map(([figure, value]) => `${figure} ${Number(value.toPrecision(3))}`)
-        console.error(`${label} ${workload}: ${texts.join(', ')}`)
+        console.error(`${label} ${workload}: ${listed(figures)}`)
       } catch (failure) {
         console.error(`${label} ${workload} failed:`, failure)
         process.exitCode = 1
@@ -81,8 +82,8 @@ async function takeTurns(entrants, workloads) {
   }
 }
 
-/** @type {(names: string[], server?: ServerName) => Promise<void>} */
-async function compare(names, server) {
+/** @type {(database: Database, names: string[], server?: ServerName) => Promise<void>} */
+async function compare(database, names, server) {
   await database.tidy()
   const entrants = []
   for (const name of names) {
@@ -100,10 +101,19 @@ async function compare(names, server) {
   for (const { contender } of entrants) await contender.stop()
 }
 
-for (const server of options.servers) await compare(['live', 'bare'], server)
-await compare(['cometd', 'feathers'])
-await database.close()
+if (options.workloads.some((workload) => ALL.includes(workload))) {
+  const database = await startDatabase()
+  for (const server of options.servers) await compare(database, ['live', 'bare'], server)
+  await compare(database, ['cometd', 'feathers'])
+  await database.close()
+  writeFileSync(join(root, 'bench/target/results.json'), JSON.stringify(runs, null, 2))
+  console.log(`${report(runs, options.servers, options.repeats)}\n`)
+}
 
-writeFileSync(join(root, 'bench/target/results.json'), JSON.stringify(runs, null, 2))
-console.log(report(runs, options.servers, options.repeats))
+const trackerWorkloads = options.workloads.filter((workload) => workload in TRACKER_WORKLOADS)
+if (trackerWorkloads.length > 0 && options.contenders.includes('live')) {
+  const trackerRuns = await runTracker(trackerWorkloads, options)
+  writeFileSync(join(root, 'bench/target/tracker.json'), JSON.stringify(trackerRuns, null, 2))
+  console.log(trackerReport(trackerRuns, trackerWorkloads, options.scale))
+}
 process.exit()

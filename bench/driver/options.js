@@ -20,8 +20,9 @@ function count(option, given) {
 /**
  * @param {string[]} contenders
  * @param {string[]} workloads
+ * @param {string[]} trackerWorkloads which the name `tracker` stands for
  */
-export function readOptions(contenders, workloads) {
+export function readOptions(contenders, workloads, trackerWorkloads) {
   try {
     const { values } = parseArgs({
       options: {
@@ -30,15 +31,18 @@ export function readOptions(contenders, workloads) {
         workloads: { type: 'string' },
         seconds: { type: 'string', default: '5' },
         repeats: { type: 'string', default: '5' },
+        scale: { type: 'string', default: '1' },
         profile: { type: 'boolean', default: false },
       },
     })
+    const named = values.workloads?.replace(/\btracker\b/g, trackerWorkloads.join())
     return {
       servers: chosen('servers', values.servers, SERVERS),
       contenders: chosen('contenders', values.contenders, contenders),
-      workloads: chosen('workloads', values.workloads, workloads),
+      workloads: chosen('workloads', named, [...workloads, ...trackerWorkloads]),
       seconds: count('seconds', values.seconds),
       repeats: count('repeats', values.repeats),
+      scale: count('scale', values.scale),
       profile: values.profile,
     }
   } catch (mistake) {

@@ -1,29 +1,13 @@
+import { atLeast, atMost, DRIFT, judged, line, seconds, short, times, whole } from './format.js'
 import { median, medians } from './statistics.js'
 import { TURNS_PER_REPEAT } from './workloads/delivery.js'
 
-/** Two figures that differ by less may differ by the machine's doing. */
-const DRIFT = 1.2
-
-/** @type {(value: number) => string} */
-const whole = (value) => Math.round(value).toLocaleString('en')
-/** @type {(value: number) => string} */
-const short = (value) => String(Number(value.toPrecision(value < 10 ? 2 : 3)))
-/** @type {(value: number) => string} */
-const times = (ratio) => `${ratio.toFixed(2)}x`
-/** @type {(text: string, met: boolean) => string} */
-const judged = (text, met) => (met ? text : `**${text}, missed**`)
-/** @type {(ratio: number, target: number) => string} */
-const atLeast = (ratio, target) => judged(times(ratio), ratio >= target)
-/** @type {(ratio: number, target: number) => string} */
-const atMost = (ratio, target) => judged(times(ratio), ratio <= target)
 /** @param {Figures} run */
 const rate = (run) => run.changesPerSecond
 /** @param {Figures} run */
 const delivered = (run) => `${whole(rate(run))}/s, ${short(run.serverMicrosPerChange)} µs each`
 /** @type {(run: Figures, beside: string) => string} */
 const waits = (run, beside) => `${['P50', 'P90', 'Longest'].map((at) => whole(run[beside + at])).join(', ')} ms`
-/** @param {number} millis */
-const seconds = (millis) => `${short(millis / 1000)} s`
 
 /** @typedef {Record<'live' | 'bare' | 'cometd' | 'feathers', Results>} Field */
 
@@ -210,8 +194,6 @@ export function report(runs, servers, repeats) {
       throw missing
     }
   }
-  /** @param {string[]} cells */
-  const line = (cells) => `| ${cells.join(' | ')} |`
   const peers = Object.entries({ CometD: cometd.fanOut, Feathers: feathers.fanOut })
     .filter(([, run]) => run)
     .map(

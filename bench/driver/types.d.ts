@@ -1,5 +1,6 @@
 type ServerName = 'payara' | 'wildfly'
 type Database = Awaited<ReturnType<typeof import('./database.js').startDatabase>>
+type JdbcAddress = { url: string; user: string; password: string }
 
 type Socket = import('./lean-socket.js').LeanSocket
 
@@ -28,6 +29,23 @@ type Workload = (contender: Contender, setting: Setting) => Promise<Figures>
 
 /** One contender's figures, by workload. */
 type Results = Record<string, Figures>
+
+type ServerNode = Awaited<ReturnType<typeof import('./contenders.js').startOnServer>>
+
+/** The tracker application on one server, with its own copy of the database. */
+interface Tracker {
+  node: ServerNode
+  sql: Database['sql']
+  /** Divides the numbers of rows and of members. */
+  scale: number
+  /** Warm-ups and windows last a multiple of this. */
+  seconds: number
+  /** Starts a second server on the same database, with these system properties. */
+  startAnother(settings: Record<string, unknown>): Promise<ServerNode>
+}
+
+type TrackerWorkload = (tracker: Tracker) => Promise<Figures>
+type Membership = { id: number; project: number; person: string }
 
 /** In the page of the browser workload. */
 declare var spent: number

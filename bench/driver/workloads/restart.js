@@ -1,7 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises'
-import { createClient } from '../../../src-js/dist/index.js'
-import { LeanSocket } from '../lean-socket.js'
-import { signedInAs } from '../sockets.js'
+import { realClient } from '../real-client.js'
 import { median } from '../statistics.js'
 import { nextSerial } from '../traffic.js'
 
@@ -32,41 +30,12 @@ export async function restartViewers(contender, { database }) {
 }
 
 /**
- * As much of a browser's WebSocket as the client uses.
- * @param {string | undefined} viewer
- * @param {() => void} onOpen
- */
-function socketsOf(viewer, onOpen) {
-  return class {
-    /** @type {(event: { data: string }) => void} */
-    onmessage = () => {}
-    onerror = () => {}
-
-    /**
-     * @param {string} url
-     * @param {string[]} protocols
-     */
-    constructor(url, protocols) {
-      const headers = { 'Sec-WebSocket-Protocol': protocols.join(), ...signedInAs(viewer) }
-      const socket = new LeanSocket(url, headers, {
-        opened: onOpen,
-        text: (data) => this.onmessage({ data }),
-        ended: () => this.onerror(),
-      })
-      this.send = socket.send.bind(socket)
-      this.close = socket.terminate.bind(socket)
-    }
-  }
-}
-
-/**
  * Milliseconds until real clients have caught up, each with a window of books whose first changed meanwhile.
  * @param {Contender} contender
  * @param {Database} database
  * @param {(index: number) => { first: number, matches: number, viewer?: string }} pageOf
  */
 async function catchUp(contender, database, pageOf) {
-  const url = `${contender.url.replace('http', 'ws')}live-record/cable`
   const pages = Array.from({ length: CLIENTS }, (_, i) => pageOf(i))
   const clients = []
   /** @type {Query<'Book'>[]} */
@@ -84,7 +53,7 @@ async function catchUp(contender, database, pageOf) {
   }
   try {
     for (const { first, matches, viewer } of pages) {
-      const client = createClient({ url, WebSocket: socketsOf(viewer, noteAnswer) })
+      const client = realClient(contender.url, viewer, noteAnswer)
       const where = { id_gteq: first, id_lt: first + matches }
       clients.push(client)
       queries.push(client.Model.create({ modelName: 'Book' }).query({ where, limit: WINDOW }))
