@@ -1,8 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises'
 import { times, weighted } from '../support/random.js'
 import { eventually } from '../support/waiting.js'
-import { TEAMS } from './ledger.js'
-import { newId } from './writer.js'
+import { newId, TEAMS } from './ledger.js'
 
 /** Longer than the log's retention in this test, and than a client waits for a ping. */
 const LONG = 9000

@@ -1,12 +1,20 @@
+import { PAPERS } from './papers.js'
+
 const VISIBLE = `
   WITH rights AS MATERIALIZED (SELECT id AS team_id, access($1, id) AS level FROM team),
   teams AS (SELECT team.* FROM team JOIN rights ON team_id = id WHERE level > 0),
   accounts AS (
     SELECT id, team_id, name, balance, grade, vault, rev, CASE level WHEN 2 THEN secret END AS secret
     FROM account JOIN rights USING (team_id) WHERE level > 0),
-  postings AS (SELECT * FROM posting WHERE account_id IN (SELECT id FROM accounts))`
+  postings AS (SELECT * FROM posting WHERE account_id IN (SELECT id FROM accounts)),
+  invoices AS (
+    SELECT invoice.* FROM invoice JOIN rights USING (team_id)
+    WHERE level = 2 OR NOT draft AND team_id IN (SELECT team_id FROM membership WHERE person = $1)),
+  memos AS (SELECT memo.* FROM memo JOIN rights USING (team_id) WHERE level = 2 OR level = 1 AND NOT draft),
+  receipts AS (SELECT receipt.* FROM receipt JOIN rights USING (team_id) WHERE level = 2)`
 
-export const MODELS = { Team: 'teams', Account: 'accounts', Posting: 'postings' }
+const LEDGER = { Team: 'teams', Account: 'accounts', Posting: 'postings' }
+export const MODELS = { ...LEDGER, ...PAPERS }
 
 /** For each association: its model, and whether it leads from one record to another. */
 const ASSOCIATIONS = {
@@ -16,25 +24,38 @@ const ASSOCIATIONS = {
   postings: ['Posting', (account, posting) => posting.account_id === account.id],
 }
 
-/** What a viewer may see now, by SQL alone: `records` by model and id, and the answer to each of `queries`. */
+/**
+ * What a viewer may see now, by SQL alone: `records` by model and id, and the answer to each of `queries`. Of the
+ * thousands of papers, `records` has only those in a window.
+ */
 export async function freshRead(cluster, person, queries) {
   const select = (sql) => cluster.sql(`${VISIBLE} ${sql}`, [person ?? null])
-  const records = {}
-  for (const [model, table] of Object.entries(MODELS)) {
-    const rows = await select(`SELECT * FROM ${table}`)
-    for (const row of rows) if (row.secret === null) delete row.secret
-    records[model] = new Map(rows.map((row) => [row.id, row]))
+  const records = Object.fromEntries(Object.keys(MODELS).map((model) => [model, new Map()]))
+  async function read(model, condition = 'true') {
+    for (const row of await select(`SELECT * FROM ${MODELS[model]} WHERE ${condition}`)) {
+      if (row.secret === null) delete row.secret
+      records[model].set(row.id, row)
+    }
   }
+  for (const model of Object.keys(LEDGER)) await read(model)
   const answers = []
   for (const { model, sql, options } of queries) {
     const matches = (await select(sql)).map((row) => row.id)
     const { offset = 0, limit = matches.length, include = [] } = options
     const ids = matches.slice(offset, offset + limit)
+    if (model in PAPERS && ids.length) await read(model, `id IN (${ids})`)
     const members = ids.map((id) => records[model].get(id))
     const included = include.flatMap((path) => reached(records, members, path.split('.')))
-    answers.push({ ids, count: matches.length, held: [...ids.map((id) => [model, id]), ...included] })
+    const held = [...ids.map((id) => [model, id]), ...included]
+    answers.push({ ids, ...countOf(options, matches.length, ids.length), held })
   }
   return { records, answers }
+}
+
+/** Without a count, the client knows only what its window proves. With a cap, it learns no more than the cap. */
+function countOf({ count: cap = Number.POSITIVE_INFINITY, offset = 0 }, matches, shown) {
+  if (cap === false) return { count: shown > 0 ? offset + shown : 0, countIsExact: false }
+  return { count: Math.min(matches, cap), countIsExact: matches <= cap }
 }
 
 function reached(records, sources, [step, ...rest]) {

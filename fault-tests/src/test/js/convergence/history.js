@@ -1,11 +1,22 @@
 export const [NONE, PLAIN, SECRETS] = [0, 1, 2]
 
+const RIGHTS = ['team', 'membership', 'auditor']
+
+/** The policies of the papers, said again: whether the access to a paper's team shows the paper. */
+const SHOWS_PAPER = {
+  invoice: ({ draft }, access, isMember) => access === SECRETS || (isMember && !draft),
+  memo: ({ draft }, access) => access === SECRETS || (access === PLAIN && !draft),
+  receipt: (_, access) => access === SECRETS,
+}
+
 /** Every committed version of every row, as the database's own triggers recorded it. */
 export class History {
   #byRev = new Map()
   #byRow = new Map()
   /** The revs at which somebody's rights to something may have changed, in order. */
   #turns = []
+  /** By team and person, the ids of the memberships that have joined the two at some time. */
+  #memberships = new Map()
   #lastRev = 0
 
   /** Call it only while nothing writes, as revs are not in the order of their commits. */
@@ -17,7 +28,11 @@ export class History {
       const previous = versions.at(-1)
       if (previous) previous.until = version.rev
       const moved = previous && version.content && previous.content?.team_id !== version.content.team_id
-      if (moved || !['account', 'posting'].includes(version.source)) this.#turns.push(version.rev)
+      if (moved || RIGHTS.includes(version.source)) this.#turns.push(version.rev)
+      if (version.source === 'membership' && version.content) {
+        const pair = `${version.content.team_id} ${version.content.person}`
+        this.#memberships.set(pair, (this.#memberships.get(pair) ?? new Set()).add(version.id))
+      }
       versions.push(version)
       this.#byRow.set(key, versions)
       this.#byRev.set(version.rev, version)
@@ -49,9 +64,17 @@ export class History {
     if (this.#at('auditor', person, moment)) return SECRETS
     const account = source === 'posting' ? this.#at('account', content.account_id, moment) : content
     const team = source === 'team' ? content.id : account?.team_id
-    const membership = this.#at('membership', `${team}:${person}`, moment)
-    if (membership) return membership.trusted ? SECRETS : PLAIN
-    return this.#at('team', team, moment)?.listed ? PLAIN : NONE
+    const membership = this.#membership(team, person, moment)
+    const isOpen = membership || this.#at('team', team, moment)?.listed
+    const access = membership?.trusted ? SECRETS : isOpen ? PLAIN : NONE
+    if (!(source in SHOWS_PAPER)) return access
+    return SHOWS_PAPER[source](content, access, Boolean(membership)) ? PLAIN : NONE
+  }
+
+  #membership(team, person, moment) {
+    return [...(this.#memberships.get(`${team} ${person}`) ?? [])]
+      .map((id) => this.#at('membership', id, moment))
+      .find((content) => content && content.team_id === team && content.person === person)
   }
 
   #at(source, id, moment) {

@@ -9,8 +9,11 @@ export const VAULT_SUM = 3000
 export const WORKING_SUM = 1000
 export const vaultsOf = (team) => times(3, (index) => 10 * team + index)
 
-/** Ids below this are the first accounts'. */
-export const FIRST_NEW_ID = 10_000
+/** Ids below this are those of the first accounts and papers. */
+const FIRST_NEW_ID = 10_000
+
+let lastId = FIRST_NEW_ID
+export const newId = () => ++lastId
 
 export async function fillLedger(cluster, random) {
   await cluster.transaction(async (sql) => {
@@ -22,7 +25,7 @@ export async function fillLedger(cluster, random) {
         await sql(account, [id, team, random.pick(NAMES), WORKING_SUM / 10, false])
       }
       for (const person of PEOPLE.filter(() => random.percent(30))) {
-        const values = [`${team}:${person}`, team, person, random.percent(50)]
+        const values = [newId(), team, person, random.percent(50)]
         await sql('INSERT INTO membership VALUES ($1, $2, $3, $4)', values)
       }
     }

@@ -15,14 +15,19 @@ export class Page {
   #followed = new Set()
   #confirmed = new Set()
   #queries = []
+  #catalog
   #random
   #checker
   #watch
 
-  /** `tamper` stands for a faulty server: it gets each frame, and gives those that arrive instead. */
-  constructor({ name, person, chooseNode, random, checker, tamper = (text) => [text] }) {
+  /**
+   * `catalog` has the queries that the page chooses from. `tamper` stands for a faulty server: it gets each frame, and
+   * gives those that arrive instead.
+   */
+  constructor({ name, person, chooseNode, random, checker, catalog = queries, tamper = (text) => [text] }) {
     this.name = name
     this.person = person
+    this.#catalog = catalog
     this.#random = random
     this.#checker = checker
     this.#watch = new Watch(this, checker)
@@ -81,11 +86,17 @@ export class Page {
     }
   }
 
-  openQuery(name = this.#random.pick(Object.keys(queries)), ...parameters) {
-    const query = queries[name](this.#random, ...parameters)
+  openQuery(name = this.#random.pick(Object.keys(this.#catalog)), ...parameters) {
+    const query = this.#catalog[name](this.#random, ...parameters)
     query.live = this.browser.model(query.model).query(query.options)
     query.live.onChange(() => this.#watch.query(query, query.live))
     this.#queries.push(query)
+    return query.live
+  }
+
+  /** Grows every window. */
+  scroll(count) {
+    for (const query of this.#queries) this.#loadMore(query, count)
   }
 
   /** As a user who moves about: swaps a query for another, scrolls one, or asks for vaults again. */
@@ -95,8 +106,7 @@ export class Page {
     if (this.#vaultTeams.length) this.followVaults(random.pick(this.#vaultTeams))
     if (!query) return
     if (query.options.limit && !query.live.loading && random.percent(30)) {
-      query.options = { ...query.options, limit: query.options.limit + 2 }
-      query.live.loadMore(2).catch(() => {})
+      this.#loadMore(query, random.pick([2, 2, 15]))
     } else {
       this.#queries.splice(this.#queries.indexOf(query), 1)
       query.live.close()
@@ -116,13 +126,23 @@ export class Page {
     return () => [...this.#queryDifferences(fresh), ...this.#storeDifferences(fresh)]
   }
 
+  /** A refusal shows as the query's error, which the next comparison reports. */
+  #loadMore(query, count) {
+    query.options = { ...query.options, limit: query.options.limit + count }
+    query.live.loadMore(count).catch(() => {})
+  }
+
   *#queryDifferences({ answers }) {
-    for (const [index, { live, options }] of this.#queries.entries()) {
-      const shown = { ids: live.records.map((record) => record.id()), count: live.count }
-      const { ids, count } = answers[index]
-      const name = JSON.stringify(options)
+    for (const [index, { live, model, options }] of this.#queries.entries()) {
+      const shown = {
+        ids: live.records.map((record) => record.id()),
+        count: live.count,
+        countIsExact: live.countIsExact,
+      }
+      const { held: _, ...right } = answers[index]
+      const name = `${model} ${JSON.stringify(options)}`
       if (live.error || live.loading) yield `${name} is unanswered: ${live.error ?? 'loading'}`
-      else if (!isDeepStrictEqual(shown, { ids, count })) yield `${name}: ${JSON.stringify([shown, { ids, count }])}`
+      else if (!isDeepStrictEqual(shown, right)) yield `${name}: ${JSON.stringify([shown, right])}`
     }
   }
 

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict'
 import { it } from 'node:test'
 import { answered, until } from '../support/waiting.js'
 import { Checker } from './checker.js'
-import { TEAMS, vaultsOf } from './ledger.js'
+import { newId, TEAMS, vaultsOf } from './ledger.js'
 import { Page } from './page.js'
+import { paperQueries } from './paper-queries.js'
 import { settle } from './settle.js'
-import { newId } from './writer.js'
 
 const TEAM = TEAMS[0]
 const isChange = ([name]) => name === 'patch' || name === 'put'
@@ -49,6 +49,26 @@ const PROXIES = {
   'a deletion that never was': [
     'false delete',
     editing((operation) => [['destroy', 'Account', vaultsOf(TEAM)[0]], operation]),
+  ],
+}
+
+/** The same for the first load of an uncounted window and a capped one. */
+const WINDOW_PROXIES = {
+  'nothing planted': [undefined, (operation) => operation],
+  'a lower bound that passes for exact': [
+    'wrong count',
+    (operation) => (operation[0] === 'count' ? operation.slice(0, 3) : operation),
+  ],
+  'a count beyond its cap': [
+    'wrong count',
+    (operation) => (operation[0] === 'count' ? operation.with(2, operation[2] + 1) : operation),
+  ],
+  'a window that is one short': [
+    'wrong window',
+    (operation) => {
+      const withoutLast = ([index, ids]) => [index, ids.slice(0, -1)]
+      return operation[0] === 'splice' ? operation.with(3, operation[3].map(withoutLast)) : operation
+    },
   ],
 }
 
@@ -96,6 +116,23 @@ export function plantedFaultTests(cluster, random) {
       await settle(cluster, [page], checker, 0)
       if (expected) assert.ok(checker.kinds.has(expected), `${name} gave only: ${checker.violations.join('\n')}`)
       else assert.deepEqual(checker.violations, [])
+    }
+  })
+
+  it('the checker catches each fault that a proxy plants in a window over many rows', async (t) => {
+    await cluster.commit({ kind: 'setAuditor', person: 'witness', auditor: true })
+    for (const [name, [expected, plant]] of Object.entries(WINDOW_PROXIES)) {
+      const checker = new Checker()
+      const tamper = rewriting((operations) => operations.map(plant))
+      const [chooseNode, catalog] = [() => cluster.nodes[0], paperQueries(['Invoice'])]
+      const page = new Page({ name, person: 'witness', chooseNode, random, checker, tamper, catalog })
+      t.after(() => page.browser.close())
+      // The cap is below the fewest matches that a viewer can have, so an exact count is known to be wrong at once.
+      await answered([page.openQuery('byCollatedTitle'), page.openQuery('newestCapped', 30)])
+
+      await settle(cluster, [page], checker, 0)
+      if (!expected) assert.deepEqual(checker.violations, [])
+      else assert.ok(checker.kinds.has(expected) && checker.kinds.has('diverged'), `${name}: ${checker.violations}`)
     }
   })
 

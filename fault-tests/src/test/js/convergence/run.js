@@ -5,11 +5,13 @@ import { Checker } from './checker.js'
 import { faults, planFaults } from './faults.js'
 import { PEOPLE, TEAMS } from './ledger.js'
 import { Page } from './page.js'
+import { paperQueries } from './paper-queries.js'
+import { PAPERS } from './papers.js'
 import { queries } from './queries.js'
 import { settle } from './settle.js'
 import { Writer } from './writer.js'
 
-const [WRITERS, PAGES] = [8, 50]
+const [WRITERS, LEDGER_PAGES, PAPER_PAGES] = [8, 50, 16]
 /** Faults and violations with their times, to be read beside the nodes' logs. */
 const TIMELINE = new URL('../../../../target/convergence.log', import.meta.url)
 const COMMITS_PER_BROWSE = 40
@@ -35,7 +37,10 @@ export class Run {
       WRITERS,
       (index) => new Writer(cluster, random.fork(`writer ${index}`), this.tally, this.checker),
     )
-    this.pages = times(PAGES, (index) => this.#openPage(index))
+    this.pages = [
+      ...times(LEDGER_PAGES, (index) => this.#openLedgerPage(index)),
+      ...times(PAPER_PAGES, (index) => this.#openPaperPage(index)),
+    ]
   }
 
   async play({ transactions, faults, legs }, progress) {
@@ -56,12 +61,28 @@ export class Run {
     for (const page of this.pages) page.browser.close()
   }
 
-  #openPage(index) {
-    const random = this.#random.fork(`page ${index}`)
+  #newPage(name, person, catalog) {
+    const random = this.#random.fork(name)
     const balancer = random.fork('balancer')
     const chooseNode = () => balancer.pick([...this.#cluster.up])
-    const person = index < 46 ? PEOPLE[index % PEOPLE.length] : undefined
-    const page = new Page({ name: `page ${index}`, person, chooseNode, random, checker: this.checker })
+    return { random, page: new Page({ name, person, chooseNode, random, checker: this.checker, catalog }) }
+  }
+
+  /**
+   * Most hold one model only. A client that also held teams would load again at every change of a membership, since their
+   * policy depends on the whole table, and that would cover up a change that was traced to the wrong viewers.
+   */
+  #openPaperPage(index) {
+    const models = Object.keys(PAPERS)
+    const catalog = paperQueries(index < 12 ? [models[index % models.length]] : models)
+    const { page } = this.#newPage(`paper page ${index}`, index < 15 ? PEOPLE[index] : undefined, catalog)
+    const names = Object.keys(catalog)
+    for (const step of [0, 2, 4]) page.openQuery(names[(index + step) % names.length])
+    return page
+  }
+
+  #openLedgerPage(index) {
+    const { random, page } = this.#newPage(`page ${index}`, index < 46 ? PEOPLE[index % PEOPLE.length] : undefined)
     const teams = (count) => random.shuffled(TEAMS).slice(0, count)
     if (index % 3 === 0) page.autoload(teams(random.pick([2, 4, 8])))
     if (index % 3 === 1) for (const team of teams(4)) page.followVaults(team)
@@ -106,7 +127,8 @@ export class Run {
   async #browse(random, wanted) {
     for (let next = this.tally.committed; wanted(); next += COMMITS_PER_BROWSE) {
       await until(() => this.tally.committed >= next || !wanted()).catch(() => {})
-      random.pick(this.pages).browse()
+      random.pick(this.pages.slice(0, LEDGER_PAGES)).browse()
+      random.pick(this.pages.slice(LEDGER_PAGES)).browse()
       for (const page of this.pages) page.signInAgain()
     }
   }

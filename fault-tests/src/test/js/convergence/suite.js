@@ -5,9 +5,11 @@ import { Cluster } from '../support/cluster.js'
 import { Random } from '../support/random.js'
 import { faults } from './faults.js'
 import { fillLedger } from './ledger.js'
+import { fillPapers } from './papers.js'
 import { plantedFaultTests } from './planted.js'
 import { Run } from './run.js'
 import { signalTests } from './signals.js'
+import { stepTests } from './steps.js'
 
 const { SEED = '1', TRANSACTIONS = 2000, FAULTS = 20, LEGS = 2 } = process.env
 const size = { transactions: Number(TRANSACTIONS), faults: Number(FAULTS), legs: Number(LEGS) }
@@ -22,11 +24,13 @@ describe(`two nodes, seed ${SEED}`, () => {
   before(async () => {
     await cluster.start(2, { heap: '512m', settings: { 'liverecord.log.retention': '5s' } })
     await fillLedger(cluster, random.fork('ledger'))
+    await fillPapers(cluster, random.fork('papers'))
+    await cluster.sql('ANALYZE')
   })
 
   after(() => cluster.close())
 
-  it('fifty clients converge under eight writers and every kind of fault', async (t) => {
+  it('sixty-six clients converge under eight writers and every kind of fault', async (t) => {
     const run = new Run(cluster, random)
     t.after(() => run.close())
     const started = Date.now()
@@ -44,6 +48,7 @@ describe(`two nodes, seed ${SEED}`, () => {
     assert.deepEqual(cluster.logged(/OutOfMemoryError/), [])
   })
 
+  stepTests(cluster, random.fork('steps'))
   signalTests(cluster)
   plantedFaultTests(cluster, random.fork('planted'))
 })

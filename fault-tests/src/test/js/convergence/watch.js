@@ -1,8 +1,27 @@
 import { operationsOf } from '../support/browser.js'
 import { MODELS } from './fresh-read.js'
 import { VAULT_SUM, WORKING_SUM } from './ledger.js'
+import { FEWEST_VISIBLE } from './papers.js'
 
 const total = (accounts) => accounts.reduce((sum, account) => sum + account.balance, 0)
+
+/** No table here has too many rows to count, so only the `count` option can make a count a lower bound. */
+function isPossibleCount({ count: cap, offset = 0 }, { count, countIsExact, records }, isPlentiful) {
+  if (cap === undefined) return countIsExact
+  if (cap === false) return !countIsExact && count === (records.length > 0 ? offset + records.length : 0)
+  if (!countIsExact) return count === cap
+  const hasMatches = count > 0 || records.length > 0
+  return count <= cap && !(isPlentiful && hasMatches && count < FEWEST_VISIBLE)
+}
+
+/** Whether the window is as long as the matches that are known to exist make it, and no longer than its limit. */
+function isFull({ count: cap, offset = 0, limit = Number.POSITIVE_INFINITY }, live, isPlentiful) {
+  const { length } = live.records
+  const lengthWith = (matches) => Math.max(0, Math.min(limit, matches - offset))
+  if (live.countIsExact) return length === lengthWith(live.count)
+  const fewest = Math.max(cap === false ? 0 : live.count + 1, isPlentiful && length > 0 ? FEWEST_VISIBLE : 0)
+  return length >= lengthWith(fewest) && length <= limit
+}
 
 /** What must hold of one page at every moment: in each raw frame, and in the callbacks of each commit. */
 export class Watch {
@@ -46,14 +65,14 @@ export class Watch {
     }
   }
 
-  query({ options, holds, rank, sum }, live) {
-    if (live.loading) return
+  query({ options, holds, rank, sum, isPlentiful }, live) {
+    // A sign-out fails a query that has no answer yet. An error that lasts is reported by the next comparison.
+    if (live.loading || live.error) return
     const wrong = (kind, detail) => this.#report(kind, `${detail} in ${JSON.stringify(options)}`)
     const records = live.records.map((record) => record.attributes)
-    const { offset = 0, limit = live.count } = options
-    if (records.length !== Math.max(0, Math.min(limit, live.count - offset))) {
-      wrong('wrong window', `${records.length} records of ${live.count}`)
-    }
+    const counted = `${live.countIsExact ? 'exactly' : 'at least'} ${live.count}`
+    if (!isPossibleCount(options, live, isPlentiful)) wrong('wrong count', counted)
+    if (!isFull(options, live, isPlentiful)) wrong('wrong window', `${records.length} records of ${counted}`)
     if (new Set(records).size < records.length) wrong('wrong window', 'a record twice')
     records.forEach((record, index) => {
       if (holds && !holds(record)) wrong('wrong window', `${JSON.stringify(record)} does not match`)

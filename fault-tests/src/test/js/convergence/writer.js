@@ -1,6 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises'
 import { times, weighted } from '../support/random.js'
-import { FIRST_NEW_ID, NAMES, PEOPLE, TEAMS } from './ledger.js'
+import { NAMES, newId, PEOPLE, TEAMS } from './ledger.js'
+import { writeMembershipInSql } from './memberships.js'
+import { paperOrder, writePaperInSql } from './papers.js'
 
 /** Changes of rights are few, or clients would always be reloading and never follow the stream. */
 const KINDS = weighted({
@@ -12,15 +14,21 @@ const KINDS = weighted({
   describe: 100,
   post: 100,
   repost: 60,
+  paper: 250,
   describeTeam: 4,
   grant: 6,
+  reassign: 8,
   setAuditor: 2,
   signOut: 1,
 })
+/** What another program writes. Only the shipped trigger reports it. */
+const SQL_KINDS = weighted({ transfer: 150, paper: 50, grant: 1, reassign: 2 })
 const TRANSACTIONS_PER_TURN = 15
 
-let lastId = FIRST_NEW_ID
-export const newId = () => ++lastId
+async function transferInSql(sql, { team, vault, picks, amount }) {
+  const [{ wrote }] = await sql('SELECT transfer($1, $2, $3, $4) AS wrote', [team, vault, picks[0], amount])
+  return wrote
+}
 
 /** Writes at random, through either node or straight into the database, and counts the outcomes in `tally`. */
 export class Writer {
@@ -38,7 +46,7 @@ export class Writer {
 
   async writeWhile(wanted) {
     while (wanted()) {
-      const writing = this.#random.percent(35) ? this.#transferInSql() : this.#sendOrders()
+      const writing = this.#random.percent(35) ? this.#writeInSql() : this.#sendOrders()
       const outcomes = await writing.catch((error) => {
         if (error.name === 'TimeoutError') this.#checker.report('stall', 'a writer', 'a node does not answer')
         return [`failed: ${error}`]
@@ -53,40 +61,43 @@ export class Writer {
   }
 
   #sendOrders() {
-    const orders = times(TRANSACTIONS_PER_TURN, () => this.#order())
+    const orders = times(TRANSACTIONS_PER_TURN, () => this.#order(KINDS))
     return this.#cluster.send(this.#random.pick([...this.#cluster.up]), orders)
   }
 
-  #order() {
+  #order(kinds) {
     const random = this.#random
-    const kind = random.pick(KINDS)
+    const kind = random.pick(kinds)
+    const rollback = random.percent(8)
+    if (kind === 'paper') return { ...paperOrder(random), rollback }
+    const [team, person] = [random.pick(TEAMS), random.pick(PEOPLE)]
     const picks = { transfer: random.between(2, 5), describe: 1, repost: random.between(1, 2) }[kind] ?? 2
     return {
       kind,
       id: newId(),
-      team: random.pick(TEAMS),
-      target: random.pick(TEAMS),
+      team,
+      target: kind === 'reassign' && random.percent(30) ? team : random.pick(TEAMS),
       vault: kind.startsWith('transfer') && random.percent(25),
       picks: times(picks, () => random.between(0, 999)),
       amount: random.between(1, 60),
       name: random.pick(NAMES),
       grade: random.pick([null, 1, 2, 3]),
       listed: random.percent(30),
-      person: random.pick(PEOPLE),
+      person,
+      heir: random.percent(50) ? person : random.pick(PEOPLE),
       access: random.pick(['NONE', 'NONE', 'NONE', 'PLAIN', 'SECRETS']),
       auditor: random.percent(20),
-      rollback: random.percent(8),
+      rollback,
     }
   }
 
-  async #transferInSql() {
-    const random = this.#random
+  async #writeInSql() {
     const outcomes = []
     while (outcomes.length < TRANSACTIONS_PER_TURN) {
-      const values = [random.pick(TEAMS), random.percent(25), random.between(0, 999), random.between(1, 60)]
-      const [ending, outcome] = random.percent(8) ? ['ROLLBACK', 'rolledBack'] : ['COMMIT', 'committed']
-      const work = (sql) => sql('SELECT transfer($1, $2, $3, $4) AS wrote', values)
-      const [{ wrote }] = await this.#cluster.transaction(work, ending)
+      const order = this.#order(SQL_KINDS)
+      const [ending, outcome] = order.rollback ? ['ROLLBACK', 'rolledBack'] : ['COMMIT', 'committed']
+      const write = order.kind === 'transfer' ? transferInSql : order.model ? writePaperInSql : writeMembershipInSql
+      const wrote = await this.#cluster.transaction((sql) => write(sql, order), ending)
       outcomes.push(wrote ? outcome : 'idle')
     }
     return outcomes

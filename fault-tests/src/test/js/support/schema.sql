@@ -1,6 +1,7 @@
 CREATE TABLE team (id bigint PRIMARY KEY, name text NOT NULL, listed boolean NOT NULL, rev bigint);
 CREATE TABLE membership (
-    id text PRIMARY KEY, team_id bigint NOT NULL REFERENCES team, person text NOT NULL, trusted boolean NOT NULL, rev bigint);
+    id text PRIMARY KEY, team_id bigint NOT NULL REFERENCES team, person text NOT NULL, trusted boolean NOT NULL, rev bigint,
+    UNIQUE (team_id, person));
 CREATE TABLE auditor (id text PRIMARY KEY, rev bigint);
 CREATE TABLE account (
     id bigint PRIMARY KEY, team_id bigint NOT NULL REFERENCES team, name text NOT NULL, balance bigint NOT NULL,
@@ -8,7 +9,12 @@ CREATE TABLE account (
 CREATE TABLE posting (
     id bigint PRIMARY KEY, account_id bigint NOT NULL REFERENCES account ON DELETE CASCADE, amount bigint NOT NULL, rev bigint);
 CREATE TABLE item (id bigint PRIMARY KEY, shelf integer NOT NULL, stock bigint NOT NULL, body text NOT NULL);
-CREATE INDEX ON membership (team_id);
+CREATE TABLE invoice (
+    id bigint PRIMARY KEY, team_id bigint NOT NULL REFERENCES team, title text, priority integer, score integer NOT NULL,
+    draft boolean NOT NULL, rev bigint);
+CREATE INDEX ON invoice (team_id, score DESC, id);
+CREATE TABLE memo (LIKE invoice INCLUDING ALL, FOREIGN KEY (team_id) REFERENCES team);
+CREATE TABLE receipt (LIKE invoice INCLUDING ALL, FOREIGN KEY (team_id) REFERENCES team);
 CREATE INDEX ON account (team_id);
 CREATE INDEX ON posting (account_id);
 CREATE INDEX ON item (shelf);
@@ -35,7 +41,7 @@ DO $$
 DECLARE
     source text;
 BEGIN
-    FOREACH source IN ARRAY ARRAY['team', 'membership', 'auditor', 'account', 'posting'] LOOP
+    FOREACH source IN ARRAY ARRAY['team', 'membership', 'auditor', 'account', 'posting', 'invoice', 'memo', 'receipt'] LOOP
         EXECUTE format(
             'CREATE TRIGGER remember BEFORE INSERT OR UPDATE OR DELETE ON %I FOR EACH ROW EXECUTE FUNCTION remember()', source);
     END LOOP;
@@ -68,15 +74,19 @@ END $$;
 SELECT live_record_watch('posting', 'Posting', 'id');
 SELECT live_record_watch('account', 'Account', 'id');
 SELECT live_record_watch('item', 'Item', 'id');
+SELECT live_record_watch('membership', 'Membership', 'id');
+SELECT live_record_watch('invoice', 'Invoice', 'id');
+SELECT live_record_watch('memo', 'Memo', 'id');
+SELECT live_record_watch('receipt', 'Receipt', 'id');
 
--- Accounts and items are watched for the tests' own SQL only. Else the trigger would cover up a fault in JPA capture.
+-- All but the postings are watched for the tests' own SQL only. Else the trigger would cover up a fault in JPA capture.
 DO $$
 DECLARE
     definition text;
 BEGIN
     FOR definition IN
         SELECT pg_get_triggerdef(oid) FROM pg_trigger
-        WHERE tgrelid IN ('account'::regclass, 'item'::regclass) AND tgname ~ '^live_record_[0-9a-f]+$'
+        WHERE tgrelid <> 'posting'::regclass AND tgname ~ '^live_record_[0-9a-f]+$'
     LOOP
         EXECUTE replace(replace(definition, 'CREATE TRIGGER', 'CREATE OR REPLACE TRIGGER'),
             'EXECUTE FUNCTION', 'WHEN (current_setting(''application_name'') = ''tests'') EXECUTE FUNCTION');

@@ -31,6 +31,11 @@ public class Membership {
         return person;
     }
 
+    public void reassign(Team team, String person) {
+        this.team = team;
+        this.person = person;
+    }
+
     public boolean isTrusted() {
         return trusted;
     }

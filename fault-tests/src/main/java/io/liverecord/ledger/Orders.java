@@ -29,6 +29,9 @@ public class Orders {
     private RightsWrites rights;
 
     @Inject
+    private PaperWrites papers;
+
+    @Inject
     private ItemWrites items;
 
     /** Whether it wrote anything. An order with {@code rollback} is flushed and then withdrawn. */
@@ -46,8 +49,13 @@ public class Orders {
                     case "repost" -> accounts.repost(order);
                     case "describeTeam" -> rights.describeTeam(order);
                     case "grant" -> rights.grant(order);
+                    case "reassign" -> rights.reassign(order);
                     case "setAuditor" -> rights.setAuditor(order);
                     case "signOut" -> rights.signOut(order);
+                    case "filePaper" -> papers.file(order);
+                    case "revisePaper" -> papers.revise(order);
+                    case "handOverPaper" -> papers.handOver(order);
+                    case "shredPaper" -> papers.shred(order);
                     case "restock" -> items.restock(order);
                     case "restockShelves" -> items.restockShelves(order);
                     default -> throw new IllegalArgumentException("Unknown order " + order.get("kind"));

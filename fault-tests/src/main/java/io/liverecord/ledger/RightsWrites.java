@@ -7,6 +7,8 @@ import jakarta.json.JsonObject;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import jakarta.transaction.Transactional;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 @ApplicationScoped
 public class RightsWrites {
@@ -37,14 +39,14 @@ public class RightsWrites {
     /** Gives the person the access that the order names. Policies depend on memberships, so nothing is signalled. */
     boolean grant(JsonObject order) {
         Team team = lockedTeam(order);
-        String id = order.getInt("team") + ":" + order.getString("person");
         Access access = Access.valueOf(order.getString("access"));
         boolean trusted = access == Access.SECRETS;
-        Membership membership = entities.find(Membership.class, id);
+        Membership membership = membership(team.getId(), order.getString("person"));
         if (membership == null) {
             if (access == Access.NONE) {
                 return false;
             }
+            String id = String.valueOf(order.getInt("id"));
             entities.persist(new Membership(id, team, order.getString("person"), trusted));
         } else if (access == Access.NONE) {
             entities.remove(membership);
@@ -53,6 +55,18 @@ public class RightsWrites {
         } else {
             membership.setTrusted(trusted);
         }
+        return true;
+    }
+
+    /** Moves the person's membership to the target team, gives it to the heir, or both. The row keeps its id. */
+    boolean reassign(JsonObject order) {
+        long target = order.getInt("target");
+        locks.own(order.getInt("team"), target);
+        Membership membership = membership(order.getInt("team"), order.getString("person"));
+        if (membership == null || membership(target, order.getString("heir")) != null) {
+            return false;
+        }
+        membership.reassign(entities.find(Team.class, target), order.getString("heir"));
         return true;
     }
 
@@ -71,6 +85,15 @@ public class RightsWrites {
     boolean signOut(JsonObject order) {
         publisher.disconnect(order.getString("person"));
         return true;
+    }
+
+    private @Nullable Membership membership(long team, String person) {
+        List<Membership> found = entities.createQuery(
+                        "select m from Membership m where m.team.id = :team and m.person = :person", Membership.class)
+                .setParameter("team", team)
+                .setParameter("person", person)
+                .getResultList();
+        return found.isEmpty() ? null : found.get(0);
     }
 
     private Team lockedTeam(JsonObject order) {

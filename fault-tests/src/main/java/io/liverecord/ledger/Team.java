@@ -28,6 +28,10 @@ public class Team {
     @OneToMany(mappedBy = "team")
     private List<Account> accounts;
 
+    public long getId() {
+        return id;
+    }
+
     public boolean isListed() {
         return listed;
     }

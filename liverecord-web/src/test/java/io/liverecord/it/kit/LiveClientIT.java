@@ -50,6 +50,25 @@ class LiveClientIT extends OnServer {
     }
 
     @Test
+    void aCappedOrUncountedQueryGivesALowerBound() {
+        List.of("kit-f", "kit-g", "kit-h").forEach(id -> post("kit-cap/" + id));
+        try (LiveClient client = LiveClient.connect(app().base())) {
+            Where drawer = Where.of("drawer_eq", "kit-cap");
+            LiveRecords uncounted = client.query("Purse", drawer, Map.of("limit", 1, "offset", 1, "count", false));
+            assertThat(uncounted.count()).isEqualTo(2);
+            assertThat(uncounted.countIsExact()).isFalse();
+
+            LiveRecords capped = client.query("Purse", drawer, Map.of("limit", 1, "count", 2));
+            assertThat(capped.count()).isEqualTo(2);
+            assertThat(capped.countIsExact()).isFalse();
+
+            app().anonymous().delete("api/purses/kit-h").ok();
+            capped.await(records -> capped.countIsExact());
+            assertThat(capped.count()).isEqualTo(2);
+        }
+    }
+
+    @Test
     void headersSignTheViewerInAndAFollowedRecordLeavesWhenHidden() {
         post("kit-kept/kit-c?keeper=ann");
         String ann = "Basic " + Base64.getEncoder().encodeToString("ann:".getBytes(UTF_8));
