@@ -43,18 +43,6 @@ public interface RecordPolicy<T> {
         return Where.all();
     }
 
-    /**
-     * Whether {@link #scope} alone decides which records are visible. Returning true promises that {@link
-     * #visibleAttributes} shows something of every record inside {@code scope(viewer)}, which lets the database count
-     * without loading entities.
-     *
-     * <p>Records that are sent are still put to {@link #visibleAttributes}. A policy that breaks the promise therefore
-     * leaks no record, but its counts include the hidden ones.
-     */
-    default boolean scopeDecidesVisibility() {
-        return false;
-    }
-
     /** The other models that this policy reads. A change to one of them grants and revokes by itself. */
     default List<Dependency> dependsOn() {
         return List.of();

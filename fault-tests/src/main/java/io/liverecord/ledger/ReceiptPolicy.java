@@ -9,7 +9,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 @ApplicationScoped
 public class ReceiptPolicy extends PaperPolicy<Receipt> {
     @Override
-    public Attributes visibleAttributes(Receipt receipt, Viewer viewer) {
+    public Attributes visibleInScope(Viewer viewer) {
         return ALL;
     }
 
@@ -21,10 +21,5 @@ public class ReceiptPolicy extends PaperPolicy<Receipt> {
         return viewer.isSignedIn()
                 ? Where.of("team_memberships_person_eq", viewer.name()).and("team_memberships_trusted_eq", true)
                 : Where.none();
-    }
-
-    @Override
-    public boolean scopeDecidesVisibility() {
-        return true;
     }
 }

@@ -78,8 +78,8 @@ public final class PolicyTester {
      * The Java names of what the viewer sees of the record, with its id. Empty if the policy or its scope hides it.
      *
      * @throws IllegalStateException if only a database could tell whether the record is in the scope
-     * @throws AssertionError if the policy says that {@linkplain RecordPolicy#scopeDecidesVisibility its scope decides},
-     *     but hides this record inside its scope
+     * @throws AssertionError if the record is in the scope and hides an attribute that {@link
+     *     RecordPolicy#visibleInScope} promises
      */
     public Set<String> visibleAttributes(Object record, Viewer viewer) {
         Catalog catalog = application.catalog(record.getClass());
@@ -88,12 +88,13 @@ public final class PolicyTester {
             return Set.of();
         }
         Set<String> visible = names(catalog.policies().visible(record, viewer));
-        RecordPolicy<?> policy = catalog.policies().policy(model);
-        if (visible.isEmpty() && policy.scopeDecidesVisibility()) {
-            throw new AssertionError(policy.getClass().getName() + " returns true from scopeDecidesVisibility(), but"
-                    + " visibleAttributes hides this " + record.getClass().getSimpleName()
-                    + " inside the viewer's scope, so counts would include it. Narrow scope(viewer) to leave the"
-                    + " record out, or return false from scopeDecidesVisibility().");
+        Set<String> broken = new TreeSet<>(names(catalog.policies().visibleInScope(model, viewer)));
+        broken.removeAll(visible);
+        if (!broken.isEmpty()) {
+            throw new AssertionError(catalog.policies().policy(model).getClass().getName() + " promises " + broken
+                    + " in visibleInScope, but visibleAttributes hides that on this "
+                    + record.getClass().getSimpleName() + " inside the viewer's scope, so counts would include it."
+                    + " Narrow scope(viewer) to leave the record out, or promise less.");
         }
         return visible;
     }

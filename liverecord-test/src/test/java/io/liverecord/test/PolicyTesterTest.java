@@ -108,8 +108,8 @@ class PolicyTesterTest {
         }
         class PromisingPolicy extends HidingPolicy {
             @Override
-            public boolean scopeDecidesVisibility() {
-                return true;
+            public Attributes visibleInScope(Viewer viewer) {
+                return Attributes.of("name");
             }
         }
         PolicyTester promising = PolicyTester.of(new PromisingPolicy());
@@ -119,7 +119,7 @@ class PolicyTesterTest {
         assertThat(promising.visibleAttributes(folder, tester.viewer("eve"))).isEmpty();
         assertThatThrownBy(() -> promising.visibleAttributes(folder, tester.viewer("bob")))
                 .isInstanceOf(AssertionError.class)
-                .hasMessageContainingAll("PromisingPolicy", "hides this Folder", "scopeDecidesVisibility()");
+                .hasMessageContainingAll("PromisingPolicy", "[id, name] in visibleInScope", "this Folder");
         assertThat(PolicyTester.of(new HidingPolicy()).visibleAttributes(folder, tester.viewer("bob")))
                 .isEmpty();
     }

@@ -32,8 +32,8 @@ public class IssuePolicy implements RecordPolicy<Issue> {
     }
 
     @Override
-    public boolean scopeDecidesVisibility() {
-        return SCOPE_DECIDES;
+    public Attributes visibleInScope(Viewer viewer) {
+        return SCOPE_DECIDES ? ALL : Attributes.none();
     }
 
     @Override
