@@ -2,6 +2,7 @@ package io.liverecord.internal.scale;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.liverecord.RecordPolicy;
 import io.liverecord.internal.dispatch.TestEngine;
 import io.liverecord.internal.dispatch.TestQuery;
 import io.liverecord.internal.log.Stack;
@@ -56,7 +57,7 @@ abstract class OnOffice {
         log.close();
     }
 
-    static TestLog.Builder unit(Stack stack, Office.IssuePolicy policy, Map<String, String> further) {
+    static TestLog.Builder unit(Stack stack, RecordPolicy<Issue> policy, Map<String, String> further) {
         Map<String, String> settings = new HashMap<>(further);
         settings.put("liverecord.limits.changes-per-round", "" + CHANGES_PER_ROUND);
         settings.put("liverecord.limits.rows-per-load", "" + ROWS_PER_LOAD);

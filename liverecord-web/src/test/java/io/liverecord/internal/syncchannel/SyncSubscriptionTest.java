@@ -83,6 +83,8 @@ class SyncSubscriptionTest {
                     {'kind':'query','model':'Coin','were':{}}               | bad_request.*Did you mean ..where
                     {'kind':'autoload','model':'Coin','limit':1}            | bad_request.*no option ..limit
                     {'kind':'query','model':'Coin','limit':-1}              | bad_request.*0 or more
+                    {'kind':'query','model':'Coin','count':'no'}            | bad_request.*true, false or a whole number
+                    {'kind':'query','model':'Coin','count':-1}              | bad_request.*0 or more
                     {'kind':'query','model':'Coin','offset':1.5}            | bad_request.*whole number
                     {'kind':'query','model':'Coin','where':{'wort_eq':1}}   | bad_request.*worth_eq
                     {'kind':'query','model':'Coin','include':'a'}           | bad_request.*list of paths
@@ -94,6 +96,17 @@ class SyncSubscriptionTest {
 
         assertThat(received).anyMatch(op -> op.matches("\\[\"error\",1,\"" + answer + ".*"));
         assertThat(received).contains("[\"count\",2,2]");
+    }
+
+    @Test
+    void aCountIsExactALowerBoundOrAbsent() {
+        send(HELLO + ",['open',1,{'kind':'query','model':'Coin','count':true}]"
+                + ",['open',2,{'kind':'query','model':'Coin','count':1}]"
+                + ",['open',3,{'kind':'query','model':'Coin','count':false}],['end']");
+
+        assertThat(received)
+                .filteredOn(op -> op.startsWith("[\"count"))
+                .containsExactly("[\"count\",1,2]", "[\"count\",2,1,false]");
     }
 
     @Test
