@@ -62,4 +62,56 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Off with -Dtest, which would otherwise run the named tests on Hibernate 7 as well. -->
+    <profile>
+      <id>hibernate-7</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <!-- Capture hooks into Hibernate's services, and a Jakarta EE 11 server brings its next major version. -->
+              <execution>
+                <id>hibernate-7</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/DifferentialCaptureTest.java</include>
+                    <include>**/StatelessSessionTest.java</include>
+                  </includes>
+                  <forkCount>1</forkCount>
+                  <reportNameSuffix>hibernate-7</reportNameSuffix>
+                  <systemPropertyVariables>
+                    <capture.stacks>HIBERNATE_POSTGRES</capture.stacks>
+                  </systemPropertyVariables>
+                  <classpathDependencyExcludes>
+                    <exclude>org.hibernate.orm:hibernate-core</exclude>
+                    <exclude>org.jboss.logging:jboss-logging</exclude>
+                    <exclude>jakarta.platform:*</exclude>
+                    <exclude>jakarta.persistence:jakarta.persistence-api</exclude>
+                  </classpathDependencyExcludes>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.hibernate.orm</groupId>
+                      <artifactId>hibernate-core</artifactId>
+                      <version>7.1.11.Final</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -10,7 +10,8 @@ import java.util.Collection;
  */
 public interface LiveRecordPublisher {
     /**
-     * Reports records that bulk JPQL or native SQL has inserted, updated or deleted.
+     * Reports records that bulk JPQL or native SQL has inserted, updated or deleted. Give all the ids of the model
+     * that the transaction's bulk statements changed: without this call they report the whole model, and with it nothing.
      *
      * @param ids as {@code EntityManager.find} takes them
      * @throws IllegalArgumentException if the class is neither a live model nor something that a policy depends on, or

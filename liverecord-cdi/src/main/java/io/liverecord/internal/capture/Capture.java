@@ -1,6 +1,7 @@
 package io.liverecord.internal.capture;
 
 import io.liverecord.RecordsChanged;
+import io.liverecord.internal.Redacted;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.model.Key;
@@ -8,6 +9,7 @@ import io.liverecord.internal.model.Model;
 import io.liverecord.internal.persistence.Transactions;
 import jakarta.transaction.Status;
 import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.lang.System.Logger.Level;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -27,6 +29,8 @@ public final class Capture implements Recorder {
         /** Called after each commit that wrote to the log, even if it changed no record. */
         void committed(RecordsChanged event);
     }
+
+    private static final System.Logger LOG = System.getLogger(Capture.class.getName());
 
     private final CapturedModels captured;
     private final TransactionSynchronizationRegistry registry;
@@ -54,16 +58,33 @@ public final class Capture implements Recorder {
 
     @Override
     public void written(EntryKind kind, Object entity) {
-        Model model = captured.of(entity.getClass());
-        if (model != null && mayCommit(registry.getTransactionStatus())) {
-            buffer().changes().add(kind, model.keyOf(entity));
+        if (captured.matters(entity.getClass()) && mayCommit(registry.getTransactionStatus())) {
+            record(captured.changesOf(kind, entity));
         }
     }
 
     @Override
-    public void changed(Collection<Key> keys) {
-        if (!keys.isEmpty()) {
-            inTransaction(buffer -> keys.forEach(key -> buffer.changes().add(EntryKind.UPDATE, key)));
+    public void record(ChangeSet found) {
+        if (found.isEmpty()) {
+            return;
+        }
+        int status = registry.getTransactionStatus();
+        if (mayCommit(status)) {
+            buffer().changes().addAll(found);
+        } else if (!isDoomed(status)) {
+            recordCommitted(found);
+        }
+    }
+
+    @Override
+    public CapturedModels captured() {
+        return captured;
+    }
+
+    @Override
+    public void changed(Model model, Collection<Key> keys) {
+        if (!keys.isEmpty() || mayCommit(registry.getTransactionStatus())) {
+            inTransaction(buffer -> buffer.report(model, keys));
         }
     }
 
@@ -91,6 +112,18 @@ public final class Capture implements Recorder {
             add(note);
             return true;
         });
+    }
+
+    private void recordCommitted(ChangeSet found) {
+        try {
+            inOwnTransaction(buffer -> buffer.changes().addAll(found));
+        } catch (RuntimeException failure) {
+            LOG.log(
+                    Level.ERROR,
+                    "A write outside a transaction has committed but could not be logged, so clients will not see it"
+                            + " until they reload. Write in a transaction, where both commit or neither does.",
+                    Redacted.of(failure));
+        }
     }
 
     private void inTransaction(Consumer<TransactionBuffer> work) {

@@ -47,7 +47,10 @@ public class CaptureBeans implements Capture.Host {
             PersistenceUnitChoice unit,
             Transactions transactions,
             LogSink sink) {
-        return new Capture(captured, deployment.catalog().settings(), unit.registry(), transactions, sink, this);
+        Recorder recorder =
+                new Capture(captured, deployment.catalog().settings(), unit.registry(), transactions, sink, this);
+        EclipseLinkEvents.listen(unit.factory(), recorder);
+        return recorder;
     }
 
     @Produces

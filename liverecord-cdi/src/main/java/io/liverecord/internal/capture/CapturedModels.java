@@ -1,5 +1,6 @@
 package io.liverecord.internal.capture;
 
+import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
 import jakarta.persistence.ExcludeDefaultListeners;
@@ -7,17 +8,18 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** The entities whose changes go to the log. */
 public final class CapturedModels {
     private final Models models;
     private final Set<Model> captured;
+    private final Cascades cascades;
 
     /** @throws IllegalStateException if the listener could not hear of one of them */
     public CapturedModels(Models models, Predicate<Model> isCaptured) {
         this.models = models;
         this.captured = models.all().stream().filter(isCaptured).collect(Collectors.toUnmodifiableSet());
+        this.cascades = new Cascades(models, captured);
         List<String> deaf = captured.stream()
                 .map(model -> deafness(model.type()))
                 .filter(problem -> !problem.isEmpty())
@@ -28,10 +30,49 @@ public final class CapturedModels {
         }
     }
 
-    @Nullable
-    Model of(Class<?> type) {
+    public Models models() {
+        return models;
+    }
+
+    public boolean contains(Model model) {
+        return captured.contains(model);
+    }
+
+    /** Whether the mapping says that removing a record of the first model removes or changes those of the second. */
+    public boolean followsRemoval(Model removed, Model affected) {
+        return cascades.ofRemoving(removed).contains(affected.root())
+                || removed.family().stream()
+                        .flatMap(model -> model.attributes().stream())
+                        .anyMatch(attribute -> Cascades.removesInJpa(attribute, affected));
+    }
+
+    Cascades cascades() {
+        return cascades;
+    }
+
+    /** Whether a write to such an entity can change a captured record by itself or by a cascade. */
+    boolean matters(Class<?> type) {
         Model model = models.of(type);
-        return model != null && captured.contains(model) ? model : null;
+        return model != null
+                && (captured.contains(model) || !cascades.ofRemoving(model).isEmpty());
+    }
+
+    /** What changes when the provider writes this entity. */
+    ChangeSet changesOf(EntryKind kind, Object entity) {
+        ChangeSet found = new ChangeSet();
+        Model model = models.of(entity.getClass());
+        if (model != null && captured.contains(model)) {
+            Key key = model.keyIfAssigned(entity);
+            if (key == null) {
+                found.addWhole(model);
+            } else {
+                found.add(kind, key);
+            }
+        }
+        if (model != null && kind == EntryKind.DESTROY) {
+            cascades.ofRemoving(model).forEach(found::suspect);
+        }
+        return found;
     }
 
     Model require(Class<?> type) {

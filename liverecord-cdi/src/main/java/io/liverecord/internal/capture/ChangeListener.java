@@ -32,11 +32,18 @@ public class ChangeListener {
      * then silently inject no resource into the policies and the beans that they use.
      */
     public void prepare(Object entity) {
+        readyRecorder();
+    }
+
+    /** The recorder, once {@link #prepare} has done its work. Null without CDI. */
+    @Nullable
+    Recorder readyRecorder() {
         if (!prepared && unit != null) {
             unit.factory();
             buildCatalog();
             prepared = true;
         }
+        return recorder;
     }
 
     public void created(Object entity) {
@@ -59,7 +66,7 @@ public class ChangeListener {
         }
     }
 
-    private void note(EntryKind kind, Object entity) {
+    void note(EntryKind kind, Object entity) {
         if (recorder != null) {
             recorder.written(kind, entity);
         }

@@ -7,13 +7,15 @@ import io.liverecord.internal.model.Model;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a transaction did, with one change per record. */
-final class ChangeSet {
+public final class ChangeSet {
     private record Target(Model root, @Nullable String key) {}
 
     private record Outcome(
@@ -23,6 +25,35 @@ final class ChangeSet {
 
     /** Records that came and went. Providers may report their removal twice. */
     private final Set<Target> fleeting = new HashSet<>();
+
+    /** The roots of which a statement changed records that it did not name. */
+    private final Set<Model> suspects = new LinkedHashSet<>();
+
+    /** Records that a write for another one changed. They count as updated, unless more is known of them by the end. */
+    private final Set<Key> touched = new LinkedHashSet<>();
+
+    ChangeSet() {}
+
+    boolean isEmpty() {
+        return outcomes.isEmpty() && suspects.isEmpty() && touched.isEmpty();
+    }
+
+    /** Has the whole model reported, unless the application or the trigger reports its records. */
+    void suspect(Model model) {
+        suspects.add(model.root());
+    }
+
+    void touch(Key key) {
+        touched.add(key);
+    }
+
+    /** Turns what was touched and suspected into changes. */
+    void settle(Predicate<Model> isReportedOtherwise) {
+        touched.forEach(key -> add(EntryKind.UPDATE, key));
+        touched.clear();
+        suspects.stream().filter(isReportedOtherwise.negate()).forEach(this::addWhole);
+        suspects.clear();
+    }
 
     void add(EntryKind kind, Key key) {
         String text = key.text();
@@ -40,6 +71,8 @@ final class ChangeSet {
 
     void addAll(ChangeSet later) {
         later.outcomes.forEach(this::merge);
+        suspects.addAll(later.suspects);
+        touched.addAll(later.touched);
     }
 
     List<Note> notes() {

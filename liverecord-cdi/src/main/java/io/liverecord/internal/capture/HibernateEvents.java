@@ -1,6 +1,5 @@
 package io.liverecord.internal.capture;
 
-import java.util.function.Supplier;
 import org.hibernate.boot.Metadata;
 import org.hibernate.boot.spi.BootstrapContext;
 import org.hibernate.engine.spi.CollectionEntry;
@@ -15,6 +14,8 @@ import org.hibernate.event.spi.PostInsertEventListener;
 import org.hibernate.event.spi.PostLoadEvent;
 import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.event.spi.PostUpdateEventListener;
+import org.hibernate.event.spi.PostUpsertEvent;
+import org.hibernate.event.spi.PostUpsertEventListener;
 import org.hibernate.integrator.spi.Integrator;
 import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.entity.EntityPersister;
@@ -23,18 +24,29 @@ import org.hibernate.service.spi.SessionFactoryServiceRegistry;
 
 /**
  * Tells the {@link ChangeListener} what Hibernate would not. It calls no listener when only a collection of an entity
- * without a version changes, and it ignores our default listener when an earlier mapping file has unit defaults. What
+ * without a version changes or when a stateless session writes, and it ignores our default listener when an earlier mapping file has unit defaults. What
  * is reported twice is merged. Hibernate finds this class as a service; other providers never load it.
  */
 public final class HibernateEvents implements Integrator {
+    private static final String LOG_ENTITY = "io.liverecord.internal.log.UpdateRow";
+
     @Override
     public void integrate(Metadata metadata, BootstrapContext bootstrap, SessionFactoryImplementor factory) {
         ManagedBeanRegistry beans = factory.getServiceRegistry().requireService(ManagedBeanRegistry.class);
-        Relay relay = new Relay(() -> beans.getBean(ChangeListener.class).getBeanInstance());
+        HibernateUnit unit = new HibernateUnit(
+                factory,
+                () -> beans.getBean(ChangeListener.class).getBeanInstance(),
+                metadata.getEntityBinding(LOG_ENTITY) != null);
+        HibernateStatements statements = factory.getServiceRegistry().getService(HibernateStatements.class);
+        if (statements != null) {
+            statements.watch(factory, unit);
+        }
+        Relay relay = new Relay(unit);
         EventListenerRegistry events = factory.getServiceRegistry().requireService(EventListenerRegistry.class);
         events.getEventListenerGroup(EventType.POST_LOAD).appendListener(relay::onLoad);
         events.getEventListenerGroup(EventType.POST_INSERT).appendListener(relay);
         events.getEventListenerGroup(EventType.POST_UPDATE).appendListener(relay);
+        events.getEventListenerGroup(EventType.POST_UPSERT).appendListener(relay);
         events.getEventListenerGroup(EventType.POST_DELETE).appendListener(relay);
         events.getEventListenerGroup(EventType.POST_COLLECTION_RECREATE).appendListener(relay::onCollection);
         events.getEventListenerGroup(EventType.POST_COLLECTION_UPDATE).appendListener(relay::onCollection);
@@ -46,29 +58,36 @@ public final class HibernateEvents implements Integrator {
         // The listeners end with the factory.
     }
 
-    /** Asks for the listener late, because CDI starts after the persistence unit. */
     private static final class Relay
-            implements PostInsertEventListener, PostUpdateEventListener, PostDeleteEventListener {
-        private final Supplier<ChangeListener> listener;
+            implements PostInsertEventListener,
+                    PostUpdateEventListener,
+                    PostUpsertEventListener,
+                    PostDeleteEventListener {
+        private final HibernateUnit unit;
         private volatile boolean hasLoaded;
 
-        Relay(Supplier<ChangeListener> listener) {
-            this.listener = listener;
+        Relay(HibernateUnit unit) {
+            this.unit = unit;
         }
 
         @Override
         public void onPostInsert(PostInsertEvent event) {
-            listener.get().created(event.getEntity());
+            unit.written(EntryKind.CREATE, event.getEntity());
         }
 
         @Override
         public void onPostUpdate(PostUpdateEvent event) {
-            listener.get().updated(event.getEntity());
+            unit.written(EntryKind.UPDATE, event.getEntity());
+        }
+
+        @Override
+        public void onPostUpsert(PostUpsertEvent event) {
+            unit.written(EntryKind.UPDATE, event.getEntity());
         }
 
         @Override
         public void onPostDelete(PostDeleteEvent event) {
-            listener.get().destroyed(event.getEntity());
+            unit.written(EntryKind.DESTROY, event.getEntity());
         }
 
         @Override
@@ -78,15 +97,16 @@ public final class HibernateEvents implements Integrator {
 
         void onLoad(PostLoadEvent event) {
             if (!hasLoaded) {
-                listener.get().prepare(event.getEntity());
+                unit.listener().prepare(event.getEntity());
                 hasLoaded = true;
             }
         }
 
         void onCollection(AbstractCollectionEvent event) {
             Object owner = event.getAffectedOwnerOrNull();
-            if (owner != null && !isInverse(event)) {
-                listener.get().updated(owner);
+            // The event of a stateless session has no session, and one about the owner itself always follows it.
+            if (owner != null && event.getSession() != null && !isInverse(event)) {
+                unit.written(EntryKind.UPDATE, owner);
             }
         }
 

@@ -11,4 +11,7 @@ public interface LogSink {
      * @param transaction unique to the transaction, and the same if it writes again
      */
     void write(String transaction, @Nullable String actor, List<Note> notes);
+
+    /** Whether the database itself logs every write to this root entity's table. Asks in the current transaction. */
+    boolean isReportedByTrigger(String entityName);
 }

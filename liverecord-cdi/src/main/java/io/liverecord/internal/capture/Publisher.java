@@ -29,7 +29,7 @@ public final class Publisher implements LiveRecordPublisher {
         for (Object id : given(ids, "collection of ids")) {
             keys.add(key(model, given(id, "id")));
         }
-        recorder.changed(keys);
+        recorder.changed(model, keys);
     }
 
     @Override

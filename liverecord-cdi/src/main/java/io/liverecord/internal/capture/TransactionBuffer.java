@@ -2,11 +2,16 @@ package io.liverecord.internal.capture;
 
 import io.liverecord.RecordsChanged;
 import io.liverecord.internal.batch.FeedBatch;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
 import jakarta.transaction.Status;
 import jakarta.transaction.Synchronization;
 import jakarta.transaction.TransactionSynchronizationRegistry;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +22,7 @@ final class TransactionBuffer {
     private final Consumer<RecordsChanged> committed;
     private final String name;
     private final List<Note> signals = new ArrayList<>();
+    private final Set<Model> reported = new HashSet<>();
     private ChangeSet pending = new ChangeSet();
     private @Nullable ChangeSet written;
     private @Nullable String actor;
@@ -37,6 +43,11 @@ final class TransactionBuffer {
     ChangeSet changes() {
         scheduleWrite();
         return pending;
+    }
+
+    void report(Model model, Collection<Key> keys) {
+        reported.add(model.root());
+        keys.forEach(key -> changes().add(EntryKind.UPDATE, key));
     }
 
     void add(List<Note> notes) {
@@ -62,6 +73,7 @@ final class TransactionBuffer {
 
     private void write() {
         writeIsDue = false;
+        pending.settle(suspect -> reported.contains(suspect) || sink.isReportedByTrigger(suspect.entityName()));
         List<Note> notes = new ArrayList<>(pending.notes());
         notes.addAll(signals);
         if (!notes.isEmpty()) {

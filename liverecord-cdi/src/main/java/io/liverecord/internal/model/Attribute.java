@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -159,6 +160,11 @@ public final class Attribute {
 
     public boolean isUpdatable() {
         return columnAllows(Column::updatable, JoinColumn::updatable);
+    }
+
+    /** An annotation of a provider or another library on the field or the getter, by its class's name. */
+    public ProviderObject providerAnnotation(String name) {
+        return ProviderObject.annotation(name, property == null ? Stream.of() : property.annotations());
     }
 
     public boolean isLob() {

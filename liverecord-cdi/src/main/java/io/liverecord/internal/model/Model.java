@@ -1,6 +1,7 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.LiveRecord;
+import io.liverecord.internal.value.Types;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -11,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One entity class, live or not. {@link ModelReader} completes it before {@link Models} is published. */
@@ -102,6 +104,12 @@ public final class Model {
 
     public @Nullable Attribute version() {
         return version != null || parent == null ? version : parent.version();
+    }
+
+    /** An annotation of a provider or another library on the class or a superclass, by its class's name. */
+    public ProviderObject providerAnnotation(String name) {
+        return ProviderObject.annotation(
+                name, Types.lineage(type).stream().flatMap(each -> Stream.of(each.getDeclaredAnnotations())));
     }
 
     /** Does not load a proxy. */

@@ -1,16 +1,26 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.internal.value.Types;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An object of the JPA provider's own, or nothing. It is asked by reflection because Open Liberty hides EclipseLink's
  * classes from applications. An object that lacks the method answers nothing.
  */
-record ProviderObject(@Nullable Object value) {
-    ProviderObject ask(String name, @Nullable Object... arguments) {
+public record ProviderObject(@Nullable Object value) {
+    /** Capture asks on every statement, and searching a class's methods takes longer than the statement. */
+    private static final Map<Class<?>, Map<String, List<Method>>> METHODS = new ConcurrentHashMap<>();
+
+    public ProviderObject ask(String name, @Nullable Object... arguments) {
         Method method = method(name, arguments);
         try {
             return new ProviderObject(method == null ? null : method.invoke(value, arguments));
@@ -21,20 +31,38 @@ record ProviderObject(@Nullable Object value) {
 
     @Nullable
     Method method(String name, @Nullable Object... arguments) {
-        return value == null
-                ? null
-                : Arrays.stream(value.getClass().getMethods())
-                        .filter(each -> each.getName().equals(name) && accepts(each, arguments))
-                        .filter(Method::trySetAccessible)
-                        .findFirst()
-                        .orElse(null);
+        if (value == null) {
+            return null;
+        }
+        for (Method each : METHODS.computeIfAbsent(value.getClass(), ProviderObject::methodsByName)
+                .getOrDefault(name, List.of())) {
+            if (accepts(each, arguments) && each.trySetAccessible()) {
+                return each;
+            }
+        }
+        return null;
     }
 
-    ProviderObject or(ProviderObject other) {
+    /** The elements of a collection. Empty for anything else. */
+    public List<ProviderObject> list() {
+        return value instanceof Collection<?> elements
+                ? elements.stream().map(ProviderObject::new).toList()
+                : List.of();
+    }
+
+    /** The annotation of this name among those given, whose class the application need not have. */
+    static ProviderObject annotation(String name, Stream<Annotation> among) {
+        return new ProviderObject(
+                among.filter(each -> each.annotationType().getName().equals(name))
+                        .findFirst()
+                        .orElse(null));
+    }
+
+    public ProviderObject or(ProviderObject other) {
         return value != null ? this : other;
     }
 
-    boolean isTrue() {
+    public boolean isTrue() {
         return Boolean.TRUE.equals(value);
     }
 
@@ -43,15 +71,21 @@ record ProviderObject(@Nullable Object value) {
     }
 
     /** Empty for nothing. */
-    String text() {
+    public String text() {
         return value == null ? "" : value.toString();
+    }
+
+    private static Map<String, List<Method>> methodsByName(Class<?> type) {
+        return Arrays.stream(type.getMethods()).collect(Collectors.groupingBy(Method::getName));
     }
 
     private static boolean accepts(Method method, @Nullable Object[] arguments) {
         Class<?>[] types = method.getParameterTypes();
         boolean fits = types.length == arguments.length;
         for (int i = 0; fits && i < types.length; i++) {
-            fits = arguments[i] == null || types[i].isInstance(arguments[i]);
+            fits = arguments[i] == null
+                    || types[i].isInstance(arguments[i])
+                    || (types[i] == int.class && arguments[i] instanceof Integer);
         }
         return fits;
     }

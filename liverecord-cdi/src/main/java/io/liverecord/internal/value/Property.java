@@ -2,6 +2,7 @@ package io.liverecord.internal.value;
 
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -96,6 +97,12 @@ public final class Property {
     public <A extends Annotation> @Nullable A annotation(Class<A> kind) {
         A onGetter = getter == null ? null : getter.getAnnotation(kind);
         return onGetter != null || field == null ? onGetter : field.getAnnotation(kind);
+    }
+
+    public Stream<Annotation> annotations() {
+        return Stream.<AnnotatedElement>of(getter, field)
+                .filter(Objects::nonNull)
+                .flatMap(each -> Stream.of(each.getAnnotations()));
     }
 
     public boolean has(Class<? extends Annotation> kind) {

@@ -1,12 +1,16 @@
 package io.liverecord.internal.log;
 
-import io.liverecord.internal.capture.Journal;
+import io.liverecord.internal.capture.Recorder;
+import io.liverecord.internal.deploy.Deployment;
+import io.liverecord.internal.persistence.PersistenceUnitChoice;
+import io.liverecord.internal.persistence.Transactions;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
 import jakarta.inject.Inject;
+import java.lang.System.Logger.Level;
 import java.util.List;
 
 /** Uses the log and capture once, so that whatever is wrong with them fails the deployment and not the first write. */
@@ -14,15 +18,30 @@ import java.util.List;
 @Startup
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
 public class LogStartup {
+    private static final System.Logger LOG = System.getLogger(LogStartup.class.getName());
+
     @Inject
     private LogStore store;
 
     @Inject
-    private Journal journal;
+    private Recorder recorder;
+
+    @Inject
+    private PersistenceUnitChoice unit;
+
+    @Inject
+    private Transactions transactions;
+
+    @Inject
+    private Deployment deployment;
 
     @PostConstruct
     void open() {
         store.read(Snapshot::head);
-        journal.addAll(List.of());
+        recorder.addAll(List.of());
+        for (String warning :
+                DeploymentWarnings.find(unit.factory(), transactions, deployment.catalog(), recorder.captured())) {
+            LOG.log(Level.WARNING, warning);
+        }
     }
 }

@@ -6,6 +6,7 @@ import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -45,7 +46,7 @@ final class LogWriter implements LogSink {
         }
     }
 
-    private record Inserts(Insert plain, Insert full) {}
+    private record Inserts(Dialect dialect, Insert plain, Insert full) {}
 
     private final Transactions transactions;
     private volatile @Nullable Inserts inserts;
@@ -74,6 +75,16 @@ final class LogWriter implements LogSink {
         });
     }
 
+    @Override
+    public boolean isReportedByTrigger(String entityName) {
+        AtomicBoolean isWatched = new AtomicBoolean();
+        transactions.join(manager -> {
+            Jdbc jdbc = new Jdbc(manager);
+            isWatched.set(inserts(jdbc).dialect() instanceof PostgresDialect && Triggers.watch(jdbc, entityName));
+        });
+        return isWatched.get();
+    }
+
     private static boolean arePlain(List<Note> notes) {
         return notes.stream().allMatch(note -> note.stream() == null && note.payload() == null);
     }
@@ -83,7 +94,7 @@ final class LogWriter implements LogSink {
         Inserts known = inserts;
         if (known == null) {
             Dialect dialect = Dialect.of(jdbc, false);
-            known = new Inserts(Insert.of(PLAIN_COLUMNS, dialect), Insert.of(ALL_COLUMNS, dialect));
+            known = new Inserts(dialect, Insert.of(PLAIN_COLUMNS, dialect), Insert.of(ALL_COLUMNS, dialect));
             inserts = known;
         }
         return known;

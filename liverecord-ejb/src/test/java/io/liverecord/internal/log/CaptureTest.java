@@ -110,6 +110,63 @@ class CaptureTest extends OnEveryStack {
     }
 
     @Test
+    void reportsTheModelOfABulkStatementThatChangedSomething() {
+        assertLogs(manager -> bulk(manager, "UPDATE Account a SET a.balance = 1 WHERE a.balance > 0"), "MODEL Account");
+        log.write(manager -> {
+            bulk(manager, "UPDATE Account a SET a.balance = 2 WHERE a.balance < 0");
+            manager.persist(new Audit());
+            bulk(manager, "DELETE FROM Audit a WHERE EXISTS (SELECT b FROM Branch b)");
+            manager.createNativeQuery("UPDATE account SET balance = 3").executeUpdate();
+        });
+        assertThat(entries()).isEmpty();
+    }
+
+    @Test
+    void leavesABulkStatementToATransactionThatReportsItsModelsIds() {
+        log.write(manager -> {
+            bulk(manager, "UPDATE Account a SET a.balance = 1");
+            bulk(manager, "UPDATE Branch b SET b.name = 'Low Street'");
+            log.publisher().changed(Savings.class, List.of(1L));
+        });
+        assertThat(entries()).containsExactly("UPDATE Account 1", "MODEL Branch");
+    }
+
+    @Test
+    void reportsOnlyTheRecordsOfABulkStatementById() {
+        long id = log.persist(new Ticket()).id;
+        log.persist(new Ticket());
+        start = Bank.settle(store);
+        String update = "UPDATE Ticket t SET t.title = :title WHERE t.id ";
+        assertLogs(
+                manager -> manager.createQuery(update + "= :id")
+                        .setParameter("title", "a")
+                        .setParameter("id", id)
+                        .executeUpdate(),
+                "UPDATE Ticket " + id);
+        assertLogs(
+                manager -> manager.createQuery(update + "= :id OR t.id > :id")
+                        .setParameter("title", "b")
+                        .setParameter("id", id)
+                        .executeUpdate(),
+                "MODEL Ticket");
+        assertLogs(
+                manager -> manager.createQuery(update + "> 0 AND EXISTS (SELECT b FROM Branch b WHERE b.id = :id)")
+                        .setParameter("title", "c")
+                        .setParameter("id", 1L)
+                        .executeUpdate(),
+                "MODEL Ticket");
+        assertLogs(
+                manager -> manager.createQuery("DELETE FROM Ticket t WHERE t.id = :id")
+                        .setParameter("id", id)
+                        .executeUpdate(),
+                "UPDATE Ticket " + id);
+        log.write(manager -> manager.createQuery("DELETE FROM Ticket t WHERE t.id IN :ids")
+                .setParameter("ids", List.of(id, id + 1))
+                .executeUpdate());
+        assertThat(entries()).containsExactly("UPDATE Ticket " + id, "UPDATE Ticket " + (id + 1));
+    }
+
+    @Test
     void logsWhatIsFlushedAfterTheLogWasWritten() {
         try (var transaction = log.begin()) {
             transaction
@@ -236,6 +293,10 @@ class CaptureTest extends OnEveryStack {
         log.journal().addAll(List.of(plain, streamed));
         log.journal().addAll(List.of(plain, loaded));
         assertThat(rows()).extracting(LogEntry::note).containsExactly(plain, streamed, plain, loaded);
+    }
+
+    private static void bulk(EntityManager manager, String jpql) {
+        manager.createQuery(jpql).executeUpdate();
     }
 
     private void assertLogs(Consumer<EntityManager> work, String entry) {

@@ -43,15 +43,18 @@ public final class LocalTransactions implements Transactions, TransactionSynchro
         public Transaction prepare() {
             return run(manager -> {
                 manager.flush();
-                while (prepared < synchronizations.size()) {
-                    synchronizations.get(prepared++).beforeCompletion();
-                }
+                callSynchronizations();
             });
         }
 
         public void commit() {
             try {
-                prepare().run(manager -> manager.getTransaction().commit());
+                prepare().run(manager -> {
+                    if (manager.getTransaction() instanceof org.hibernate.Transaction hibernate) {
+                        hibernate.registerSynchronization(new LastCall());
+                    }
+                    manager.getTransaction().commit();
+                });
                 synchronizations.forEach(each -> each.afterCompletion(Status.STATUS_COMMITTED));
                 synchronizations.clear();
             } finally {
@@ -70,6 +73,25 @@ public final class LocalTransactions implements Transactions, TransactionSynchro
                 } finally {
                     synchronizations.forEach(each -> each.afterCompletion(Status.STATUS_ROLLEDBACK));
                 }
+            }
+        }
+
+        private void callSynchronizations() {
+            while (prepared < synchronizations.size()) {
+                synchronizations.get(prepared++).beforeCompletion();
+            }
+        }
+
+        /** Hibernate still writes after its last flush, and JTA calls a synchronization that is registered then. */
+        private final class LastCall implements Synchronization {
+            @Override
+            public void beforeCompletion() {
+                callSynchronizations();
+            }
+
+            @Override
+            public void afterCompletion(int status) {
+                // The transaction tells the others itself.
             }
         }
 

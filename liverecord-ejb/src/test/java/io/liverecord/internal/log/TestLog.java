@@ -5,6 +5,7 @@ import io.liverecord.RecordPolicy;
 import io.liverecord.RecordsChanged;
 import io.liverecord.internal.capture.Capture;
 import io.liverecord.internal.capture.CapturedModels;
+import io.liverecord.internal.capture.EclipseLinkEvents;
 import io.liverecord.internal.capture.Journal;
 import io.liverecord.internal.capture.Publisher;
 import io.liverecord.internal.capture.Recorder;
@@ -149,6 +150,11 @@ public final class TestLog implements AutoCloseable {
         return recorder;
     }
 
+    /** What the deployment would warn of. */
+    public List<String> warnings() {
+        return DeploymentWarnings.find(factory, transactions, catalog, recorder.captured());
+    }
+
     public TestPool pool() {
         return pool;
     }
@@ -234,6 +240,7 @@ public final class TestLog implements AutoCloseable {
                         commits.changed(event);
                     }
                 });
+        EclipseLinkEvents.listen(factory, recorder);
         publisher = new Publisher(captured, recorder, new Broadcasts());
         store = storeAfter(Duration.ZERO);
     }

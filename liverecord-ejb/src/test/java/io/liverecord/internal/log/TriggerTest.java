@@ -19,6 +19,8 @@ import java.util.UUID;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TriggerTest {
     private TestLog log;
@@ -98,6 +100,80 @@ class TriggerTest {
 
         log.sql("SELECT live_record_watch('account', 'Account')");
         assertReports("UPDATE account SET balance = 1", "MODEL Account");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", ", 'id'"})
+    void reportsWhatHappensToPartitions(String keys) {
+        log.sql("""
+                CREATE TABLE event (id int) PARTITION BY RANGE (id);
+                CREATE TABLE event_1 PARTITION OF event FOR VALUES FROM (10) TO (20);
+                CREATE TABLE event_2 PARTITION OF event FOR VALUES FROM (20) TO (30);
+                SELECT live_record_watch('event', 'Event'%1$s); SELECT live_record_watch('event', 'Event'%1$s)""".formatted(keys));
+        String whole = "MODEL Event";
+        assertReports("INSERT INTO event_1 VALUES (11)", keys.isEmpty() ? whole : "CREATE Event 11");
+        assertReports("TRUNCATE event_1", whole);
+        assertReports("CREATE TABLE event_3 PARTITION OF event FOR VALUES FROM (30) TO (40)");
+        assertReports(
+                "SET session_replication_role = replica; INSERT INTO event_3 VALUES (31), (32)",
+                keys.isEmpty() ? new String[] {whole} : new String[] {"CREATE Event 31", "CREATE Event 32"});
+        assertReports("TRUNCATE event_3", whole);
+        assertReports("ALTER TABLE event DETACH PARTITION event_2", whole);
+        assertReports("INSERT INTO event_2 VALUES (21); TRUNCATE event_2; ALTER TABLE branch ADD note text");
+        assertReports("ALTER TABLE event ATTACH PARTITION event_2 FOR VALUES FROM (20) TO (30)", whole);
+        assertReports("ALTER TABLE event DETACH PARTITION event_2 CONCURRENTLY", whole);
+        assertReports("DROP TABLE event_2");
+        assertReports("DROP TABLE event_1", whole);
+        assertReports("SELECT live_record_unwatch('event'); TRUNCATE event_3; DROP TABLE event_3");
+    }
+
+    @Test
+    void watchesPartitionsAsFarAsItCanWithoutASuperuser() {
+        String role = "owner_" + UUID.randomUUID().toString().replace("-", "");
+        log.sql("""
+                CREATE ROLE %1$s; GRANT ALL ON SCHEMA public TO %1$s; GRANT ALL ON live_record_update TO %1$s;
+                SET ROLE %1$s;
+                CREATE TABLE event (id int) PARTITION BY RANGE (id);
+                CREATE TABLE event_1 PARTITION OF event FOR VALUES FROM (10) TO (20);
+                SELECT live_record_watch('event', 'Event')""".formatted(role));
+        assertReports("INSERT INTO event_1 VALUES (11)", "MODEL Event");
+        assertReports("TRUNCATE event_1", "MODEL Event");
+    }
+
+    @Test
+    void reportsWritesAsAReplica() {
+        String asReplica = "SET session_replication_role = replica; ";
+        assertReports(asReplica + "UPDATE account SET balance = 1 WHERE id = 1", "UPDATE Account 1");
+        assertReports(asReplica + "TRUNCATE account_partner", "MODEL Account");
+        log.sql("SELECT live_record_watch('account', 'Account')");
+        assertReports(asReplica + "UPDATE account SET balance = 2", "MODEL Account");
+    }
+
+    @Test
+    void leavesTheBulkStatementsOfAWatchedModelToTheTrigger() {
+        log.sql("SELECT live_record_watch_owner('branch_phone', 'Branch', 'branch_id')");
+        long start = Bank.settle(log.store());
+        log.write(manager -> {
+            manager.createQuery("UPDATE Account SET balance = 5 WHERE id > 1").executeUpdate();
+            manager.createQuery("UPDATE Branch SET name = 'c'").executeUpdate();
+        });
+        assertThat(Bank.entries(log.store(), start)).containsExactly("UPDATE Account 2", "MODEL Branch");
+    }
+
+    @Test
+    void warnsOfACascadeThatOnlyTheDatabaseKnowsUntilItsTableIsWatched() {
+        log.sql("""
+                ALTER TABLE account_partner ADD CONSTRAINT of_owner FOREIGN KEY (account_id) REFERENCES account ON DELETE CASCADE;
+                ALTER TABLE account_tag ADD CONSTRAINT of_owner FOREIGN KEY (account_id) REFERENCES account ON DELETE CASCADE;
+                ALTER TABLE branch ADD sponsor bigint CONSTRAINT sponsored REFERENCES account ON DELETE SET NULL""");
+        assertThat(log.warnings())
+                .singleElement()
+                .asString()
+                .startsWith("Branch changes unseen")
+                .contains("sponsored", "@OnDelete");
+
+        log.sql("SELECT live_record_watch('branch', 'Branch', 'id')");
+        assertThat(log.warnings()).isEmpty();
     }
 
     private void assertReports(String sql, String... entries) {

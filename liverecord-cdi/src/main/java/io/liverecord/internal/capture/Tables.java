@@ -1,0 +1,65 @@
+package io.liverecord.internal.capture;
+
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.model.ProviderObject;
+import jakarta.persistence.EntityManagerFactory;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Where the provider stores the models, which JPA's metamodel does not say. */
+public final class Tables {
+    private final Set<MappedTable> mapped = new LinkedHashSet<>();
+    private final Map<String, KeyColumns> keys = new HashMap<>();
+    private final List<ChildTable> children = new ArrayList<>();
+    private final Map<Model, List<ChildTable>> listing = new HashMap<>();
+
+    Tables() {}
+
+    public static Tables of(EntityManagerFactory factory, CapturedModels captured) {
+        ProviderObject session = EclipseLinkTables.sessionOf(factory);
+        return session.value() == null
+                ? HibernateTables.read(factory, captured)
+                : new EclipseLinkTables(session, captured).tables();
+    }
+
+    /** Those of every entity, whether it is captured or not. */
+    public List<MappedTable> all() {
+        return List.copyOf(mapped);
+    }
+
+    /** The id's columns, if this is the first table of an entity. */
+    @Nullable
+    KeyColumns keyOf(String table) {
+        return keys.get(table);
+    }
+
+    List<ChildTable> children() {
+        return children;
+    }
+
+    /** The collections that list this family's ids in a captured record, from a column in this family's table. */
+    List<ChildTable> listing(@Nullable Model child) {
+        return child == null ? List.of() : listing.getOrDefault(child.root(), List.of());
+    }
+
+    void add(String table, Model model, String attribute) {
+        mapped.add(new MappedTable(table, model.root(), attribute));
+    }
+
+    void addKey(String table, KeyColumns key) {
+        keys.putIfAbsent(table, key);
+    }
+
+    void add(ChildTable child) {
+        children.add(child);
+        if (child.parentListsChildren()) {
+            listing.computeIfAbsent(child.child().model().root(), unused -> new ArrayList<>())
+                    .add(child);
+        }
+    }
+}

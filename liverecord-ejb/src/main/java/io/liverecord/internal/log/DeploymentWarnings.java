@@ -1,0 +1,30 @@
+package io.liverecord.internal.log;
+
+import io.liverecord.internal.capture.BlindSpots;
+import io.liverecord.internal.capture.CapturedModels;
+import io.liverecord.internal.capture.Tables;
+import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.persistence.Transactions;
+import jakarta.persistence.EntityManagerFactory;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What the mappings and the database show that would leave a client with something other than an authorised read. */
+final class DeploymentWarnings {
+    private DeploymentWarnings() {}
+
+    /** Each warning begins with the entity or attribute that it is about, and ends with the fix. */
+    static List<String> find(
+            EntityManagerFactory factory, Transactions transactions, Catalog catalog, CapturedModels captured) {
+        Tables tables = Tables.of(factory, captured);
+        List<String> warnings = new ArrayList<>(BlindSpots.find(captured, tables));
+        warnings.addAll(transactions.commit(manager -> {
+            Jdbc jdbc = new Jdbc(manager);
+            return Dialect.of(jdbc, false) instanceof PostgresDialect
+                    ? new PostgresWarnings(jdbc, tables, captured).find()
+                    : List.<String>of();
+        }));
+        return warnings;
+    }
+}
