@@ -2,6 +2,7 @@ package io.liverecord.internal.log;
 
 import io.liverecord.internal.Text;
 import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.persistence.Transactions;
 import java.util.List;
 import java.util.function.Function;
 
@@ -13,11 +14,29 @@ interface Dialect {
     /** Makes the transaction, which has done nothing yet, a snapshot, and hands the reader the rows of the head. */
     <T> T inSnapshot(Jdbc jdbc, Function<List<LogHead>, T> reader);
 
+    /** Throws if a table that the snapshot has read looked empty only because it was rewritten meanwhile. */
+    default void requireNoRewrite(Jdbc jdbc) {}
+
     /** Whether the transaction is still that snapshot. */
     boolean isInSnapshot(Jdbc jdbc);
 
-    /** Locks the head and numbers, but only if there is something to number. */
-    boolean number(Jdbc jdbc, long now);
+    /**
+     * Locks the head and gives the next position to the first unnumbered rows, but only if there are any.
+     *
+     * @return how many it numbered, at most {@code limit}
+     */
+    int number(Jdbc jdbc, long now, int limit);
+
+    /** An id up to which no row is without a position, in any snapshot that begins after this call. */
+    default long settledId() {
+        return 0;
+    }
+
+    /** Lets {@link #settledId} catch up. */
+    default void afterNumbering(Transactions transactions) {}
+
+    /** For upkeep that is too slow for every poll. */
+    default void afterPruning(Transactions transactions) {}
 
     /** Whether the failure only says that someone else holds a lock. */
     boolean isLockTimeout(RuntimeException failure);

@@ -44,21 +44,28 @@ final class H2Dialect implements Dialect {
     }
 
     @Override
-    public boolean number(Jdbc jdbc, long now) {
+    public int number(Jdbc jdbc, long now, int limit) {
         if (jdbc.query("SELECT 1 FROM live_record_update WHERE log_position IS NULL LIMIT 1", row -> true)
                 .isEmpty()) {
-            return false;
+            return 0;
         }
         for (long next :
                 jdbc.query("SELECT log_position + 1 FROM live_record_head FOR UPDATE", row -> row.getLong(1))) {
-            String number =
-                    "UPDATE live_record_update SET log_position = ?, numbered_at = ? WHERE log_position IS NULL";
-            if (jdbc.update(number, next, now) > 0) {
+            String first =
+                    "SELECT id FROM live_record_update WHERE log_position IS NULL ORDER BY log_position, id LIMIT ?";
+            long last = jdbc.query("SELECT MAX(id) FROM (" + first + ") step", row -> row.getLong(1), limit)
+                    .get(0);
+            int rows = jdbc.update(
+                    "UPDATE live_record_update SET log_position = ?, numbered_at = ? WHERE log_position IS NULL AND id + 0 <= ?",
+                    next,
+                    now,
+                    last);
+            if (rows > 0) {
                 jdbc.update("UPDATE live_record_head SET log_position = ?", next);
-                return true;
+                return Math.min(rows, limit);
             }
         }
-        return false;
+        return 0;
     }
 
     @Override

@@ -11,7 +11,8 @@ public interface LogStore {
     <T> T read(Function<Snapshot, T> reader);
 
     /**
-     * Gives all committed rows without a position the next one, and wakes the other nodes.
+     * Gives the committed rows without a position the next one, and wakes the other nodes. A large backlog gets several
+     * positions, and a call leaves to the next what it cannot number in a few seconds.
      *
      * @return whether this call numbered any
      */

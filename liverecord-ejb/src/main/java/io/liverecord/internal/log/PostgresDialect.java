@@ -1,7 +1,9 @@
 package io.liverecord.internal.log;
 
 import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.persistence.Transactions;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Sends each step as one round trip. */
@@ -22,22 +24,37 @@ final class PostgresDialect implements Dialect {
      * node numbered. With nothing to number it locks and writes nothing.
      */
     private static final String NUMBER = """
-            WITH next AS (
+            WITH step AS (
+                SELECT min(id) AS first, max(id) AS last FROM (
+                    SELECT id FROM live_record_update WHERE log_position IS NULL AND id > ? ORDER BY log_position, id LIMIT ?
+                ) unnumbered
+            ), next AS (
                 SELECT log_position + 1 AS log_position FROM live_record_head
-                WHERE (SELECT min(id + 0) FROM live_record_update WHERE log_position IS NULL) IS NOT NULL
+                WHERE ctid > ?::tid AND (SELECT last FROM step) IS NOT NULL
                 FOR UPDATE
             ), numbered AS (
                 UPDATE live_record_update SET log_position = (SELECT log_position FROM next), numbered_at = ?
-                WHERE log_position IS NULL AND EXISTS (SELECT FROM next)
+                WHERE log_position IS NULL AND id BETWEEN (SELECT first FROM step) AND (SELECT last FROM step)
+                AND EXISTS (SELECT FROM next)
                 RETURNING 1
             )
             UPDATE live_record_head SET log_position = (SELECT log_position FROM next)
-            WHERE EXISTS (SELECT FROM numbered)
-            RETURNING pg_backend_pid()""";
+            WHERE ctid > ?::tid AND EXISTS (SELECT FROM numbered)
+            RETURNING pg_backend_pid(), (SELECT count(*) FROM numbered)""";
 
+    /**
+     * While an old snapshot is open, the head's table keeps every former version of its one row, and the latest is at
+     * the end. So the search begins at the page where the row was last seen, and at the first only if it is not there.
+     */
+    private static final String HEAD = """
+            SELECT epoch, secret, log_position, (ctid::text::point)[0]::bigint, (SELECT max(id) FROM live_record_update)
+            FROM live_record_head WHERE ctid > ?::tid""";
+
+    private final SettledIds settled = new SettledIds();
     private final boolean notify;
     private final String number;
     private volatile int lastNotifier;
+    private volatile long headPage;
 
     PostgresDialect(boolean notify) {
         this.notify = notify;
@@ -60,8 +77,24 @@ final class PostgresDialect implements Dialect {
 
     @Override
     public <T> T inSnapshot(Jdbc jdbc, Function<List<LogHead>, T> reader) {
-        return reader.apply(
-                jdbc.query("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; " + Schema.HEAD, Schema::head));
+        String begin = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; ";
+        long settledBefore = settled.get();
+        Jdbc.RowReader<LogHead> head = row -> {
+            headPage = row.getLong(4);
+            settled.observe(row.getString(1), row.getLong(5), settledBefore);
+            return Schema.head(row);
+        };
+        try {
+            List<LogHead> heads = jdbc.query(begin + HEAD, head, headStart());
+            return reader.apply(heads.isEmpty() ? jdbc.query(HEAD, head, "(0,0)") : heads);
+        } catch (RuntimeException failure) {
+            throw Rewrites.explain(failure);
+        }
+    }
+
+    @Override
+    public void requireNoRewrite(Jdbc jdbc) {
+        Rewrites.requireNone(jdbc);
     }
 
     @Override
@@ -70,10 +103,31 @@ final class PostgresDialect implements Dialect {
     }
 
     @Override
-    public boolean number(Jdbc jdbc, long now) {
-        List<Integer> process = jdbc.query(number, row -> row.getInt(1), now);
-        process.forEach(id -> lastNotifier = id);
-        return !process.isEmpty();
+    public int number(Jdbc jdbc, long now, int limit) {
+        String start = headStart();
+        Jdbc.RowReader<Integer> count = row -> {
+            lastNotifier = row.getInt(1);
+            return row.getInt(2);
+        };
+        List<Integer> rows = jdbc.query(number, count, settled.get(), limit, start, now, start);
+        return rows.isEmpty() ? 0 : rows.get(0);
+    }
+
+    @Override
+    public long settledId() {
+        return settled.get();
+    }
+
+    @Override
+    public void afterNumbering(Transactions transactions) {
+        if (settled.isBehind()) {
+            inReadCommitted(transactions, settled::advance);
+        }
+    }
+
+    @Override
+    public void afterPruning(Transactions transactions) {
+        inReadCommitted(transactions, settled::doubleCheck);
     }
 
     @Override
@@ -90,5 +144,19 @@ final class PostgresDialect implements Dialect {
     @Override
     public String transactionName() {
         return "COALESCE('pg-' || txid_current(), ?)";
+    }
+
+    /** A page earlier, for a snapshot that is a little older than the one that last saw the row. */
+    private String headStart() {
+        return "(" + Math.max(0, headPage - 1) + ",0)";
+    }
+
+    private static void inReadCommitted(Transactions transactions, Consumer<Jdbc> work) {
+        transactions.commit(manager -> {
+            Jdbc jdbc = new Jdbc(manager);
+            jdbc.update(IMPATIENT);
+            work.accept(jdbc);
+            return true;
+        });
     }
 }

@@ -1,18 +1,32 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Removes whole positions from the old end of the log, so that what is left has no gap. */
+/** Removes positions from the old end of the log, so that what is left has no gap. */
 final class Pruner {
-    /** A batch has this many rows, and the rest of its last position. */
+    /** No statement removes more rows than this. */
     static final int BATCH_ROWS = 5_000;
 
-    private static final int MAX_BATCHES = 200;
+    /** The time of numbering that marks what is left of a position while it is taken apart. */
+    static final long THINNED = -1;
 
-    private record Age(long position, long numberedAt) {}
+    private static final int MAX_BATCHES = 200;
+    private static final Set<String> CHANGES = Arrays.stream(EntryKind.values())
+            .filter(EntryKind::isChange)
+            .map(EntryKind::name)
+            .collect(Collectors.toUnmodifiableSet());
+
+    private record Row(long id, long position, long numberedAt, String kind, String subject) {}
 
     private final Transactions transactions;
     private final Dialect dialect;
@@ -34,21 +48,61 @@ final class Pruner {
     }
 
     private boolean pruneEntries(long cutoff) {
-        String oldest = "SELECT log_position, numbered_at FROM live_record_update WHERE log_position > 0"
-                + " ORDER BY log_position, id LIMIT " + BATCH_ROWS;
+        String sql =
+                "SELECT id, log_position, numbered_at, kind, subject FROM live_record_update WHERE log_position > 0"
+                        + " ORDER BY log_position, id LIMIT " + (BATCH_ROWS + 1);
+        List<Row> oldest = transactions.commit(manager -> new Jdbc(manager)
+                .query(
+                        sql,
+                        row -> new Row(
+                                row.getLong(1), row.getLong(2), row.getLong(3), row.getString(4), row.getString(5))));
         // Nodes' clocks may differ, so the first young position ends the batch.
-        List<Age> expired = transactions
-                .commit(manager -> new Jdbc(manager).query(oldest, row -> new Age(row.getLong(1), row.getLong(2))))
-                .stream()
-                .takeWhile(age -> age.numberedAt() < cutoff)
-                .toList();
-        if (!expired.isEmpty()) {
+        List<Row> expired =
+                oldest.stream().takeWhile(row -> row.numberedAt() < cutoff).toList();
+        if (expired.isEmpty()) {
+            return false;
+        }
+        boolean isFull = expired.size() > BATCH_ROWS;
+        long lastPosition = expired.get(expired.size() - 1).position();
+        if (isFull && lastPosition == expired.get(0).position()) {
+            thin(expired.subList(0, BATCH_ROWS));
+        } else {
             // The lower bound is for H2, whose index sorts unnumbered rows first.
             delete(
                     "DELETE FROM live_record_update WHERE log_position > 0 AND log_position <= ?",
-                    expired.get(expired.size() - 1).position());
+                    isFull ? lastPosition - 1 : lastPosition);
         }
-        return expired.size() == BATCH_ROWS;
+        return isFull;
+    }
+
+    /**
+     * Removes the first rows of a position that is larger than a batch. A reader may take what is left for the whole
+     * position, as nodes of the first release do, so one row of each model stays and says that all of it changed.
+     */
+    private void thin(List<Row> rows) {
+        Map<String, Long> firstOfModel = new HashMap<>();
+        rows.stream()
+                .filter(row -> CHANGES.contains(row.kind()))
+                .forEach(row -> firstOfModel.putIfAbsent(row.subject(), row.id()));
+        long first = rows.get(0).id();
+        String kept = Stream.concat(Stream.of(first), firstOfModel.values().stream())
+                .map(String::valueOf)
+                .collect(Collectors.joining(", "));
+        transactions.commit(manager -> {
+            Jdbc jdbc = new Jdbc(manager);
+            jdbc.update(
+                    dialect.impatient("UPDATE live_record_update SET numbered_at = ? WHERE id = ?"), THINNED, first);
+            firstOfModel
+                    .values()
+                    .forEach(id -> jdbc.update(
+                            "UPDATE live_record_update SET kind = 'MODEL', record_key = NULL WHERE id = ?", id));
+            return jdbc.update(
+                    "DELETE FROM live_record_update WHERE log_position = ? AND id BETWEEN ? AND ? AND id NOT IN ("
+                            + kept + ")",
+                    rows.get(0).position(),
+                    first,
+                    rows.get(rows.size() - 1).id());
+        });
     }
 
     private int delete(String sql, long bound) {

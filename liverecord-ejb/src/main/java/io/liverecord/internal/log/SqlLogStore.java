@@ -17,6 +17,7 @@ final class SqlLogStore implements LogStore {
     private final Transactions transactions;
     private final Dialect dialect;
     private final Schema schema;
+    private final Numberer numberer;
     private final LocalCommits commits;
     private final ThreadFactory threads;
     private final Clock clock;
@@ -35,6 +36,7 @@ final class SqlLogStore implements LogStore {
         this.transactions = new EvictingTransactions(transactions);
         this.dialect = transactions.commit(manager -> Dialect.of(new Jdbc(manager), settings.flag(Setting.LOG_NOTIFY)));
         this.schema = new Schema(this.transactions, dialect);
+        this.numberer = new Numberer(this.transactions, dialect, clock);
         this.commits = commits;
         this.threads = threads;
         this.clock = clock;
@@ -56,19 +58,13 @@ final class SqlLogStore implements LogStore {
 
     @Override
     public boolean number() {
-        try {
-            return transactions.commit(manager -> dialect.number(new Jdbc(manager), clock.millis()));
-        } catch (RuntimeException failure) {
-            if (dialect.isLockTimeout(failure)) {
-                return false;
-            }
-            throw failure;
-        }
+        return numberer.number();
     }
 
     @Override
     public void prune() {
         new Pruner(transactions, dialect).removeBefore(keptSince());
+        dialect.afterPruning(transactions);
     }
 
     @Override
@@ -90,11 +86,18 @@ final class SqlLogStore implements LogStore {
     }
 
     private <T> T readOnce(Function<Snapshot, T> reader) {
+        long settledBefore = dialect.settledId();
         return transactions.discard(manager -> dialect.inSnapshot(new Jdbc(FreshReads.adopt(manager)), heads -> {
             if (heads.isEmpty()) {
                 throw new NoHead();
             }
-            return reader.apply(new SqlSnapshot(manager, dialect, transactions, heads.get(0), keptSince()));
+            // Reading the head may have shown that the settled id no longer holds.
+            long settledId = Math.min(settledBefore, dialect.settledId());
+            SqlSnapshot snapshot =
+                    new SqlSnapshot(manager, dialect, transactions, heads.get(0), keptSince(), settledId);
+            T result = reader.apply(snapshot);
+            snapshot.finish();
+            return result;
         }));
     }
 

@@ -10,6 +10,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -35,19 +37,36 @@ final class SqlSnapshot implements Snapshot {
     private final Transactions transactions;
     private final LogHead head;
     private final long keptSince;
+    private final long settledId;
+    private boolean mayHaveReadRecords;
 
-    SqlSnapshot(EntityManager manager, Dialect dialect, Transactions transactions, LogHead head, long keptSince) {
+    SqlSnapshot(
+            EntityManager manager,
+            Dialect dialect,
+            Transactions transactions,
+            LogHead head,
+            long keptSince,
+            long settledId) {
         this.manager = manager;
         this.jdbc = new Jdbc(manager);
         this.dialect = dialect;
         this.transactions = transactions;
         this.head = head;
         this.keptSince = keptSince;
+        this.settledId = settledId;
     }
 
     @Override
     public EntityManager entityManager() {
+        mayHaveReadRecords = true;
         return manager;
+    }
+
+    /** Call it after the last read. WildFly refuses statements in a transaction that is marked for rollback. */
+    void finish() {
+        if (mayHaveReadRecords && !transactions.isRollbackOnly()) {
+            dialect.requireNoRewrite(jdbc);
+        }
     }
 
     @Override
@@ -85,11 +104,12 @@ final class SqlSnapshot implements Snapshot {
         String rows = "(SELECT " + COLUMNS + " FROM live_record_update WHERE " + KNOWN + " AND log_position ";
         String first = " ORDER BY log_position, id LIMIT ?)";
         return jdbc.query(
-                "SELECT * FROM (" + rows + "> ?" + first + " UNION ALL " + rows + "IS NULL" + first
+                "SELECT * FROM (" + rows + "> ?" + first + " UNION ALL " + rows + "IS NULL AND id > ?" + first
                         + ") entries ORDER BY log_position NULLS LAST, id LIMIT ?",
                 SqlSnapshot::entry,
                 position,
                 limit,
+                settledId,
                 limit,
                 limit);
     }
@@ -100,36 +120,50 @@ final class SqlSnapshot implements Snapshot {
         if (kinds.isEmpty()) {
             return List.of();
         }
-        List<Object> parameters = new ArrayList<>(List.of(position, afterId));
+        List<Object> parameters = new ArrayList<>(List.of(afterId));
         if (subject != null) {
             parameters.add(subject);
         }
         parameters.add(limit);
         // "+ 0" keeps the planner from walking the primary key through the whole log.
-        return jdbc.query(
-                "SELECT * FROM " + after(COLUMNS) + " WHERE id + 0 > ? AND "
-                        + kindIn(kinds.stream().sorted()) + (subject == null ? "" : " AND subject = ?")
-                        + " ORDER BY id + 0 LIMIT ?",
-                SqlSnapshot::entry,
-                parameters.toArray());
+        String search = " WHERE id + 0 > ? AND " + kindIn(kinds.stream().sorted())
+                + (subject == null ? "" : " AND subject = ?") + " ORDER BY id + 0 LIMIT ?";
+        List<LogEntry> first = new ArrayList<>();
+        new LogScan(jdbc, position, settledId)
+                .forEachWindow(
+                        COLUMNS,
+                        window -> "SELECT * FROM " + window + search,
+                        parameters,
+                        SqlSnapshot::entry,
+                        found -> {
+                            first.addAll(found);
+                            first.sort(Comparator.comparingLong(LogEntry::id));
+                            first.subList(Math.min(limit, first.size()), first.size())
+                                    .clear();
+                        });
+        return first;
     }
 
     @Override
     public Set<String> changedSubjectsAfter(long position) {
-        return Set.copyOf(jdbc.query(
-                "SELECT DISTINCT subject FROM " + after("kind, subject") + " WHERE " + CHANGES,
-                row -> row.getString(1),
-                position));
+        Set<String> subjects = new HashSet<>();
+        new LogScan(jdbc, position, settledId)
+                .forEachWindow(
+                        "id, log_position, kind, subject",
+                        window -> "SELECT MIN(id) AS id, MIN(log_position) AS log_position, kind, subject FROM "
+                                + window + " WHERE " + CHANGES + " GROUP BY kind, subject",
+                        List.of(),
+                        row -> row.getString("subject"),
+                        subjects::addAll);
+        return subjects;
     }
 
+    /** A position that the pruner has begun to take apart counts as pruned. */
     private long lastPruned() {
-        List<Long> oldest = jdbc.query(NUMBERED + " ORDER BY log_position LIMIT 1", row -> row.getLong(1));
-        return oldest.isEmpty() ? head.position() : oldest.get(0) - 1;
-    }
-
-    private static String after(String columns) {
-        String rows = "SELECT " + columns + " FROM live_record_update WHERE log_position ";
-        return "(" + rows + "> ? UNION ALL " + rows + "IS NULL) entries";
+        List<Long> last = jdbc.query(
+                "SELECT log_position, numbered_at FROM live_record_update WHERE log_position > 0 ORDER BY log_position, id LIMIT 1",
+                row -> row.getLong(1) - (row.getLong(2) == Pruner.THINNED ? 0 : 1));
+        return last.isEmpty() ? head.position() : last.get(0);
     }
 
     private static String kindIn(Stream<EntryKind> kinds) {

@@ -108,8 +108,8 @@ class ClusterTest {
         try (TestLog log = TestLog.on(STACK).open()) {
             log.publisher().reauthorize("ann");
             log.begin()
-                    .run(hung -> assertThat(new PostgresDialect(true).number(new Jdbc(hung), 0))
-                            .isTrue());
+                    .run(hung -> assertThat(new PostgresDialect(true).number(new Jdbc(hung), 0, 10))
+                            .isOne());
             assertThat(log.store().number()).isFalse();
 
             await().atMost(Duration.ofSeconds(PATIENCE_SECONDS)).until(log.store()::number);

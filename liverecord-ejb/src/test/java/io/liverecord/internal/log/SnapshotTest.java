@@ -134,7 +134,7 @@ class SnapshotTest extends OnEveryStack {
         read(manager -> manager.find(Branch.class, 1L));
 
         assertThat(log.pool().takeStatements())
-                .filteredOn(sql -> !sql.contains("live_record"))
+                .filteredOn(sql -> !sql.contains("live_record") && !sql.contains("pg_locks"))
                 .hasSize(1);
     }
 
