@@ -37,6 +37,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>2.20</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.pusher</groupId>
       <artifactId>pusher-http-java</artifactId>
       <version>1.3.4</version>

@@ -102,6 +102,7 @@ public class Deployment {
         RequestContextController request = requestContexts.get();
         request.activate();
         try {
+            Tenancy.requireSharedTables(persistenceUnit.factory().getMetamodel());
             Models models = Models.of(persistenceUnit.factory().getMetamodel(), settings);
             checkClasses(models);
             Policies policies = new Policies(models, policyBeans.create());

@@ -108,8 +108,14 @@ public final class Model {
 
     /** An annotation of a provider or another library on the class or a superclass, by its class's name. */
     public ProviderObject providerAnnotation(String name) {
-        return ProviderObject.annotation(
-                name, Types.lineage(type).stream().flatMap(each -> Stream.of(each.getDeclaredAnnotations())));
+        return providerAnnotations(name).findFirst().orElse(new ProviderObject(null));
+    }
+
+    /** Each such annotation on the class and its superclasses, the nearest first. */
+    public Stream<ProviderObject> providerAnnotations(String name) {
+        return Types.lineage(type).stream()
+                .map(each -> ProviderObject.annotation(name, Stream.of(each.getDeclaredAnnotations())))
+                .filter(found -> found.value() != null);
     }
 
     /** Does not load a proxy. */

@@ -43,9 +43,10 @@ public record ProviderObject(@Nullable Object value) {
         return null;
     }
 
-    /** The elements of a collection. Empty for anything else. */
+    /** The elements of a collection or an array. Empty for anything else. */
     public List<ProviderObject> list() {
-        return value instanceof Collection<?> elements
+        Object many = value instanceof Object[] array ? Arrays.asList(array) : value;
+        return many instanceof Collection<?> elements
                 ? elements.stream().map(ProviderObject::new).toList()
                 : List.of();
     }

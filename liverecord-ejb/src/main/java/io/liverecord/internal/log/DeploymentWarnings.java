@@ -4,6 +4,7 @@ import io.liverecord.internal.capture.BlindSpots;
 import io.liverecord.internal.capture.CapturedModels;
 import io.liverecord.internal.capture.Tables;
 import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.deploy.Exposures;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
 import jakarta.persistence.EntityManagerFactory;
@@ -25,6 +26,8 @@ final class DeploymentWarnings {
                     ? new PostgresWarnings(jdbc, tables, captured).find()
                     : List.<String>of();
         }));
+        // A policy may query, so it is asked in a transaction that keeps nothing.
+        warnings.addAll(transactions.discard(manager -> Exposures.find(catalog)));
         return warnings;
     }
 }

@@ -26,6 +26,10 @@ final class PostgresWarnings {
             AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.conrelid AND tgname ~ '^live_record_[0-9a-f]{16}$')
             ORDER BY 1, 2, 3""";
 
+    private static final String ROW_SECURITY = """
+            SELECT place FROM unnest(?::text[]) WITH ORDINALITY t(name, place)
+            JOIN pg_class c ON c.oid = to_regclass(name) WHERE c.relrowsecurity ORDER BY place""";
+
     private record Cascade(MappedTable child, MappedTable parent, String constraint) {}
 
     private final Jdbc jdbc;
@@ -41,7 +45,17 @@ final class PostgresWarnings {
     }
 
     List<String> find() {
-        return unseenCascades().distinct().toList();
+        return Stream.concat(unseenCascades(), rowSecurity()).distinct().toList();
+    }
+
+    private Stream<String> rowSecurity() {
+        return jdbc.query(ROW_SECURITY, row -> table(row, 1), names()).stream()
+                .filter(table -> table.model().family().stream().anyMatch(Model::isLive))
+                .map(table ->
+                        table.holder() + " is in the table " + table.name() + ", which has row security. LiveRecord"
+                                + " reads on pooled connections that have no viewer's role or settings, so every viewer gets the same"
+                                + " rows: all, none or another tenant's. Put the same condition into the policy's scope, and let"
+                                + " the data source's role read every row when nothing is set.");
     }
 
     private Stream<String> unseenCascades() {

@@ -11,6 +11,7 @@ import io.liverecord.internal.capture.Publisher;
 import io.liverecord.internal.capture.Recorder;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.deploy.Tenancy;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.policy.Policies;
 import io.liverecord.internal.stream.Broadcasts;
@@ -224,6 +225,7 @@ public final class TestLog implements AutoCloseable {
         Recorder lazy = TestPool.proxy(Recorder.class, (self, method, arguments) -> method.invoke(recorder, arguments));
         factory = TestUnit.start(unit, pool.dataSource(), lazy);
         transactions = new LocalTransactions(factory);
+        Tenancy.requireSharedTables(factory.getMetamodel());
         Models models = Models.of(factory.getMetamodel(), unit.settings);
         catalog = new Catalog(unit.settings, models, Policies.of(models, unit.policies), unit.roles);
         CapturedModels captured = new CapturedModels(models, catalog.policies()::isCaptured);
