@@ -59,10 +59,9 @@ record BulkStatement(String sql, IntFunction<List<@Nullable Object>> lastParamet
         if (!captured.contains(model)) {
             return;
         }
-        KeyColumns key = tables.keyOf(table.name());
-        List<@Nullable Object> ids = key != null && key.model().root() == model && (deletes || verb.equals("update"))
-                ? ids(key, afterName)
-                : List.of();
+        KeyColumns key = tables.keyOf(table.name(), model);
+        List<@Nullable Object> ids =
+                key != null && (deletes || verb.equals("update")) ? ids(key, afterName) : List.of();
         if (key == null || ids.isEmpty()) {
             found.suspect(model);
             return;

@@ -59,6 +59,9 @@ final class EclipseLinkTables {
 
     /** The unit's server session, or nothing if EclipseLink is not its provider. */
     static ProviderObject sessionOf(EntityManagerFactory factory) {
+        if (new ProviderObject(factory.getMetamodel()).ask("getProject").value() == null) {
+            return new ProviderObject(null);
+        }
         try (EntityManager manager = factory.createEntityManager()) {
             return new ProviderObject(manager.getDelegate()).ask("getDatabaseSession");
         }

@@ -16,6 +16,7 @@ import org.hibernate.event.spi.PostUpdateEvent;
 import org.hibernate.event.spi.PostUpdateEventListener;
 import org.hibernate.event.spi.PostUpsertEvent;
 import org.hibernate.event.spi.PostUpsertEventListener;
+import org.hibernate.event.spi.PreUpsertEvent;
 import org.hibernate.integrator.spi.Integrator;
 import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.entity.EntityPersister;
@@ -46,6 +47,7 @@ public final class HibernateEvents implements Integrator {
         events.getEventListenerGroup(EventType.POST_LOAD).appendListener(relay::onLoad);
         events.getEventListenerGroup(EventType.POST_INSERT).appendListener(relay);
         events.getEventListenerGroup(EventType.POST_UPDATE).appendListener(relay);
+        events.getEventListenerGroup(EventType.PRE_UPSERT).appendListener(relay::beforeUpsert);
         events.getEventListenerGroup(EventType.POST_UPSERT).appendListener(relay);
         events.getEventListenerGroup(EventType.POST_DELETE).appendListener(relay);
         events.getEventListenerGroup(EventType.POST_COLLECTION_RECREATE).appendListener(relay::onCollection);
@@ -82,7 +84,7 @@ public final class HibernateEvents implements Integrator {
 
         @Override
         public void onPostUpsert(PostUpsertEvent event) {
-            unit.written(EntryKind.UPDATE, event.getEntity());
+            unit.written(unit.upserts().end(), event.getEntity());
         }
 
         @Override
@@ -92,6 +94,14 @@ public final class HibernateEvents implements Integrator {
 
         @Override
         public boolean requiresPostCommitHandling(EntityPersister persister) {
+            return false;
+        }
+
+        /** @return false, which lets the upsert go ahead */
+        boolean beforeUpsert(PreUpsertEvent event) {
+            if (unit.isRecording() && unit.captured().matters(event.getEntity().getClass())) {
+                unit.upserts().begin(event.getEntity());
+            }
             return false;
         }
 

@@ -103,6 +103,7 @@ final class HibernateStatements implements Service {
             try {
                 generated = execute.call();
             } catch (RuntimeException refused) {
+                unit.upserts().end();
                 if (commitsAlone) {
                     noteHalfWritten(unit, group);
                 }
@@ -148,19 +149,22 @@ final class HibernateStatements implements Service {
         MutationType type = group.getMutationType();
         String table = entity.getIdentifierTableName();
         Model model = unit.captured().models().of(entity.getMappedClass());
-        KeyColumns versioned = type == MutationType.UPDATE
-                        && entity.isVersioned()
+        boolean eventMayFallShort = entity.isVersioned() || unit.upserts().isUnderWay();
+        KeyColumns key = type == MutationType.UPDATE
+                        && eventMayFallShort
                         && model != null
                         && unit.captured().contains(model)
-                ? tables.keyOf(table)
+                ? tables.keyOf(table, model)
                 : null;
         List<ChildTable> listed = tables.listing(model);
-        if (versioned == null && listed.isEmpty()) {
+        if (key == null && listed.isEmpty()) {
             return null;
         }
         return (written, into) -> {
-            if (versioned != null && written == null) {
-                versioned.noteBound(EntryKind.UPDATE, bound.apply(table), into);
+            if (key != null && written == null) {
+                key.noteBound(EntryKind.UPDATE, bound.apply(table), into);
+            } else if (key != null && unit.upserts().isUnderWay()) {
+                unit.upserts().lookForRow(written, bound.apply(table), table, key);
             }
             for (ChildTable children : listed) {
                 BoundRow row = bound.apply(children.table());

@@ -10,6 +10,7 @@ final class HibernateUnit {
     private final SessionFactoryImplementor factory;
     private final Supplier<ChangeListener> listener;
     private final boolean holdsLog;
+    private final Upserts upserts = new Upserts();
     private volatile @Nullable ChangeListener known;
     private volatile @Nullable HibernateTables mapping;
 
@@ -31,6 +32,10 @@ final class HibernateUnit {
     /** False for the application's other units, and without CDI. */
     boolean isRecording() {
         return holdsLog && listener().readyRecorder() != null;
+    }
+
+    Upserts upserts() {
+        return upserts;
     }
 
     CapturedModels captured() {

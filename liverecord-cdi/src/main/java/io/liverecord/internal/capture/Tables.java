@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Where the provider stores the models, which JPA's metamodel does not say. */
 public final class Tables {
     private final Set<MappedTable> mapped = new LinkedHashSet<>();
-    private final Map<String, KeyColumns> keys = new HashMap<>();
+    private final Map<MappedTable, KeyColumns> keys = new HashMap<>();
     private final List<ChildTable> children = new ArrayList<>();
     private final Map<Model, List<ChildTable>> listing = new HashMap<>();
 
@@ -32,10 +32,10 @@ public final class Tables {
         return List.copyOf(mapped);
     }
 
-    /** The id's columns, if this is the first table of an entity. */
+    /** The id's columns, if this is the first table of one of the model's family. */
     @Nullable
-    KeyColumns keyOf(String table) {
-        return keys.get(table);
+    KeyColumns keyOf(String table, Model model) {
+        return keys.get(new MappedTable(table, model.root(), ""));
     }
 
     List<ChildTable> children() {
@@ -52,7 +52,7 @@ public final class Tables {
     }
 
     void addKey(String table, KeyColumns key) {
-        keys.putIfAbsent(table, key);
+        keys.putIfAbsent(new MappedTable(table, key.model().root(), ""), key);
     }
 
     void add(ChildTable child) {

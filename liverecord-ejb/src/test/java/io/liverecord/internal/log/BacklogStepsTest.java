@@ -6,9 +6,11 @@ import static org.awaitility.Awaitility.await;
 
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.log.Bank.Account;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -58,6 +60,36 @@ class BacklogStepsTest {
                                 1, log.store().read(Snapshot::head).position())
                         .boxed()
                         .toList());
+    }
+
+    @Test
+    void leavesNoGapWhenItRacesANodeOfTheFirstRelease() throws SQLException {
+        log = Bank.on(Stack.HIBERNATE_POSTGRES).open();
+        int rounds = 150;
+        int each = 40;
+        try (Database released = Database.at(log.url())) {
+            CompletableFuture<Void> own = CompletableFuture.runAsync(() -> {
+                for (int i = 0; i < rounds; i++) {
+                    log.publisher()
+                            .changed(
+                                    Account.class,
+                                    LongStream.range(0, each).boxed().toList());
+                    Bank.settle(log.store());
+                }
+            });
+            for (int i = 0; i < rounds; i++) {
+                released.run(backlog("Branch", each));
+                released.run(RELEASED_NUMBERING);
+            }
+            own.join();
+        }
+        long head = Bank.settle(log.store());
+
+        List<LogEntry> entries = log.store().read(snapshot -> snapshot.entriesAfter(0, 30_000));
+        assertThat(entries).hasSize(2 * rounds * each);
+        assertThat(entries.stream().map(LogEntry::position).distinct())
+                .containsExactlyElementsOf(
+                        LongStream.rangeClosed(1, head).boxed().toList());
     }
 
     @Test

@@ -36,6 +36,8 @@ class DifferentialCaptureTest {
     private static final List<Way> BUILDING =
             List.of(Way.PERSIST, Way.PERSIST, Way.PERSIST, Way.EDIT, Way.EDIT, Way.EDIT);
 
+    private static final Set<Way> MAKING = Set.of(Way.PERSIST, Way.STATELESS_INSERT, Way.STATELESS_UPSERT_NEW);
+
     /** What the deployment warns of, and so all that may be missed. */
     private static final Set<String> WARNED = Set.of("Shelf.novels", "Poll.votes", "Staff", "StaffCard");
 
@@ -135,7 +137,7 @@ class DifferentialCaptureTest {
             Note note = entry.note();
             logged.add(note.subject() + " " + note.key());
             if (note.kind() == EntryKind.UPDATE
-                    && way == Way.PERSIST
+                    && MAKING.contains(way)
                     && !existed.contains(note.subject() + " " + note.key())
                     && after.keySet().stream()
                             .anyMatch(cell -> cell.record().equals(note.subject() + " " + note.key()))) {

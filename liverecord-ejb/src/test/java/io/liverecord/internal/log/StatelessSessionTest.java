@@ -41,7 +41,11 @@ class StatelessSessionTest {
             session.insert(account);
             session.upsert(new Account(2, 0, null));
         });
-        assertThat(Bank.entries(log.store(), 0)).containsExactly("CREATE Account 1", "UPDATE Account 2");
+        assertThat(Bank.entries(log.store(), 0)).containsExactly("CREATE Account 1", "CREATE Account 2");
+
+        long position = Bank.settle(log.store());
+        Way.inStatelessSession(log, inTransaction, session -> session.upsert(new Account(2, 5, null)));
+        assertThat(Bank.entries(log.store(), position)).containsExactly("UPDATE Account 2");
     }
 
     @Test
