@@ -4,6 +4,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import io.liverecord.it.extra.log.InvoiceCleanup;
 import io.liverecord.it.extra.log.Invoices;
 import io.liverecord.it.harness.OnServer;
 import io.liverecord.it.harness.ServerLog;
@@ -15,8 +16,9 @@ class UnheardWritesIT extends OnServer {
     @Test
     void whatNoListenerHearsIsLoggedOrWarnedOf() {
         ServerLog log = ServerLog.fromNow();
-        try (TestApp app = deploy(TestWar.named("log-unheard").classes(Invoices.class))) {
+        try (TestApp app = deploy(TestWar.named("log-unheard").classes(Invoices.class, InvoiceCleanup.class))) {
             await().untilAsserted(() -> assertThat(log.text()).contains("Invoice changes unseen after a write through InvoiceHead"));
+            assertThat(new Items(app).column("SELECT kind FROM live_record_update")).containsExactlyInAnyOrder("CREATE", "MODEL");
 
             assertThat(logged(app, "create")).containsExactlyInAnyOrder("CREATE Invoice 1", "CREATE Item 1", "CREATE Item 2", "CREATE Item 3");
             assertThat(logged(app, "swap")).contains("UPDATE Item 1", "UPDATE Item 2").doesNotContain("MODEL Item");
