@@ -78,11 +78,25 @@ public final class PolicyTester {
      * The Java names of what the viewer sees of the record, with its id. Empty if the policy or its scope hides it.
      *
      * @throws IllegalStateException if only a database could tell whether the record is in the scope
+     * @throws AssertionError if the record is in the scope and hides an attribute that {@link
+     *     RecordPolicy#visibleInScope} promises
      */
     public Set<String> visibleAttributes(Object record, Viewer viewer) {
         Catalog catalog = application.catalog(record.getClass());
-        Where scope = catalog.policies().scope(catalog.models().ofEntity(record), viewer);
-        return matches(record, scope) ? names(catalog.policies().visible(record, viewer)) : Set.of();
+        Model model = catalog.models().ofEntity(record);
+        if (!matches(record, catalog.policies().scope(model, viewer))) {
+            return Set.of();
+        }
+        Set<String> visible = names(catalog.policies().visible(record, viewer));
+        Set<String> broken = new TreeSet<>(names(catalog.policies().visibleInScope(model, viewer)));
+        broken.removeAll(visible);
+        if (!broken.isEmpty()) {
+            throw new AssertionError(catalog.policies().policy(model).getClass().getName() + " promises " + broken
+                    + " in visibleInScope, but visibleAttributes hides that on this "
+                    + record.getClass().getSimpleName() + " inside the viewer's scope, so counts would include it."
+                    + " Narrow scope(viewer) to leave the record out, or promise less.");
+        }
+        return visible;
     }
 
     /** The Java names of what the viewer may filter and sort by. */

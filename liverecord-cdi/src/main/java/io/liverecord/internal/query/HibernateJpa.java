@@ -2,6 +2,7 @@ package io.liverecord.internal.query;
 
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import jakarta.persistence.EntityManager;
 import java.util.ArrayDeque;
@@ -33,9 +34,10 @@ final class HibernateJpa extends Jpa {
     }
 
     @Override
-    List<Object> entities(Select select, String order, int limit) {
-        String fetches = FETCH_JOINS.computeIfAbsent(select.model(), model -> fetchJoins(model, select.alias()));
-        return run(select, query(select.jpql(select.alias(), fetches) + order), limit);
+    List<Object> entities(Model model, List<Key> keys) {
+        Select select = Select.byKeys(model, keys);
+        String fetches = FETCH_JOINS.computeIfAbsent(model, unplanned -> fetchJoins(model, select.alias()));
+        return run(select, query(select.jpql(select.alias(), fetches)), NO_LIMIT);
     }
 
     /** Hibernate takes a very long column for a CLOB, and refuses to lower that. */
@@ -53,12 +55,12 @@ final class HibernateJpa extends Jpa {
         int count = 0;
         Queue<Reached> open = new ArrayDeque<>(List.of(new Reached(rootAlias, 0, root, null)));
         for (Reached from = open.poll(); from != null && count < MOST_JOINS; from = open.poll()) {
-            for (Attribute attribute : Loading.attributes(from.model())) {
+            for (Attribute attribute : FetchRules.attributes(from.model())) {
                 Association next = attribute.association();
                 if (next != null
                         && !next.isMany()
-                        && (!next.isOwner() || Loading.isEager(attribute))
-                        && !Loading.leadsBack(from.by(), next)
+                        && (!next.isOwner() || FetchRules.isEager(attribute))
+                        && !FetchRules.leadsBack(from.by(), next)
                         && from.depth() < LONGEST_PATH) {
                     // By its whole path: WildFly runs Hibernate in strict JPA mode, where a fetch may have no alias.
                     String path = from.path() + "." + attribute.path();

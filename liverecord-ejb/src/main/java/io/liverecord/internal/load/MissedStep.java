@@ -5,9 +5,9 @@ import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
-import io.liverecord.internal.subscription.Found;
+import io.liverecord.internal.reading.SnapshotView;
+import io.liverecord.internal.subscription.LoadResult;
 import io.liverecord.internal.sync.Cursor;
 import io.liverecord.internal.sync.Request;
 import java.util.EnumSet;
@@ -15,10 +15,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
-/** Finds in the log what a feed that never loaded has missed since its cursor. If the log cannot say, the feed reloads. */
-record MissedStep(Found found, Cursor since, long afterId, Set<Key> seen) implements Step {
+/** Finds in the log what a {@code subscribe} or {@code autoload} without {@code reload} has missed since its cursor. If the log cannot say, it loads all its matches. */
+record MissedStep(LoadResult result, Cursor since, long afterId, Set<Key> seen) implements LoadStep {
     private record Question(Model model, Request.Kind kind, Cursor since, long afterId) {}
 
     /** @param lastId 0 on the last page */
@@ -26,42 +25,42 @@ record MissedStep(Found found, Cursor since, long afterId, Set<Key> seen) implem
         static final Missed UNKNOWN = new Missed(true, List.of(), 0);
     }
 
-    MissedStep(Found found, Cursor since) {
-        this(found, since, 0, new HashSet<>());
+    MissedStep(LoadResult result, Cursor since) {
+        this(result, since, 0, new HashSet<>());
     }
 
     @Override
     public Object topic() {
-        Request request = found.opening().request();
+        Request request = result.opening().request();
         return new Question(request.model(), request.kind(), since, afterId);
     }
 
     @Override
-    public @Nullable Step run(Attempt attempt, Turn turn) {
-        Missed missed = turn.shared(topic(), Missed.class, () -> read(attempt, turn.reading));
+    public List<LoadStep> run(LoadProgress progress, SharedSnapshot snapshot) {
+        Missed missed = snapshot.shared(topic(), Missed.class, () -> read(progress, snapshot.view));
         if (missed.isUnknown) {
-            found.keys().clear();
-            return new ScanStep(found, null);
+            result.keys().clear();
+            return ScanSteps.next(result, progress);
         }
-        turn.reading.prepare(found.selection().filter(), missed.rows);
+        snapshot.view.prepare(result.selection().filter(), missed.rows);
         List<Row> matches = missed.rows.stream()
-                .filter(row -> found.selection().admits(row, attempt.audience, turn.reading) && seen.add(row.key()))
+                .filter(row -> result.selection().admits(row, progress.audience, snapshot.view) && seen.add(row.key()))
                 .toList();
-        attempt.deliver(found, matches, turn.reading);
-        return missed.lastId == 0 ? null : new MissedStep(found, since, missed.lastId, seen);
+        progress.deliver(result, matches, snapshot.view);
+        return missed.lastId == 0 ? List.of() : List.of(new MissedStep(result, since, missed.lastId, seen));
     }
 
-    private Missed read(Attempt attempt, Reading reading) {
-        Snapshot log = reading.snapshot();
+    private Missed read(LoadProgress progress, SnapshotView view) {
+        Snapshot log = view.snapshot();
         if (!log.head().epoch().equals(since.epoch()) || !log.reaches(since.position())) {
             return Missed.UNKNOWN;
         }
-        Request request = found.opening().request();
+        Request request = result.opening().request();
         Model model = request.model();
         Set<EntryKind> kinds = request.kind() == Request.Kind.SUBSCRIBE
                 ? EnumSet.of(EntryKind.CREATE)
                 : EnumSet.of(EntryKind.CREATE, EntryKind.UPDATE, EntryKind.MODEL);
-        int size = attempt.pageSize(model);
+        int size = progress.context.views().pageSize(model);
         List<LogEntry> entries =
                 log.entriesAfter(since.position(), kinds, model.root().entityName(), afterId, size);
         List<Key> keys = entries.stream()
@@ -71,8 +70,8 @@ record MissedStep(Found found, Cursor since, long afterId, Set<Key> seen) implem
         if (keys.size() < entries.size()) {
             return Missed.UNKNOWN;
         }
-        reading.rows().load(keys);
-        List<Row> rows = keys.stream().distinct().map(reading.rows()::get).toList();
+        view.rows().load(keys);
+        List<Row> rows = keys.stream().distinct().map(view.rows()::get).toList();
         return new Missed(
                 false, rows, entries.size() < size ? 0 : entries.get(size - 1).id());
     }

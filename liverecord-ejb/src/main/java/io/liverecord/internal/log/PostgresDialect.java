@@ -2,6 +2,9 @@ package io.liverecord.internal.log;
 
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -50,6 +53,10 @@ final class PostgresDialect implements Dialect {
             SELECT epoch, secret, log_position, (ctid::text::point)[0]::bigint, (SELECT max(id) FROM live_record_update)
             FROM live_record_head WHERE ctid > ?::tid""";
 
+    private static final String SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; " + HEAD
+            + "; SELECT set_config('statement_timeout', ?, true)"
+            + " WHERE current_setting('statement_timeout')::interval NOT BETWEEN '1ms' AND ?::interval";
+
     private final SettledIds settled = new SettledIds();
     private final boolean notify;
     private final String number;
@@ -76,8 +83,8 @@ final class PostgresDialect implements Dialect {
     }
 
     @Override
-    public <T> T inSnapshot(Jdbc jdbc, Function<List<LogHead>, T> reader) {
-        String begin = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; ";
+    public <T> T inSnapshot(Jdbc jdbc, Duration statementTime, Function<List<LogHead>, T> reader) {
+        String limit = Math.min(statementTime.toMillis(), Integer.MAX_VALUE) + "ms";
         long settledBefore = settled.get();
         Jdbc.RowReader<LogHead> head = row -> {
             headPage = row.getLong(4);
@@ -85,7 +92,7 @@ final class PostgresDialect implements Dialect {
             return Schema.head(row);
         };
         try {
-            List<LogHead> heads = jdbc.query(begin + HEAD, head, headStart());
+            List<LogHead> heads = jdbc.query(SNAPSHOT, head, headStart(), limit, limit);
             return reader.apply(heads.isEmpty() ? jdbc.query(HEAD, head, "(0,0)") : heads);
         } catch (RuntimeException failure) {
             throw Rewrites.explain(failure);
@@ -95,6 +102,17 @@ final class PostgresDialect implements Dialect {
     @Override
     public void requireNoRewrite(Jdbc jdbc) {
         Rewrites.requireNone(jdbc);
+    }
+
+    @Override
+    public void planByValues(Jdbc jdbc) {
+        jdbc.update("SET LOCAL plan_cache_mode = force_custom_plan");
+    }
+
+    @Override
+    public Runnable canceller(Connection connection) throws SQLException {
+        Object driver = Drivers.unwrap(connection, "org.postgresql.PGConnection");
+        return driver == null ? () -> {} : () -> Drivers.call(driver, "cancelQuery");
     }
 
     @Override

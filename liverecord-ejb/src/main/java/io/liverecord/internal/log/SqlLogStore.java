@@ -22,6 +22,7 @@ final class SqlLogStore implements LogStore {
     private final ThreadFactory threads;
     private final Clock clock;
     private final Duration retention;
+    private final Duration statementTime;
 
     /** @throws IllegalStateException naming the fix, if the mapping or the tables are not as they must be */
     SqlLogStore(
@@ -41,6 +42,7 @@ final class SqlLogStore implements LogStore {
         this.threads = threads;
         this.clock = clock;
         this.retention = settings.duration(Setting.LOG_RETENTION);
+        this.statementTime = settings.duration(Setting.STATEMENT_TIME);
         schema.verify();
         schema.begin();
     }
@@ -87,18 +89,19 @@ final class SqlLogStore implements LogStore {
 
     private <T> T readOnce(Function<Snapshot, T> reader) {
         long settledBefore = dialect.settledId();
-        return transactions.discard(manager -> dialect.inSnapshot(new Jdbc(FreshReads.adopt(manager)), heads -> {
-            if (heads.isEmpty()) {
-                throw new NoHead();
-            }
-            // Reading the head may have shown that the settled id no longer holds.
-            long settledId = Math.min(settledBefore, dialect.settledId());
-            SqlSnapshot snapshot =
-                    new SqlSnapshot(manager, dialect, transactions, heads.get(0), keptSince(), settledId);
-            T result = reader.apply(snapshot);
-            snapshot.finish();
-            return result;
-        }));
+        return transactions.discard(manager ->
+                dialect.inSnapshot(new Jdbc(FreshReads.adopt(manager)), statementTime, heads -> {
+                    if (heads.isEmpty()) {
+                        throw new NoHead();
+                    }
+                    // Reading the head may have shown that the settled id no longer holds.
+                    long settledId = Math.min(settledBefore, dialect.settledId());
+                    SqlSnapshot snapshot =
+                            new SqlSnapshot(manager, dialect, transactions, heads.get(0), keptSince(), settledId);
+                    T result = reader.apply(snapshot);
+                    snapshot.finish();
+                    return result;
+                }));
     }
 
     private static final class NoHead extends IllegalStateException {

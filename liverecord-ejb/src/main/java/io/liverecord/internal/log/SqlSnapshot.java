@@ -39,6 +39,7 @@ final class SqlSnapshot implements Snapshot {
     private final long keptSince;
     private final long settledId;
     private boolean mayHaveReadRecords;
+    private boolean plansByValues;
 
     SqlSnapshot(
             EntityManager manager,
@@ -79,6 +80,19 @@ final class SqlSnapshot implements Snapshot {
         if (transactions.isRollbackOnly() || !dialect.isInSnapshot(jdbc)) {
             throw new PersistenceException("The snapshot's transaction failed while it was being read.");
         }
+    }
+
+    @Override
+    public void planByValues() {
+        if (!plansByValues) {
+            plansByValues = true;
+            dialect.planByValues(jdbc);
+        }
+    }
+
+    @Override
+    public Runnable canceller() {
+        return jdbc.with(dialect::canceller);
     }
 
     @Override

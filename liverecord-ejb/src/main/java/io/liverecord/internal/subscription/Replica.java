@@ -1,9 +1,8 @@
 package io.liverecord.internal.subscription;
 
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.model.Model;
-import io.liverecord.internal.reading.Reading;
 import io.liverecord.internal.reading.Row;
+import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.reading.View;
 import io.liverecord.internal.sync.Op;
 import io.liverecord.internal.sync.Stamp;
@@ -11,30 +10,24 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The records that one client has. The client keeps the same list, from the operations that are emitted here. */
 public final class Replica {
     private final Session session;
     private final Holders holders;
-    private final int large;
-    private KeyMap<Holding> holdings = new KeyMap<>();
-
-    /** False for a large replica, which is asked about each change: listing its holdings would hold up a round. */
-    private boolean isListed = true;
-
-    private boolean mayAllBeLoose;
+    private final Map<Key, Holding> holdings = new HashMap<>(4);
     /** Those that may have lost their last use. They are released at the commit, if nothing has taken them up. */
     private List<Holding> loose = new ArrayList<>();
 
     private int commits;
 
-    // A changed row reaches its holders and then its feeds. This spares them a look-up, and its cache misses.
+    // A changed row reaches its holders and then its subscriptions. This spares them a look-up, and its cache misses.
     private @Nullable Key visitedKey;
     private @Nullable Holding visited;
 
-    Replica(Session session, Holders holders, int large) {
-        this.large = large;
+    Replica(Session session, Holders holders) {
         this.session = session;
         this.holders = holders;
     }
@@ -62,27 +55,6 @@ public final class Replica {
         loosen(holding);
     }
 
-    /** Notes that the client has these. They must not be used again. */
-    public void assume(Staged staged) {
-        if (staged.size() < Math.max(large, holdings.size())) {
-            staged.holdings.forEach((key, sent) -> assume(key, sent.stamp));
-            return;
-        }
-        unlist();
-        isListed = false;
-        holders.ask(this);
-        holdings.forEach((key, older) -> {
-            Holding sent = staged.holdings.put(key, older);
-            if (sent != null) {
-                older.stamp = sent.stamp;
-            }
-        });
-        holdings = staged.holdings;
-        mayAllBeLoose = true;
-        staged.families().forEach(session::noteInterest);
-        session.touch();
-    }
-
     /** @return whether it was not followed yet */
     public boolean follow(Key key) {
         Holding holding = holdingOf(key);
@@ -100,10 +72,10 @@ public final class Replica {
     }
 
     /** Brings the record up to date, if it is held. */
-    public void update(Key key, Reading reading) {
+    public void update(Key key, SnapshotView snapshotView) {
         Holding holding = holdings.get(key);
         if (holding != null) {
-            show(holding, reading.rows().get(key), reading);
+            show(holding, snapshotView.rows().get(key), snapshotView);
         }
     }
 
@@ -143,36 +115,29 @@ public final class Replica {
     Holding holdingOf(Key key) {
         Holding holding = key == visitedKey ? visited : holdings.get(key);
         if (holding == null) {
-            holding = isListed ? holders.add(session, key) : new Holding(session, key);
+            holding = holders.add(session, key);
             holdings.put(holding.key, holding);
             session.noteInterest(key.model());
         }
         return holding;
     }
 
-    boolean mayHold(Model model) {
-        return session.families().contains(model.root());
+    Set<Key> keys() {
+        return holdings.keySet();
     }
 
-    void visit(Row row, Reading reading) {
-        Holding holding = holdings.get(row.key());
-        if (holding != null) {
-            visit(holding, row, reading);
-        }
-    }
-
-    void visit(Holding holding, Row row, Reading reading) {
+    void visit(Holding holding, Row row, SnapshotView snapshotView) {
         if (session.isSuspended()) {
             return;
         }
         visitedKey = row.key();
         visited = holding;
-        show(holding, row, reading);
+        show(holding, row, snapshotView);
     }
 
     /** A change to hidden attributes alone leaves the stamp as it is, and so emits nothing. */
-    void show(Holding holding, Row row, Reading reading) {
-        @Nullable View view = reading.view(row, session.audience());
+    void show(Holding holding, Row row, SnapshotView snapshotView) {
+        @Nullable View view = snapshotView.view(row, session.audience());
         if (view == null) {
             withdraw(holding, row.exists() ? Op.Fate.HIDE : Op.Fate.DESTROY);
         } else if (view.stamp() != holding.stamp) {
@@ -188,10 +153,6 @@ public final class Replica {
 
     void commit() {
         commits++;
-        if (mayAllBeLoose) {
-            mayAllBeLoose = false;
-            holdings.forEach((key, holding) -> loosen(holding));
-        }
         if (loose.isEmpty()) {
             return;
         }
@@ -200,36 +161,20 @@ public final class Replica {
         loose = new ArrayList<>();
         for (Holding holding : candidates) {
             if (holding.uses == 0 && !holding.followed && holdings.remove(holding.key, holding)) {
-                if (isListed) {
-                    holders.remove(holding);
-                }
+                holders.remove(holding);
                 if (holding.stamp != Stamp.NONE) {
                     session.emit(new Op.Gone(Op.Fate.RELEASE, holding.key));
                 }
             }
         }
-        if (!isListed && holdings.size() <= large / 2) {
-            holders.stopAsking(this);
-            holdings.forEach((key, holding) -> holders.add(holding));
-            isListed = true;
-        }
     }
 
     void clear() {
-        unlist();
-        isListed = true;
-        holdings = new KeyMap<>();
+        holdings.values().forEach(holders::remove);
+        holdings.clear();
         visitedKey = null;
         visited = null;
         loose.clear();
-    }
-
-    private void unlist() {
-        if (isListed) {
-            holdings.forEach((key, holding) -> holders.remove(holding));
-        } else {
-            holders.stopAsking(this);
-        }
     }
 
     /** A record that the client was already told is hidden dies unannounced. */
