@@ -2,6 +2,7 @@ package io.liverecord.internal.model;
 
 import io.liverecord.Attributes;
 import io.liverecord.internal.policy.Contents;
+import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
  * so {@code Attributes.all()} sends them, which their author is unlikely to expect.
  */
 public final class JacksonIgnored {
+    private static final System.Logger LOG = System.getLogger(JacksonIgnored.class.getName());
     private static final String JACKSON = "com.fasterxml.jackson.annotation.";
 
     private JacksonIgnored() {}
@@ -29,6 +31,15 @@ public final class JacksonIgnored {
             }
         }
         return warnings;
+    }
+
+    /** For the answers that the deployment could not draw from a policy, because only a real record gets them. */
+    public static void warnOnce(Model model, Attributes names) {
+        for (String warning : reachedBy(model, names)) {
+            if (model.root().warnings.add(warning)) {
+                LOG.log(Level.WARNING, warning);
+            }
+        }
     }
 
     public static boolean hasAny(Model model) {

@@ -28,6 +28,9 @@ public final class Model {
     private List<Attribute> attributes = List.of();
     private List<Model> family = List.of();
 
+    /** Those that have been logged about this family while the application runs. */
+    final Set<String> warnings = ConcurrentHashMap.newKeySet();
+
     @Nullable
     Attribute id;
 

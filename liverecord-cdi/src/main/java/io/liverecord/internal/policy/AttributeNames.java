@@ -6,6 +6,7 @@ import io.liverecord.internal.Text;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.AttributeSet;
+import io.liverecord.internal.model.JacksonIgnored;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
 import java.util.ArrayList;
@@ -53,6 +54,7 @@ final class AttributeNames {
             set = select(model, names);
             if (known.size() < REMEMBERED) {
                 known.put(names, set);
+                JacksonIgnored.warnOnce(model, names);
             }
         }
         return set;

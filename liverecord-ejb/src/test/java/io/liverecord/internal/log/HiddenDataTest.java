@@ -10,15 +10,22 @@ import io.liverecord.Attributes;
 import io.liverecord.LiveRecord;
 import io.liverecord.RecordPolicy;
 import io.liverecord.Viewer;
+import io.liverecord.internal.model.JacksonIgnored;
+import io.liverecord.internal.viewer.Caller;
 import jakarta.json.bind.annotation.JsonbTransient;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.MappedSuperclass;
+import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Set;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import javax.sql.DataSource;
 import org.eclipse.persistence.annotations.Multitenant;
 import org.eclipse.persistence.annotations.MultitenantType;
@@ -81,6 +88,37 @@ class HiddenDataTest {
             policy.queryable = Attributes.allBut("pin", "salt", "recovery");
             assertThat(subjects(log)).containsExactly("Login.password");
         }
+    }
+
+    @Test
+    void warnsOnceOfAnAnswerThatOnlyARealRecordGets() {
+        RecordPolicy<Login> ownerOnly = new RecordPolicy<>() {
+            @Override
+            public Attributes visibleAttributes(Login login, Viewer viewer) {
+                return viewer.is(login.name)
+                        ? Attributes.allBut("pin", "salt", "recovery").without(login.nickname)
+                        : Attributes.none();
+            }
+        };
+        ByteArrayOutputStream logged = new ByteArrayOutputStream();
+        StreamHandler handler = new StreamHandler(logged, new SimpleFormatter());
+        Logger logger = Logger.getLogger(JacksonIgnored.class.getName());
+        logger.addHandler(handler);
+        try (TestLog log = TestLog.on(Stack.HIBERNATE_H2, Login.class, Recovery.class)
+                .policies(ownerOnly)
+                .open()) {
+            assertThat(log.warnings()).isEmpty();
+            Login login = new Login();
+            login.name = "ann";
+            for (String hidden : List.of("name", "nickname")) {
+                login.nickname = hidden;
+                log.catalog().policies().visible(login, new Caller("ann", Set.of(), Set.of()));
+            }
+        } finally {
+            logger.removeHandler(handler);
+            handler.close();
+        }
+        assertThat(logged.toString(StandardCharsets.UTF_8)).containsOnlyOnce("Login.password is kept out of JSON");
     }
 
     @Test
