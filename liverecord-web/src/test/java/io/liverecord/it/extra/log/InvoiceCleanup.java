@@ -1,10 +1,10 @@
 package io.liverecord.it.extra.log;
 
-import jakarta.persistence.EntityManager;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.DependsOn;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 
 /** Runs a bulk statement at start-up, as the manual advises. Its name sorts before the library's own beans. */

@@ -1,17 +1,14 @@
 package io.liverecord.it.extra.log;
 
 import io.liverecord.LiveRecord;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.lang.reflect.Method;
-import jakarta.persistence.EntityManager;
-import jakarta.persistence.EntityManagerFactory;
-import jakarta.persistence.Entity;
-import jakarta.persistence.Id;
+import jakarta.annotation.Resource;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.Id;
 import jakarta.persistence.LockModeType;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
@@ -20,12 +17,15 @@ import jakarta.persistence.PersistenceContext;
 import jakarta.persistence.PersistenceUnit;
 import jakarta.persistence.Table;
 import jakarta.persistence.Version;
-import jakarta.annotation.Resource;
-import jakarta.transaction.UserTransaction;
 import jakarta.transaction.Transactional;
+import jakarta.transaction.UserTransaction;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 
 /** Writes that no entity listener hears of. */
 @RequestScoped
@@ -58,8 +58,12 @@ public class Invoices {
             }
             case "swap" -> Collections.swap(entities.find(Invoice.class, 1L).getItems(), 0, 1);
             case "lock" -> entities.lock(entities.find(Invoice.class, 1L), LockModeType.OPTIMISTIC_FORCE_INCREMENT);
-            case "bulk" -> entities.createQuery("UPDATE Item i SET i.amount = 1").executeUpdate();
-            case "delete-by-id" -> entities.createQuery("DELETE FROM Item i WHERE i.id = :id").setParameter("id", 3L).executeUpdate();
+            case "bulk" ->
+                entities.createQuery("UPDATE Item i SET i.amount = 1").executeUpdate();
+            case "delete-by-id" ->
+                entities.createQuery("DELETE FROM Item i WHERE i.id = :id")
+                        .setParameter("id", 3L)
+                        .executeUpdate();
             case "remove" -> {
                 factory.getCache().evictAll();
                 entities.remove(entities.find(Invoice.class, 1L));
