@@ -1,6 +1,7 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.LiveRecord;
+import io.liverecord.internal.value.Types;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -11,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One entity class, live or not. {@link ModelReader} completes it before {@link Models} is published. */
@@ -25,6 +27,9 @@ public final class Model {
     private final Map<List<Attribute>, AttributeSet> sets;
     private List<Attribute> attributes = List.of();
     private List<Model> family = List.of();
+
+    /** Those that have been logged about this family while the application runs. */
+    final Set<String> warnings = ConcurrentHashMap.newKeySet();
 
     @Nullable
     Attribute id;
@@ -102,6 +107,18 @@ public final class Model {
 
     public @Nullable Attribute version() {
         return version != null || parent == null ? version : parent.version();
+    }
+
+    /** An annotation of a provider or another library on the class or a superclass, by its class's name. */
+    public ProviderObject providerAnnotation(String name) {
+        return providerAnnotations(name).findFirst().orElse(new ProviderObject(null));
+    }
+
+    /** Each such annotation on the class and its superclasses, the nearest first. */
+    public Stream<ProviderObject> providerAnnotations(String name) {
+        return Types.lineage(type).stream()
+                .map(each -> ProviderObject.annotation(name, Stream.of(each.getDeclaredAnnotations())))
+                .filter(found -> found.value() != null);
     }
 
     /** Does not load a proxy. */

@@ -5,11 +5,13 @@ import io.liverecord.RecordPolicy;
 import io.liverecord.RecordsChanged;
 import io.liverecord.internal.capture.Capture;
 import io.liverecord.internal.capture.CapturedModels;
+import io.liverecord.internal.capture.EclipseLinkEvents;
 import io.liverecord.internal.capture.Journal;
 import io.liverecord.internal.capture.Publisher;
 import io.liverecord.internal.capture.Recorder;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.deploy.Tenancy;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.policy.Policies;
 import io.liverecord.internal.stream.Broadcasts;
@@ -149,6 +151,11 @@ public final class TestLog implements AutoCloseable {
         return recorder;
     }
 
+    /** What the deployment would warn of. */
+    public List<String> warnings() {
+        return DeploymentWarnings.find(factory, transactions, catalog, recorder.captured());
+    }
+
     public TestPool pool() {
         return pool;
     }
@@ -218,6 +225,7 @@ public final class TestLog implements AutoCloseable {
         Recorder lazy = TestPool.proxy(Recorder.class, (self, method, arguments) -> method.invoke(recorder, arguments));
         factory = TestUnit.start(unit, pool.dataSource(), lazy);
         transactions = new LocalTransactions(factory);
+        Tenancy.requireSharedTables(factory.getMetamodel());
         Models models = Models.of(factory.getMetamodel(), unit.settings);
         catalog = new Catalog(unit.settings, models, Policies.of(models, unit.policies), unit.roles);
         CapturedModels captured = new CapturedModels(models, catalog.policies()::isCaptured);
@@ -234,6 +242,7 @@ public final class TestLog implements AutoCloseable {
                         commits.changed(event);
                     }
                 });
+        EclipseLinkEvents.listen(factory, recorder);
         publisher = new Publisher(captured, recorder, new Broadcasts());
         store = storeAfter(Duration.ZERO);
     }
