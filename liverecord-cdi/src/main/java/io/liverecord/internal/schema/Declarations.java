@@ -30,6 +30,11 @@ public final class Declarations {
     private Declarations() {}
 
     public static String of(Models models) {
+        return of(models, List.of());
+    }
+
+    /** @param policies the classes in which to look for named scopes */
+    public static String of(Models models, List<Class<?>> policies) {
         StringBuilder out = new StringBuilder("""
                 // Generated from the entities by io.liverecord.TypeGenerator. Do not edit.
                 import "@liverecord/client"
@@ -43,6 +48,7 @@ public final class Declarations {
                 .forEach(model -> out.append("    " + Text.json(model.name()) + ": {\n")
                         .append(block("attributes", attributes(model)))
                         .append(block("associations", associations(model)))
+                        .append(scopes(ScopeNames.of(model, policies)))
                         .append("    }\n"));
         return out.append("  }\n}\n").toString();
     }
@@ -72,6 +78,14 @@ public final class Declarations {
                 .map(association -> Text.json(association.wireName()) + ": { model: "
                         + Text.json(association.target().name()) + "; many: " + association.isMany() + " }")
                 .toList();
+    }
+
+    private static String scopes(@Nullable Set<String> names) {
+        if (names == null) {
+            return "";
+        }
+        String union = names.stream().map(Text::json).collect(Collectors.joining(" | "));
+        return "      scopes: " + (names.isEmpty() ? "never" : union) + "\n";
     }
 
     private static String block(String name, List<String> members) {

@@ -3,7 +3,12 @@ package io.liverecord.internal.schema;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.liverecord.Attributes;
+import io.liverecord.NamedScope;
+import io.liverecord.RecordPolicy;
 import io.liverecord.TypeGenerator;
+import io.liverecord.Viewer;
+import io.liverecord.Where;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.model.Unit;
@@ -84,6 +89,37 @@ class DeclarationsTest {
                       }
                     }
                 """);
+    }
+
+    public interface SharedScopes {
+        @NamedScope("recent")
+        default Where latest() {
+            return Where.all();
+        }
+    }
+
+    public static class AnimalPolicy implements RecordPolicy<Zoo.Animal>, SharedScopes {
+        @Override
+        public Attributes visibleAttributes(Zoo.Animal animal, Viewer viewer) {
+            return Attributes.all();
+        }
+
+        @NamedScope
+        public Where named(String name) {
+            return Where.of("name_eq", name);
+        }
+    }
+
+    @Test
+    void scopesAreDeclaredOnlyForAModelWhosePolicyWasFound(@TempDir Path build) throws IOException {
+        copy(Zoo.Animal.class, build);
+        copy(Names.ByField.class, build);
+        assertThat(CompiledEntities.declarations(List.of(build))).doesNotContain("scopes");
+
+        copy(AnimalPolicy.class, build);
+        assertThat(CompiledEntities.declarations(List.of(build)))
+                .containsOnlyOnce("scopes")
+                .contains("      scopes: \"named\" | \"recent\"\n");
     }
 
     @Test

@@ -6,7 +6,6 @@ import io.liverecord.internal.Redacted;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.policy.Policies;
 import jakarta.validation.ConstraintViolationException;
 import java.lang.System.Logger.Level;
@@ -92,7 +91,7 @@ final class Rights {
             return question.get();
         } catch (RuntimeException failure) {
             if (Failures.cause(failure, ConstraintViolationException.class) != null
-                    || !Jdbc.state(failure).isEmpty()) {
+                    || Failures.isOfTransaction(failure)) {
                 throw failure;
             }
             LOG.log(Level.WARNING, "The policy of " + model + " failed, so a write is refused.", Redacted.of(failure));

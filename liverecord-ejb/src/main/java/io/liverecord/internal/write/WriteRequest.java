@@ -30,6 +30,9 @@ public record WriteRequest(
         @Nullable String id,
         @Nullable JsonObject attributes,
         @Nullable String idempotencyKey) {
+    /** SHA-256 in hexadecimal. */
+    static final int FINGERPRINT_LENGTH = 64;
+
     private static final Pattern FROM_CLIENT = Pattern.compile("([\\w-]{1,64})\\.\\d+");
 
     public WriteRequest {

@@ -22,11 +22,23 @@ import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceException;
 import jakarta.validation.Validator;
 import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Runs each write in a transaction of its own, once however often it is sent. */
 @ApplicationScoped
 public class Writes {
     private static final int ATTEMPTS = 3;
+
+    /** Why a write failed without being refused. */
+    public enum Failure {
+        /** The database cannot be reached, so other writes fail too. */
+        OUTAGE,
+        /** The database or the transaction failed. The write may have committed, or may succeed later. */
+        TRANSACTION,
+        /** Java code threw while the database was working, and the write is known not to have committed. */
+        APPLICATION
+    }
 
     @Inject
     private Deployment deployment;
@@ -71,6 +83,39 @@ public class Writes {
                     throw raced ? failure : Failures.translate(failure);
                 }
             }
+        }
+    }
+
+    /** The outcome of the committed write that has this request's viewer and key, if there is one. */
+    public @Nullable Written find(WriteRequest request) {
+        Catalog catalog = deployment.catalog();
+        Model model = writableModel(catalog, request.model());
+        String receipt = Objects.requireNonNull(request.receiptKey());
+        return transactions
+                .commit(manager -> Optional.ofNullable(Receipts.find(manager, receipt))
+                        .map(outcome -> model.parseKey(outcome.substring(WriteRequest.FINGERPRINT_LENGTH)))
+                        .map(new Write(
+                                catalog,
+                                request.viewer(),
+                                manager,
+                                reads,
+                                validator,
+                                new Links(catalog, request.viewer()))::replay))
+                .orElse(null);
+    }
+
+    /** Classifies what {@link #apply} threw, if that was no refusal. */
+    public Failure diagnose(WriteRequest request, RuntimeException failure) {
+        if (Failures.isOutage(failure)) {
+            return Failure.OUTAGE;
+        }
+        // A server that is stopping throws all kinds of exceptions, so a second transaction has to show that it works.
+        String receipt = Objects.requireNonNullElse(request.receiptKey(), "");
+        try {
+            boolean committed = transactions.commit(manager -> Receipts.find(manager, receipt) != null);
+            return committed || Failures.isOfTransaction(failure) ? Failure.TRANSACTION : Failure.APPLICATION;
+        } catch (RuntimeException alsoFailed) {
+            return Failure.OUTAGE;
         }
     }
 

@@ -5,6 +5,7 @@ import io.liverecord.internal.Text;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import jakarta.servlet.http.HttpServletRequest;
+import java.lang.System.Logger.Level;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
@@ -22,6 +23,8 @@ public final class Origins {
     private static final Pattern FORWARDED_HTTPS = Pattern.compile("(?:^|;)\\s*proto=\"?https");
 
     private final Set<String> allowed;
+    private final RefusedOrigins refused = new RefusedOrigins(
+            System::nanoTime, line -> System.getLogger(Origins.class.getName()).log(Level.WARNING, line));
 
     public Origins(Settings settings) {
         allowed = Set.copyOf(settings.list(Setting.ALLOWED_ORIGINS));
@@ -50,8 +53,29 @@ public final class Origins {
         if ("same-origin".equals(headers.apply("Sec-Fetch-Site")) || isOwn(origin, headers, secure)) {
             return null;
         }
-        throw Refusal.forbidden("The origin " + Text.excerpt(given) + " is not this application's. Add it to "
-                + Setting.ALLOWED_ORIGINS.key() + ", or make the proxy pass the Host header on.");
+        String message = "The origin " + Text.excerpt(given) + " is not this application's. Add it to "
+                + Setting.ALLOWED_ORIGINS.key() + ", or make the proxy pass the Host header on.";
+        refused.note(message, first(headers.apply("Host")));
+        throw Refusal.forbidden(message);
+    }
+
+    /**
+     * The member {@code socketRefusal} of a JSON answer, with a leading comma, if the origin of this request would be
+     * refused on a socket; otherwise the empty string. A script cannot read the answer to a handshake, so it learns
+     * the reason here. A request can pass where a handshake does not, because browsers send {@code Sec-Fetch-Site}
+     * only with the first.
+     */
+    public String socketRefusalMember(HttpServletRequest request) {
+        return socketRefusalMember(request::getHeader, request.isSecure());
+    }
+
+    String socketRefusalMember(Function<String, @Nullable String> headers, boolean secure) {
+        try {
+            check(name -> name.equals("Sec-Fetch-Site") ? null : headers.apply(name), secure);
+            return "";
+        } catch (Refusal refusal) {
+            return ",\"socketRefusal\":" + Text.json(refusal.getMessage());
+        }
     }
 
     private static boolean isOwn(String origin, Function<String, @Nullable String> headers, boolean secure) {

@@ -32,10 +32,10 @@ public final class RouteServlet extends HttpServlet {
     private final Runnable onDestroy;
     private final ClientScript script = new ClientScript();
 
-    public RouteServlet(Settings settings, Callers callers, List<Route> routes, Runnable onDestroy) {
+    public RouteServlet(Settings settings, Origins origins, Callers callers, List<Route> routes, Runnable onDestroy) {
         this.settings = settings;
         this.callers = callers;
-        this.origins = new Origins(settings);
+        this.origins = origins;
         this.json = new JsonInput(settings);
         this.routes = routes.stream().collect(Collectors.toUnmodifiableMap(Route::name, route -> route));
         this.onDestroy = onDestroy;
@@ -75,6 +75,7 @@ public final class RouteServlet extends HttpServlet {
         if (listedOrigin != null) {
             response.setHeader("Access-Control-Allow-Origin", listedOrigin);
             response.setHeader("Access-Control-Allow-Credentials", "true");
+            response.addHeader("Access-Control-Expose-Headers", "LiveRecord-Verdict");
         }
         Route route = path.isEmpty() ? null : routes.get(path.get(0));
         if (route == null) {
@@ -82,7 +83,8 @@ public final class RouteServlet extends HttpServlet {
         }
         if (request.getMethod().equals("OPTIONS")) {
             response.setHeader("Access-Control-Allow-Methods", "GET, POST, PATCH, DELETE");
-            response.setHeader("Access-Control-Allow-Headers", "Authorization, Content-Type, Idempotency-Key");
+            response.setHeader(
+                    "Access-Control-Allow-Headers", "Authorization, Content-Type, Idempotency-Key, LiveRecord-Author");
             response.setHeader("Access-Control-Max-Age", "7200");
             response.setStatus(HttpServletResponse.SC_NO_CONTENT);
             return;

@@ -9,6 +9,7 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -16,6 +17,9 @@ import java.util.function.Consumer;
  * so a request that ends under another name than it began with ends the session's connections.
  */
 public final class SessionFilter implements Filter {
+    /** A client calls these by itself, so they do not show that a person is using the session. */
+    private static final List<String> TRANSPORT_ROUTES = List.of("/cable", "/poll", "/viewer");
+
     private final Cable cable;
     private final SessionTimeouts timeouts;
     private final String path;
@@ -56,7 +60,7 @@ public final class SessionFilter implements Filter {
     private boolean isTransport(HttpServletRequest request) {
         String address = request.getServletPath() + (request.getPathInfo() == null ? "" : request.getPathInfo());
         return address.startsWith(path)
-                && (address.startsWith("/cable", path.length()) || address.startsWith("/poll", path.length()));
+                && TRANSPORT_ROUTES.stream().anyMatch(route -> address.startsWith(route, path.length()));
     }
 
     private static void withId(HttpSession session, Consumer<String> use) {

@@ -4,6 +4,7 @@ import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.http.Exchange;
 import io.liverecord.internal.http.HttpRefusal;
+import io.liverecord.internal.http.Origins;
 import io.liverecord.internal.http.Route;
 import io.liverecord.internal.identity.SessionActivity;
 import jakarta.json.JsonArray;
@@ -15,8 +16,10 @@ import java.util.List;
 /** The frames of a socket over plain requests, for networks that refuse an upgrade. */
 public final class PollRoute implements Route {
     private final Polls polls;
+    private final Origins origins;
 
-    public PollRoute(Polls polls) {
+    public PollRoute(Polls polls, Origins origins) {
+        this.origins = origins;
         this.polls = polls;
     }
 
@@ -54,7 +57,10 @@ public final class PollRoute implements Route {
         if (exchange.admission().expires() <= System.currentTimeMillis()) {
             throw HttpRefusal.unauthorized("The token has expired. Send a new one.");
         }
-        exchange.respond(200, "{\"id\":\"" + polls.open(exchange.admission()) + "\"}");
+        exchange.respond(
+                200,
+                "{\"id\":\"" + polls.open(exchange.admission()) + "\"" + origins.socketRefusalMember(exchange.request())
+                        + "}");
     }
 
     private static void receive(Exchange exchange, Polls.Poll poll) throws IOException {

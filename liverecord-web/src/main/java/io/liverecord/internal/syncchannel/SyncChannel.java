@@ -6,6 +6,7 @@ import io.liverecord.internal.cable.CableConnection;
 import io.liverecord.internal.cable.CableSubscription;
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.sync.SyncEngine;
+import io.liverecord.internal.write.Collation;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.json.JsonObject;
@@ -25,6 +26,9 @@ public class SyncChannel implements CableChannel {
     @Inject
     private Deployment deployment;
 
+    @Inject
+    private Collation collation;
+
     /** How many requests and follows have been refused so far. */
     public long refusals() {
         return refusals.sum();
@@ -42,6 +46,7 @@ public class SyncChannel implements CableChannel {
             throw Refusal.badRequest("This server speaks version 1 of the sync channel. Subscribe with exactly "
                     + SyncSubscription.IDENTIFIER + ", or upgrade the server.");
         }
-        return new SyncSubscription(engine, deployment.catalog(), connection, refusals, texts);
+        CableSubscription sync = new SyncSubscription(engine, deployment.catalog(), connection, refusals, texts);
+        return new Introduction(sync, connection, deployment.catalog().policies(), collation::isLinguistic);
     }
 }

@@ -15,6 +15,7 @@ import io.liverecord.internal.identity.SessionFilter;
 import io.liverecord.internal.identity.Sessions;
 import io.liverecord.internal.identity.TicketRoute;
 import io.liverecord.internal.identity.Tickets;
+import io.liverecord.internal.identity.ViewerRoute;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.poll.PollRoute;
 import io.liverecord.internal.scan.ScannedClasses;
@@ -85,6 +86,7 @@ public class WebStartup implements ServletContextListener {
         Settings settings = deployment.settings();
         String path = "/" + settings.text(Setting.PATH);
         Cable cable = host.cable();
+        Origins origins = new Origins(settings);
         Callers callers = new Callers(deployment.declaredRoles(), roles::of, host.sessionTimeouts());
         Tickets tickets =
                 new Tickets(callers, () -> log.read(snapshot -> snapshot.head().secret()), Time.SYSTEM);
@@ -94,15 +96,16 @@ public class WebStartup implements ServletContextListener {
         context.addListener(new RequestStart(path));
         context.addListener(new Sessions(cable, host.sessionTimeouts()));
         addFilter(context, new SessionFilter(cable, host.sessionTimeouts(), path), "/*", FIRST);
-        addFilter(context, new HandshakeFilter(new Origins(settings), callers, tickets), path + "/cable", FIRST);
+        addFilter(context, new HandshakeFilter(origins, callers, tickets), path + "/cable", FIRST);
         addFilter(context, new SessionHidingFilter(), path + "/cable", LAST);
         new SocketRegistration(path + "/cable", cable, settings).register(context);
 
-        List<Route> routes = new ArrayList<>(List.of(new PollRoute(host.polls()), new TicketRoute(tickets)));
+        List<Route> routes = new ArrayList<>(
+                List.of(new PollRoute(host.polls(), origins), new TicketRoute(tickets), new ViewerRoute()));
         routeBeans.forEach(routes::add);
         // The servlet stops the cable: Payara closes all sockets, without a reason, before it tells a context listener.
-        ServletRegistration.Dynamic servlet =
-                context.addServlet(RouteServlet.class.getName(), new RouteServlet(settings, callers, routes, stop));
+        ServletRegistration.Dynamic servlet = context.addServlet(
+                RouteServlet.class.getName(), new RouteServlet(settings, origins, callers, routes, stop));
         servlet.setAsyncSupported(true);
         servlet.setLoadOnStartup(0);
         if (!servlet.addMapping(path + "/*").isEmpty()) {

@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Settings;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -43,6 +48,37 @@ class OriginsTest {
             headers.put(extra.split(": ", 2)[0], extra.split(": ", 2)[1]);
         }
         assertThat(judge(headers, secure)).isEqualTo(expected);
+    }
+
+    @Test
+    void aRequestThatPassesOnlyByItsFetchMetadataIsToldWhyItsSocketDoesNot() {
+        Map<String, String> rewritten =
+                Map.of("Origin", "http://localhost:5173", "Host", "node:8080", "Sec-Fetch-Site", "same-origin");
+        Map<String, String> passedOn = Map.of("Origin", "http://localhost:5173", "Host", "localhost:5173");
+
+        assertThat(judge(rewritten, false)).isEqualTo("own");
+        assertThat(origins.socketRefusalMember(rewritten::get, false))
+                .startsWith(",\"socketRefusal\":")
+                .contains("http://localhost:5173", "liverecord.allowed-origins");
+        assertThat(origins.socketRefusalMember(passedOn::get, false)).isEmpty();
+    }
+
+    @Test
+    void aRefusedOriginIsLoggedOnceInAPeriodAndAFloodIsCutOff() {
+        AtomicLong now = new AtomicLong();
+        List<String> lines = new ArrayList<>();
+        RefusedOrigins refused = new RefusedOrigins(now::get, lines::add);
+
+        refused.note("first", "node\n8080");
+        refused.note("first", "node\n8080");
+        assertThat(lines).singleElement().asString().contains("first").doesNotContain("\n");
+
+        IntStream.range(0, 1_000).forEach(n -> refused.note("made up " + n, "node"));
+        assertThat(lines).hasSize(RefusedOrigins.MOST_PER_PERIOD);
+
+        now.addAndGet(RefusedOrigins.PERIOD.toNanos());
+        refused.note("first", "node");
+        assertThat(lines).hasSize(RefusedOrigins.MOST_PER_PERIOD + 1);
     }
 
     private String judge(Map<String, String> headers, boolean secure) {
