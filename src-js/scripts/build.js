@@ -2,10 +2,9 @@ import { execFileSync } from 'node:child_process'
 import { rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { build } from 'esbuild'
-import { internalNames } from './internal-names.js'
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
-const common = { bundle: true, target: 'es2022', mangleProps: internalNames }
+const common = { bundle: true, target: 'es2022', minifySyntax: true }
 
 rmSync('dist', { recursive: true, force: true })
 execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' })

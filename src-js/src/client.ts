@@ -1,34 +1,39 @@
 import { createCable } from './connection/cable.js'
 import { borrowCable } from './connection/consumer.js'
-import { Http } from './connection/http.js'
+import { createHttp } from './connection/http.js'
 import { createStatus } from './connection/status.js'
+import { createViewer } from './connection/viewer.js'
+import { guarded, type Report } from './listeners.js'
 import { declareModel, declareSchema, plugins } from './model/declare.js'
 import { loadRecords } from './model/load-records.js'
 import { modelFactory } from './model/model.js'
-import { Store, stores } from './store/store.js'
-import { Session } from './sync/session.js'
+import { createStore, type Store, stores } from './store/store.js'
+import { createSession } from './sync/session.js'
 import type { Client, ClientOptions } from './types/client.js'
 import type { Model, ModelConfig } from './types/model.js'
 import type { Schema } from './types/schema.js'
-import { Outbox } from './writes/outbox.js'
-import { Writes } from './writes/writes.js'
+import { createOutbox } from './writes/outbox.js'
+import { createWrites } from './writes/writes.js'
 
 /** A client connects when it is first asked for something. */
 export function createClient(options: ClientOptions = {}): Client {
-  const report = options.onError ?? ((error) => console.error(error))
+  // The client reports from the middle of its own work, which a failing handler must not cut short.
+  const report: Report = (error) => guarded(console.error, () => (options.onError ?? console.error)(error))
   const models: Record<string, Model> = Object.create(null)
-  const http = new Http(options)
+  const http = createHttp(options)
   const status = createStatus(report)
-  const ownCable = createCable(options, http, status, report)
+  const ownCable = createCable(options, http, status, report, (value) => store.ids.resolve(value))
   let cable = ownCable
-  const store: Store = new Store(report, (table) => {
+  const store: Store = createStore(report, (table) => {
     const model = modelFor(table)
     models[table.name] = model as unknown as Model
     return model
   })
-  store.defaultCount = options.count ?? true
-  const session = new Session(store, status, () => cable)
-  const modelFor = modelFactory(store, session, new Writes(store, session, new Outbox(options, http, status)))
+  store.defaultCount = options.count
+  const viewer = createViewer(status)
+  const session = createSession(store, status, viewer, () => cable)
+  const writes = createWrites(store, session, createOutbox(http, viewer, status, report), viewer)
+  const modelFor = modelFactory(store, session, writes)
 
   function disconnect(reason?: string) {
     if (status.state.reason === 'closed') return
@@ -38,6 +43,7 @@ export function createClient(options: ClientOptions = {}): Client {
 
   function connect() {
     if (status.state.reason === 'closed') return
+    viewer.decide(true)
     cable.connect()
     session.schedule()
   }
@@ -49,18 +55,19 @@ export function createClient(options: ClientOptions = {}): Client {
     },
     plugins,
     connection: status,
+    pendingWrites: writes.pending,
     subscriptions: { create: (channel, callbacks) => cable.create(channel, callbacks) },
     init(target) {
       if (!target) return
       const started = /^(re)?connect/.test(status.state.status)
       if (started) disconnect()
       const borrowed = typeof target !== 'string'
-      http.url = borrowed ? target.url : target
+      http.pointAt(borrowed ? target.url : target)
       cable = borrowed ? borrowCable(target, status) : ownCable
       if (started) connect()
     },
     async loadSchema() {
-      const schema = await http.call<Schema>('GET', 'schema', { token: await options.token?.() })
+      const schema = await http.authorized<Schema>('GET', 'schema', {})
       declareSchema(store, schema)
       return schema
     },

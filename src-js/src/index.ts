@@ -12,6 +12,7 @@ export type {
   ConnectionState,
   Consumer,
   LoadOptions,
+  PendingWrites,
   Plugin,
 } from './types/client.js'
 export type { CallbackName, Feed, FeedOptions, Model, ModelConfig, RecordOf, Subscription } from './types/model.js'

@@ -9,22 +9,40 @@ export function guarded(report: Report, action: () => void): void {
   }
 }
 
-export class Listeners<T> {
-  readonly #all = new Set<(value: T) => void>()
-  readonly #report: Report
+export interface Listeners<T> {
+  add(listener: (value: T) => void): () => void
+  emit(value: T): void
+}
 
-  constructor(report: Report) {
-    this.#report = report
+export function createListeners<T>(report: Report): Listeners<T> {
+  const all = new Set<(value: T) => void>()
+  return {
+    add(listener) {
+      // Wrapped, so that adding one function twice needs two stops.
+      const wrapper = (value: T) => listener(value)
+      all.add(wrapper)
+      return () => void all.delete(wrapper)
+    },
+    emit(value) {
+      for (const listener of [...all]) if (all.has(listener)) guarded(report, () => listener(value))
+    },
   }
+}
 
-  readonly add = (listener: (value: T) => void): (() => void) => {
-    // Wrapped, so that adding one function twice needs two stops.
-    const wrapper = (value: T) => listener(value)
-    this.#all.add(wrapper)
-    return () => void this.#all.delete(wrapper)
+/** The listening side of a value, and the function that tells its listeners if it has changed. */
+export function observable<T>(report: Report, read: () => T) {
+  const listeners = createListeners<void>(report)
+  let last = read()
+  // Listeners read the value when their turn comes, since an earlier one may have changed it.
+  const onChange = (listener: (value: T) => void) => listeners.add(() => listener(read()))
+  function subscribe(listener: (value: T) => void) {
+    listener(read())
+    return onChange(listener)
   }
-
-  emit(value: T): void {
-    for (const listener of [...this.#all]) if (this.#all.has(listener)) guarded(this.#report, () => listener(value))
+  function emit() {
+    if (last === read()) return
+    last = read()
+    listeners.emit()
   }
+  return [{ onChange, subscribe }, emit] as const
 }

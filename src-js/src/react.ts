@@ -3,6 +3,7 @@ import {
   createElement,
   type ReactElement,
   type ReactNode,
+  useCallback,
   useContext,
   useEffect,
   useMemo,
@@ -10,12 +11,12 @@ import {
 } from 'react'
 import { toRequest } from './query/request.js'
 import { Rows } from './react/rows.js'
-import { NO_RECORD, NO_ROWS, queryView, recordView } from './react/views.js'
+import { NO_RECORD, NO_ROWS, onAnyChange, queryView, recordView } from './react/views.js'
 import { storeOf } from './store/store.js'
 import type { Table } from './store/table.js'
 import type { Client, ConnectionState } from './types/client.js'
 import type { Model } from './types/model.js'
-import type { Include, QueryOptions } from './types/query.js'
+import type { AnyScope, Include, Includes, QueryOptions } from './types/query.js'
 import type { Actions, LoadState, ModelRef, QueryState, RecordState, Row } from './types/react.js'
 import type { Id, ModelName } from './types/schema.js'
 import { type Attributes, getOrAdd } from './values.js'
@@ -48,30 +49,52 @@ export function useConnection(): ConnectionState {
   )
 }
 
+/** How many writes wait for the server's verdict. */
+export function usePendingWrites(): number {
+  const { pendingWrites } = useClient()
+  return useSyncExternalStore(
+    pendingWrites.onChange,
+    () => pendingWrites.count,
+    () => 0,
+  )
+}
+
 function useQueryState(model: ModelRef<string>, options: unknown, withRows: boolean) {
   const table = useTable(model)
-  const request = JSON.stringify(toRequest(table, options as QueryOptions))
+  const wanted = toRequest(table, options as QueryOptions)
+  const request = JSON.stringify(wanted)
   const view = useMemo(() => queryView(table, withRows), [table, withRows])
   // Effects run in order, so the view knows its request before React subscribes.
-  useEffect(() => view.ask(request), [view, request])
-  const state = useSyncExternalStore(view.subscribe, view.read, () => NO_ROWS)
+  useEffect(() => view.brake.rendered(request, current && !state.loading))
+  const state = useSyncExternalStore(
+    view.subscribe,
+    () => view.read(`${wanted.include}`),
+    () => NO_ROWS,
+  )
+  const current = view.brake.isEquivalent(state.asked, request)
   return useMemo(() => {
     const { asked, ...shown } = state
-    return asked === request ? shown : { ...shown, loading: true }
-  }, [state, request])
+    return current ? shown : { ...shown, loading: true }
+  }, [state, current])
 }
 
 /** A live query. When the options change, the old rows stay, with `loading` true, until the new ones are ready. */
-export function useQuery<N extends ModelName, const W>(
+export function useQuery<
+  N extends ModelName,
+  const W,
+  const S = AnyScope,
+  const I extends Includes<N> | undefined = undefined,
+>(
   model: ModelRef<N>,
-  options: QueryOptions<N, W> = {},
-): QueryState<N> {
+  // Inferred from an optional property, `I` would lose the `undefined` of an include that is only sometimes given.
+  options: QueryOptions<N, W, S> & ({ include: I } | object) = {},
+): QueryState<N, I> {
   return useQueryState(model, options, true) as never
 }
 
 /** Holds a query's records in the store, for `useEager` or Redux, without rendering again when they change. */
-export function useSub<N extends ModelName, const W>(
-  subscription: { model: ModelRef<N> } & QueryOptions<N, W>,
+export function useSub<N extends ModelName, const W, const S = AnyScope>(
+  subscription: { model: ModelRef<N> } & QueryOptions<N, W, S>,
 ): LoadState {
   const { model, ...options } = subscription
   const { loading, error } = useQueryState(model, options, false)
@@ -86,19 +109,20 @@ export function useRecord<N extends ModelName>(model: ModelRef<N>, id: Id | null
 }
 
 /** Reads a record and its associations from the store. It subscribes to nothing: something else must hold them. */
-export function useEager<N extends ModelName>(
+export function useEager<N extends ModelName, const I extends readonly Include<N>[] = readonly Include<N>[]>(
   model: ModelRef<N>,
   id: Id,
-  include: readonly Include<N>[] = [],
-): Row<N> | undefined {
+  include?: I,
+): Row<N, I> | undefined {
   const table = useTable(model)
-  const paths = include.join()
+  const paths = include?.join()
   const rows = useMemo(() => new Rows(paths ? paths.split(',') : []), [paths])
   const read = () => {
     const record = table.all[id]
     return record && rows.of(record)
   }
-  return useSyncExternalStore(table.store.listeners.add, read, () => undefined) as never
+  const subscribe = useCallback((listener: () => void) => onAnyChange(table.store, listener), [table])
+  return useSyncExternalStore(subscribe, read, () => undefined) as never
 }
 
 function actionsOf(model: Model): Actions[string] {

@@ -29,14 +29,16 @@ export function getOrAdd<K, V>(map: Map<K, V>, key: K, create: () => V): V {
   return map.get(key) as V
 }
 
-const isNumeric = (value: unknown) => typeof value !== 'object' && value !== '' && !Number.isNaN(+(value as string))
-
-/** Orders two values. Decimals travel as text, so text that reads as a number compares as one. */
-export function compare(a: unknown, b: unknown): number {
-  const [x, y] = isNumeric(a) && isNumeric(b) ? [+(a as string), +(b as string)] : [`${a}`, `${b}`]
-  return x < y ? -1 : x > y ? 1 : 0
-}
-
 /** As a class defines a method: not enumerable, and safe whatever its name. */
 export const defineMethod = (target: object, name: string, value: unknown): unknown =>
   Object.defineProperty(target, name, { value, writable: true, configurable: true })
+
+/** Every value that is no object or list, however deep it lies. */
+export const leavesOf = (value: unknown): unknown[] =>
+  value && typeof value === 'object' ? Object.values(value).flatMap(leavesOf) : [value]
+
+/** Looks through the smaller set, since a commit for many queries has many records, and so has a large query. */
+export const overlap = <T>(a: Set<T>, b?: Set<T>): boolean =>
+  !!b && (a.size > b.size ? overlap(b, a) : [...a].some((item) => b.has(item)))
+
+export const messageOf = (error: unknown): string => (error as Error | undefined)?.message ?? `${error}`

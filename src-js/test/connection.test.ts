@@ -72,7 +72,7 @@ test('pings keep a connection, and silence ends it', async () => {
 })
 
 test('each attempt that gets no answer doubles the wait for the next, until one is welcomed', async () => {
-  const { server, Book } = start()
+  const { server, Book, reported } = start()
   const secondsUntilGivenUp = async () => {
     const [socket, began] = [server.socket, Date.now()]
     while (!socket.closed) await tick(10)
@@ -84,9 +84,12 @@ test('each attempt that gets no answer doubles the wait for the next, until one 
   await tick()
   for (const seconds of [8, 16, 32, 32]) expect(await secondsUntilGivenUp()).toBe(seconds)
 
+  expect(reported()).toEqual(['unreachable'])
+
   await server.accept()
   expect(await secondsUntilGivenUp()).toBe(8)
   expect(await secondsUntilGivenUp()).toBe(8)
+  expect(reported()).toEqual(['unreachable'])
 })
 
 test('a page that was frozen reconnects at once when shown, over one socket', async () => {
@@ -137,17 +140,19 @@ test.each([
   ['a dropped session', { identifier: SYNC, message: [['error', null, 'bad_request', 'Why']] }],
   ['a refused channel', { identifier: SYNC, message: { error: { code: 'bad_request', message: 'Why' } } }],
 ])('%s is not retried unasked', async (_, frame) => {
-  const { server, client } = await connected()
+  const { server, client, reported } = await connected()
   server.socket.frame(frame)
   await tick(60_000)
   expect(client.connection.state).toEqual({ status: 'disconnected', reason: 'bad_request', message: 'Why' })
+  expect(reported()).toEqual(['bad_request'])
   expect(server.sockets).toHaveLength(1)
 })
 
 test('a message that the server cut off as too large is not sent again', async () => {
-  const { server, client } = await connected()
+  const { server, client, reported } = await connected()
   server.socket.drop(1009)
   expect(client.connection.state).toMatchObject({ status: 'disconnected', reason: 'limit_exceeded' })
+  expect(reported()).toEqual(['limit_exceeded'])
 })
 
 test('disconnect keeps the records and lets queries wait; close is for good and leaves no timer', async () => {
@@ -166,7 +171,7 @@ test('disconnect keeps the records and lets queries wait; close is for good and 
 
 test('a token is asked for on each connect and travels as a ticket', async () => {
   let serial = 0
-  const { server, client, Book } = start({ token: async () => `token${++serial}` })
+  const { server, client, Book, reported } = start({ token: async () => `token${++serial}` })
   Book.query()
   for (const n of [1, 2]) {
     const request = await server.request('POST ticket')
@@ -178,5 +183,6 @@ test('a token is asked for on each connect and travels as a ticket', async () =>
     await tick(1500)
   }
   await (await server.request('POST ticket')).reply(401, '<html>')
+  expect(reported()).toEqual(['unauthorized'])
   expect(client.connection.state).toMatchObject({ status: 'disconnected', reason: 'unauthorized' })
 })

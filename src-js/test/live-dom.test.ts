@@ -106,7 +106,7 @@ test('leaving a query removes nothing, and a refused removal brings the element 
   const { server, Book, query } = await page('<p data-live-record-destroy-from="Book-1">Dune</p>')
   Book.all[1]?.remove().catch(() => {})
   expect(text()).toBe('')
-  await (await server.request('DELETE records/Book?id=1')).reply(403)
+  await (await server.request('DELETE records/Book?id=1')).reply(403, { error: { code: 'forbidden' } })
   query.close()
   expect(text()).toBe('Dune')
 })

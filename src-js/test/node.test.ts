@@ -59,8 +59,10 @@ test('a subclass of ws adds headers, and close lets Node exit', async () => {
 })
 
 test('a missing url is named', async () => {
-  const query = createClient().Model.create({ modelName: 'Book' }).query()
+  const onError = vi.fn()
+  const query = createClient({ onError }).Model.create({ modelName: 'Book' }).query()
   await expect(query.ready).rejects.toThrow('ws://host/live-record/cable')
+  expect(onError).toHaveBeenCalledOnce()
 })
 
 test("Action Cable's own consumer carries the client, across a reconnect", async () => {

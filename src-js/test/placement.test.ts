@@ -64,3 +64,39 @@ test('a pending save moves a record, and takes it out of a filter', async () => 
   quietly(Book.all[2]?.save({ done: true }) as never)
   expect(view()).toBe('A 1')
 })
+
+test.each([
+  ['linguistic', ['Banana', 'Cherry'], 'apple', 0],
+  ['linguistic', ['Eve', 'Zoe'], 'Émile', 0],
+  ['linguistic', ['10', '9'], '11', 1],
+  ['binary', ['Banana', 'Cherry'], 'apple', 2],
+  ['binary', ['10', '9'], '11', 1],
+  ['number', ['9.00', '20.00'], '11', 1],
+  ['instant', ['2026-01-01T10:00:00Z', '2026-01-01T10:00:01Z'], '2026-01-01T10:00:00.500Z', 1],
+  ['instant', ['2026-01-01T10:00:00+02:00', '2026-01-01T09:30:00Z'], '2026-01-01T09:00:00Z', 1],
+  [['LOW', 'MEDIUM', 'HIGH'], ['LOW', 'HIGH'], 'MEDIUM', 1],
+])('under the ordering %j, among %j, %s goes to place %s', async (ordering, stored, value, place) => {
+  const { server, Book } = start()
+  const query = Book.query({ sort: 'shelf_sortKey' })
+  await server.accept('ann')
+  server.send(['orderings', 'Book', { shelf_sort_key: ordering }])
+  server.commit(
+    ...answer(
+      1,
+      stored.map((sort_key, at) => ({ id: at + 1, shelf: { sort_key } })),
+    ),
+  )
+  const inserted = Book.insert({ shelf: { sort_key: value } })
+  quietly(inserted)
+  expect(query.records.indexOf(inserted.record)).toBe(place)
+})
+
+test('text that looks like a number is filtered as text', async () => {
+  const { server, Book } = start()
+  const query = Book.query({ where: { postcode: '0150' } })
+  await server.accept('ann')
+  server.send(['orderings', 'Book', { postcode: 'linguistic' }])
+  server.commit(...answer(1, []))
+  for (const postcode of ['150', '0150']) quietly(Book.insert({ postcode }))
+  expect(query.records.map((record) => record.postcode())).toEqual(['0150'])
+})

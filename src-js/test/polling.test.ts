@@ -60,7 +60,7 @@ test('a failed poll reconnects, and a last frame is obeyed', async () => {
 })
 
 test('while the server is merely down, each round tries the socket first', async () => {
-  const { server, client, Book } = start({ fallback: undefined })
+  const { server, client, Book, reported } = start({ fallback: undefined })
   Book.query()
   for (let round = 1; round < 6; round++) {
     while (server.sockets.length < round) await tick(50)
@@ -71,6 +71,7 @@ test('while the server is merely down, each round tries the socket first', async
   while (server.sockets.length < 6) await tick(50)
   await server.accept()
   expect(client.connection.state.transport).toBe('websocket')
+  expect(reported()).toEqual(['unreachable'])
 })
 
 test('a socket that hangs is given up for polling', async () => {
@@ -82,9 +83,10 @@ test('a socket that hangs is given up for polling', async () => {
 })
 
 test('a socket class without a fetch never polls, since the polls would lack its credentials', async () => {
-  const { server, client, Book } = start({ fetch: undefined, fallback: undefined })
+  const { server, client, Book, reported } = start({ fetch: undefined, fallback: undefined })
   Book.query()
   await tick()
   server.socket.drop()
   expect(client.connection.state.status).toBe('reconnecting')
+  expect(reported()).toEqual(['unreachable'])
 })

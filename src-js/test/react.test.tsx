@@ -4,6 +4,7 @@ import {
   useAct,
   useConnection,
   useEager,
+  usePendingWrites,
   useQuery,
   useRecord,
   useSub,
@@ -168,8 +169,8 @@ test('useAct writes optimistically, and an inserted row keeps its element when i
   const element = node.lastChild
   await act(async () => {
     await (await server.request('POST records/Book')).reply(201, { id: 3, record: { id: 3, title: 'New' } })
-    await (await server.request('PATCH records/Book?id=1')).reply(403)
-    await (await server.request('DELETE records/Book?id=2')).reply(403)
+    await (await server.request('PATCH records/Book?id=1')).reply(403, { error: { code: 'forbidden' } })
+    await (await server.request('DELETE records/Book?id=2')).reply(403, { error: { code: 'forbidden' } })
   })
   expect(node.textContent).toBe('DuneEmmaNew')
   expect(node.lastChild).toBe(element)
@@ -201,4 +202,104 @@ test('server rendering opens nothing, and hydrates without a mismatch', async ()
 
 test('a missing provider is named', () => {
   expect(() => renderToString(<Titles />)).toThrow('LiveRecordProvider')
+})
+
+test('hooks show unconfirmed changes and the number of waiting writes, and know a temporary id', async () => {
+  const { server, Book, node, render, commit, accept } = app()
+  const { record } = Book.insert({ title: 'New' })
+  const temporary = record.id()
+  function Status({ id }: { id: string }) {
+    const rows = [useRecord('Book', id).record, useEager('Book', id), useQuery('Book', { where: { id } }).records[0]]
+    return `${usePendingWrites()}: ${rows.map((row) => `${row?.title}${row?.hasPendingWrites ? '*' : ''}`)}`
+  }
+  await render(<Status id={temporary} />)
+  await accept()
+  await commit(...answer(1, []))
+  expect(node.textContent).toBe('1: New*,New*,New*')
+  await act(async () =>
+    (await server.request('POST records/Book')).reply(201, { id: 3, record: { id: 3, title: 'New' } }),
+  )
+  expect(node.textContent).toBe('0: New,New,New')
+  await commit(...answer(2, [{ id: 3, title: 'Renamed' }]), ['followed', 'Book', [3]])
+  await render(<Status key="mounted later" id={temporary} />)
+  expect(node.textContent).toBe('0: Renamed,Renamed,Renamed')
+})
+
+test('a query does not look as if it were loading when its option changes from the temporary id to the real one', async () => {
+  const { server, Book, node, render, commit, accept } = app()
+  const { record } = Book.insert({ title: 'New' })
+  const temporary = record.id()
+  await (await server.request('POST records/Book')).reply(201, { id: 3, record: null })
+  const Loading = ({ id }: { id: unknown }) => `${useQuery('Book', { where: { id } }).loading}`
+  await render(<Loading id={temporary} />)
+  await accept()
+  await commit(...answer(1, []))
+  await render(<Loading id={3} />)
+  expect(node.textContent).toBe('false')
+})
+
+test('an included list is there in every render, also in the rows that stay while it loads', async () => {
+  const { node, render, commit, accept } = app()
+  function Reviews({ include }: { include: string[] }) {
+    return useQuery('Book', { include }).records.map((book) => (include.length ? book.reviews.length : '-'))
+  }
+  await render(<Reviews include={[]} />)
+  await accept()
+  await commit(...answer(1, ROWS))
+  await render(<Reviews include={['reviews']} />)
+  expect(node.textContent).toBe('00')
+  await commit(put({ id: 5, book_id: 2 }, 'Review'), ...answer(2, ROWS, 2, REVIEWS))
+  expect(node.textContent).toBe('01')
+})
+
+/** Answers each query that is opened for five seconds, and returns their requests. */
+async function answerForFiveSeconds({ server, commit }: ReturnType<typeof app>, meanwhile?: () => Promise<void>) {
+  const requests: unknown[] = []
+  for (let round = 0; round < 500; round++) {
+    server.socket.frame({ type: 'ping' })
+    await meanwhile?.()
+    const opened = (await act(() => server.operations())).filter(([name]) => name === 'open')
+    await act(() => tick(10))
+    requests.push(...opened.map((open) => open[2]))
+    for (const [, sid] of opened) await commit(...answer(sid as number, ROWS))
+  }
+  return requests
+}
+
+test.each([
+  ['new Date()', () => new Date()],
+  ['Math.random()', () => Math.random()],
+])('an option of %s is braked and named, and the other options still work', async (_, unstable) => {
+  const world = app()
+  const { server, node, errors, render, accept } = world
+  function Recent({ limit }: { limit: number }) {
+    const { records, loading } = useQuery('Book', { where: { created_at_lt: unstable() }, limit })
+    return `${records.length} ${loading}`
+  }
+  await render(null)
+  world.Book.subscribe()
+  await accept()
+  await render(<Recent limit={5} />)
+  expect((await answerForFiveSeconds(world)).length).toBeLessThan(12)
+  expect(errors.splice(0)).toMatchObject([
+    { code: 'unstable_query', message: expect.stringContaining('where.created_at_lt') },
+  ])
+  expect(node.textContent).toBe('2 false')
+  await render(<Recent limit={6} />)
+  expect(await act(() => server.operations())).toContainEqual([
+    'open',
+    expect.any(Number),
+    expect.objectContaining({ limit: 6 }),
+  ])
+})
+
+test('options that a person changes quickly are not braked', async () => {
+  const world = app()
+  let limit = 1
+  await world.render(<Titles limit={limit} />)
+  await world.accept()
+  const requests = await answerForFiveSeconds(world, async () => {
+    for (let change = 0; change < 10 && limit < 300; change++) await world.render(<Titles limit={++limit} />)
+  })
+  expect([requests.at(-1), world.node.textContent]).toMatchObject([{ limit: 300 }, 'Dune,Emma of 2;'])
 })

@@ -168,7 +168,7 @@ test('a refused parent takes its children with it', async () => {
 })
 
 test('a write that gets no answer is repeated under the same key', async () => {
-  const { server, book } = await shop()
+  const { server, book, reported } = await shop()
   const saved = book.save({ title: 'Mine' })
   const first = await server.request('PATCH records/Book?id=1')
   await first.fail()
@@ -181,6 +181,8 @@ test('a write that gets no answer is repeated under the same key', async () => {
   expect([last.headers, last.body, book.title()]).toEqual([first.headers, first.body, 'Mine'])
   await last.reply(200, { id: 1, record: null })
   await saved
+  // Nobody answered the socket either.
+  expect(reported()).toEqual(['unreachable'])
 })
 
 test('writes wait out an offline spell, and close rejects them', async () => {

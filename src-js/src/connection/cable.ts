@@ -1,6 +1,6 @@
 import { guarded, type Report } from '../listeners.js'
 import type { ChannelCallbacks, ChannelSubscription, ClientOptions, Subscriptions } from '../types/client.js'
-import { Dialer, type Frame } from './dialer.js'
+import { createDialer, type Frame } from './dialer.js'
 import type { Http } from './http.js'
 import type { Status } from './status.js'
 
@@ -18,9 +18,16 @@ interface Member {
 }
 
 /** Speaks Action Cable. It connects when the first channel is asked for. */
-export function createCable(options: ClientOptions, http: Http, status: Status, report: Report): Cable {
+export function createCable(
+  options: ClientOptions,
+  http: Http,
+  status: Status,
+  report: Report,
+  resolveIds: <T>(value: T) => T,
+): Cable {
   const members = new Set<Member>()
-  const command = (command: string, identifier: string, data?: string) => dialer.send({ command, identifier, data })
+  const command = (command: string, identifier: string, data?: string): boolean =>
+    dialer.send({ command, identifier, data })
   const each = (action: (member: Member) => void) => {
     for (const member of [...members]) if (members.has(member)) guarded(report, () => action(member))
   }
@@ -38,7 +45,7 @@ export function createCable(options: ClientOptions, http: Http, status: Status, 
     }
   }
 
-  const dialer: Dialer = new Dialer(options, http, status, {
+  const dialer = createDialer(options, http, status, {
     opened() {
       for (const identifier of new Set([...members].map((member) => member.identifier)))
         command('subscribe', identifier)
@@ -53,11 +60,12 @@ export function createCable(options: ClientOptions, http: Http, status: Status, 
   })
 
   return {
-    connect: () => dialer.connect(),
-    disconnect: (reason, message) => dialer.disconnect(reason, message),
+    connect: dialer.connect,
+    disconnect: dialer.disconnect,
     create(channel, callbacks) {
-      const identifier = JSON.stringify(typeof channel === 'string' ? { channel } : channel)
-      const send = (data: object) => members.has(member) && command('message', identifier, JSON.stringify(data))
+      const identifier = JSON.stringify(typeof channel === 'string' ? { channel } : resolveIds(channel))
+      const send = (data: object) =>
+        members.has(member) && command('message', identifier, JSON.stringify(resolveIds(data)))
       const methods: ChannelSubscription = {
         send,
         perform: (action, data) => send({ ...data, action }),

@@ -1,8 +1,8 @@
-import { LiveRecordError } from '../error.js'
-import type { ClientOptions } from '../types/client.js'
-import type { Http } from './http.js'
-import { backOff, Monitor, onWake } from './monitor.js'
-import type { Status } from './status.js'
+import type { ClientOptions, ConnectionState } from '../types/client.js'
+import { messageOf } from '../values.js'
+import type { Http, HttpFailure } from './http.js'
+import { backOff, createMonitor, type Monitor, onWake } from './monitor.js'
+import { isSignOut, type Status } from './status.js'
 import { type Line, openPoll, openSocket } from './transport.js'
 
 export interface Frame {
@@ -19,6 +19,12 @@ export interface DialerEvents {
   lost(willAttemptReconnect: boolean): void
 }
 
+export interface Dialer {
+  send(command: object): boolean
+  connect(): void
+  disconnect(reason?: string, message?: string): void
+}
+
 interface Attempt {
   polling: boolean
   monitor: Monitor
@@ -26,86 +32,86 @@ interface Attempt {
   end(): void
 }
 
+interface PollOpening {
+  id: string
+  socketRefusal?: string
+}
+
+type Failure = Pick<ConnectionState, 'reason' | 'message'>
+
+/** One socket may fail because the server was just starting. After this many more, something is in their way. */
+const PROBES_BEFORE_REPORT = 2
+
+/** A browser hides why a socket failed, and any answer from another origin, so these two causes look like no answer. */
+const HINT = 'Check that a proxy passes Upgrade on, and liverecord.allowed-origins.'
+
 /** Keeps one connection up: the socket where it opens, long polling where it does not. */
-export class Dialer {
-  readonly #options: ClientOptions
-  readonly #http: Http
-  readonly #status: Status
-  readonly #events: DialerEvents
-  /** The attempt that was welcomed. While it polls, `#trying` may be a socket that would replace it. */
-  #current: Attempt | undefined
-  #trying: Attempt | undefined
-  #failures = 0
+export function createDialer(options: ClientOptions, http: Http, status: Status, events: DialerEvents): Dialer {
+  // Polls would lack the credentials that a socket class of the application's adds, unless it gives a fetch too.
+  const { fallback = options.fetch || !options.WebSocket } = options
+  const socketClass = () => options.WebSocket ?? (globalThis.WebSocket as typeof WebSocket | undefined)
+  /** The attempt that was welcomed. While it polls, `trying` may be a socket that would replace it. */
+  let current: Attempt | undefined
+  let trying: Attempt | undefined
+  let failures = 0
   /** Attempts that got no answer in time since the last welcome. */
-  #unanswered = 0
-  #probes = 0
-  #timer: ReturnType<typeof setTimeout> | undefined
-  #stopWaking: (() => void) | undefined
+  let unanswered = 0
+  let probes = 0
+  /** Why the client polls. It is kept until a socket opens. */
+  let socketFailure: Failure | undefined
+  let timer: ReturnType<typeof setTimeout> | undefined
+  let stopWaking: (() => void) | undefined
 
-  constructor(options: ClientOptions, http: Http, status: Status, events: DialerEvents) {
-    this.#options = options
-    this.#http = http
-    this.#status = status
-    this.#events = events
+  function disconnect(reason?: string, message?: string) {
+    stopWaking?.()
+    stopWaking = undefined
+    // Being signed out or sent away while connected is no failure to connect.
+    const expected = reason === 'closed' || (current && isSignOut(reason))
+    hangUp(undefined, { status: 'disconnected', ...(reason && { reason, message }) }, !expected)
   }
 
-  get #Socket() {
-    return this.#options.WebSocket ?? (globalThis.WebSocket as typeof WebSocket | undefined)
+  function wake() {
+    const attempt = current ?? trying
+    if (!attempt || attempt.monitor.isStale()) hangUp(dial, attempt ? { status: 'reconnecting' } : status.state)
   }
 
-  send(command: object): boolean {
-    this.#current?.send?.(JSON.stringify(command))
-    return !!this.#current
-  }
-
-  connect(): void {
-    this.#failures = 0
-    this.#stopWaking ??= onWake(() => this.#wake())
-    this.#hangUp(() => this.#dial(), { status: 'connecting' })
-  }
-
-  disconnect(reason?: string, message?: string): void {
-    this.#stopWaking?.()
-    this.#stopWaking = undefined
-    this.#hangUp(undefined, { status: 'disconnected', ...(reason && { reason, message }) })
-  }
-
-  #wake(): void {
-    const attempt = this.#current ?? this.#trying
-    if (!attempt || attempt.monitor.stale) this.#hangUp(() => this.#dial(), { status: 'reconnecting' })
-  }
-
-  #retry(reason?: string): void {
-    this.#hangUp(() => this.#dialIn(backOff(this.#failures++)), { status: 'reconnecting', ...(reason && { reason }) })
+  function retry(reason?: string, message?: string) {
+    hangUp(() => dialIn(backOff(failures++)), { status: 'reconnecting', ...(reason && { reason, message }) }, !current)
   }
 
   /** Tells the application last, because its callbacks may connect or disconnect in turn. */
-  #hangUp(next: (() => void) | undefined, state: Status['state']): void {
-    const current = this.#current
-    clearTimeout(this.#timer)
+  function hangUp(next: (() => void) | undefined, state: ConnectionState, failure?: boolean) {
+    const ended = current
+    clearTimeout(timer)
     current?.end()
-    this.#trying?.end()
-    this.#current = this.#trying = undefined
-    this.#probes = 0
+    trying?.end()
+    current = trying = undefined
+    probes = 0
     next?.()
-    this.#status.set(state)
-    if (current) this.#events.lost(!!next)
+    status.set(state, failure)
+    if (ended) events.lost(!!next)
   }
 
-  #dialIn(delay: number): void {
-    this.#timer = setTimeout(() => this.#dial(), delay)
+  function dialIn(delay: number) {
+    timer = setTimeout(() => dial(), delay)
   }
 
-  #dial(polling = !this.#Socket): void {
+  /** Starts soon, since the socket may have failed only because the server was not up yet. */
+  function probeLater() {
+    if (socketClass()) dialIn(backOff(2 * probes++, 30))
+  }
+
+  function dial(polling = !socketClass()) {
+    const Socket = socketClass()
     const abort = new AbortController()
     const { signal } = abort
     let pings = 0
-    const failed = (error?: unknown) => signal.aborted || this.#failed(attempt, error)
+    const failed = (error: unknown) => signal.aborted || onFailure(attempt, error)
     const attempt: Attempt = {
       polling,
-      monitor: new Monitor(this.#unanswered, () => {
-        if (!this.#current) this.#unanswered++
-        failed()
+      monitor: createMonitor(unanswered, () => {
+        if (!current) unanswered++
+        failed('no answer in time')
       }),
       end() {
         attempt.monitor.stop()
@@ -118,70 +124,84 @@ export class Dialer {
       let frame: Frame
       try {
         frame = { ...JSON.parse(text) }
-      } catch {
-        return failed()
+      } catch (error) {
+        return failed(error)
       }
       // A welcome proves little: a server may greet each connection and then drop it.
-      if (frame.type === 'ping' && ++pings > 1) this.#failures = 0
-      return this.#received(attempt, frame)
+      if (frame.type === 'ping' && ++pings > 1) failures = 0
+      return onFrame(attempt, frame)
     }
     const open = async () => {
-      const line: Line = {
-        signal,
-        token: await this.#options.token?.(),
-        opened(send) {
-          attempt.send = send
-        },
-        received,
-        failed,
-      }
-      await (this.#Socket && !polling ? openSocket(this.#Socket, this.#http, line) : openPoll(this.#http, line))
+      const token = await http.token(signal)
+      const line: Line = { signal, token, opened: (send) => (attempt.send = send), received, failed }
+      if (Socket && !polling) return openSocket(Socket, http, line)
+      // A script cannot see why its socket did not open, so the server says here if the origin is the cause.
+      const { id, socketRefusal: message } = await http.call<PollOpening>('POST', 'poll', { body: {}, token, signal })
+      if (Socket && message) socketFailure = { reason: 'forbidden', message }
+      openPoll(`poll/${id}`, http, line)
     }
-    this.#trying = attempt
+    trying = attempt
     open().catch(failed)
   }
 
-  #received(attempt: Attempt, frame: Frame): void {
+  function showConnected({ polling }: Attempt) {
+    status.set({ status: 'connected', transport: polling ? 'polling' : 'websocket', ...socketFailure }, true)
+  }
+
+  function onFrame(attempt: Attempt, frame: Frame) {
     if (frame.type === 'welcome') {
-      const replaced = this.#current
-      this.#current = attempt
-      this.#trying = undefined
-      this.#unanswered = 0
-      if (attempt.polling) this.#probeLater()
+      const replaced = current
+      current = attempt
+      trying = undefined
+      unanswered = 0
+      if (attempt.polling) probeLater()
+      else socketFailure = undefined
       replaced?.end()
-      if (replaced) this.#events.lost(true)
-      if (this.#current === attempt) this.#events.opened()
-      if (this.#current === attempt) {
-        this.#status.set({ status: 'connected', transport: attempt.polling ? 'polling' : 'websocket' })
-      }
+      if (replaced) events.lost(true)
+      if (current === attempt) events.opened()
+      if (current === attempt) showConnected(attempt)
     } else if (frame.type === 'disconnect') {
-      if (this.#current && this.#current !== attempt) this.#failed(attempt)
-      else if (frame.reconnect) this.#retry(frame.reason)
-      else this.disconnect(frame.reason ?? 'remote', frame.message)
-    } else if (attempt === this.#current) {
-      this.#events.received(frame)
+      if (current && current !== attempt) onFailure(attempt, frame)
+      else if (frame.reconnect) retry(frame.reason, frame.message)
+      else disconnect(frame.reason ?? 'remote', frame.message)
+    } else if (attempt === current) {
+      events.received(frame)
     }
   }
 
-  #failed(attempt: Attempt, error?: unknown): void {
-    const { fallback = !!this.#options.fetch || !this.#options.WebSocket } = this.#options
+  function onFailure(attempt: Attempt, error: unknown) {
+    const { code = '', body } = (error ?? {}) as HttpFailure
+    const message = messageOf(error)
+    const explain = () => `Cannot connect to ${http.address()}: ${message}. ${HINT}`
     attempt.end()
-    if (attempt === this.#current) {
-      this.#retry()
-    } else if (this.#current) {
-      this.#trying = undefined
-      this.#probeLater()
-    } else if (error instanceof LiveRecordError && /^(unauthorized|bad_request)$/.test(error.code)) {
-      this.disconnect(error.code, error.message)
-    } else if (fallback && !attempt.polling) {
-      this.#dial(true)
+    if (attempt === current) {
+      retry('connection_lost')
+    } else if (current) {
+      trying = undefined
+      if (probes >= PROBES_BEFORE_REPORT) socketFailure ??= { reason: 'socket_blocked', message: explain() }
+      probeLater()
+      showConnected(current)
+    } else if (/^(unauthorized|bad_request)$/.test(code)) {
+      disconnect(code, message)
+    } else if (code === 'token_failed' || (body && code === 'forbidden')) {
+      retry(code, message)
+    } else if (!attempt.polling && fallback) {
+      dial(true)
     } else {
-      this.#retry()
+      retry('unreachable', explain())
     }
   }
 
-  /** Starts soon, since the socket may have failed only because the server was not up yet. */
-  #probeLater(): void {
-    if (this.#Socket) this.#dialIn(backOff(2 * this.#probes++, 30))
+  return {
+    send(command) {
+      current?.send?.(JSON.stringify(command))
+      return !!current
+    },
+    connect() {
+      failures = 0
+      stopWaking ??= onWake(wake)
+      hangUp(dial, { status: 'connecting' })
+    },
+    disconnect,
   }
 }

@@ -7,34 +7,25 @@ const MOST_DOUBLINGS = 2
 export const backOff = (failures: number, cap = 8): number =>
   Math.min(1.6 ** failures, cap) * (200 + Math.random() * 700)
 
-/** Notices that a line has gone silent. */
-export class Monitor {
-  #heardAt = Date.now()
-  #ticksLeft: number
-  readonly #timer: ReturnType<typeof setInterval>
+export type Monitor = ReturnType<typeof createMonitor>
 
-  /**
-   * Counts ticks, not time: a page that was busy for long has frames waiting, not a dead line.
-   * Each `unanswered` attempt doubles the wait for a first frame. A server with a long queue would otherwise answer
-   * only clients that have given up.
-   */
-  constructor(unanswered: number, silent: () => void) {
-    this.#ticksLeft = TICKS_OF_SILENCE << Math.min(unanswered, MOST_DOUBLINGS)
-    this.#timer = setInterval(() => --this.#ticksLeft || silent(), TICK)
-  }
-
-  /** By the clock, for a page that wakes after its timers were frozen. */
-  get stale(): boolean {
-    return Date.now() - this.#heardAt > TWO_PINGS
-  }
-
-  heard(): void {
-    this.#heardAt = Date.now()
-    this.#ticksLeft = TICKS_OF_SILENCE
-  }
-
-  stop(): void {
-    clearInterval(this.#timer)
+/**
+ * Notices that a line has gone silent. It counts ticks, not time: a page that was busy for long has frames waiting,
+ * not a dead line. Each `unanswered` attempt doubles the wait for a first frame. A server with a long queue would
+ * otherwise answer only clients that have given up.
+ */
+export function createMonitor(unanswered: number, silent: () => void) {
+  let heardAt = Date.now()
+  let ticksLeft = TICKS_OF_SILENCE << Math.min(unanswered, MOST_DOUBLINGS)
+  const timer = setInterval(() => --ticksLeft || silent(), TICK)
+  return {
+    /** By the clock, for a page that wakes after its timers were frozen. */
+    isStale: () => Date.now() - heardAt > TWO_PINGS,
+    heard() {
+      heardAt = Date.now()
+      ticksLeft = TICKS_OF_SILENCE
+    },
+    stop: () => clearInterval(timer),
   }
 }
 

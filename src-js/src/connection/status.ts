@@ -1,29 +1,34 @@
-import { Listeners, type Report } from '../listeners.js'
+import { LiveRecordError } from '../error.js'
+import { observable, type Report } from '../listeners.js'
 import type { Connection, ConnectionState } from '../types/client.js'
 import { same } from '../values.js'
 
 export interface Status extends Connection {
-  set(state: ConnectionState): void
+  /** The reason of a `failure` is also reported, once until the client has connected or is told to connect. */
+  set(state: ConnectionState, failure?: boolean): void
 }
 
+/** The reasons with which the server ends a connection because its viewer has lost the right to it. */
+export const isSignOut = (reason?: string): boolean => reason === 'unauthorized' || reason === 'remote'
+
 export function createStatus(report: Report): Status {
-  const listeners = new Listeners<void>(report)
   let state: ConnectionState = { status: 'idle' }
-  // Listeners read the state when their turn comes, since an earlier one may have changed it.
-  const onChange: Connection['onChange'] = (listener) => listeners.add(() => listener(state))
+  let reported: string | undefined
+  const [listening, emit] = observable(report, () => state)
   return {
+    ...listening,
     get state() {
       return state
     },
-    onChange,
-    subscribe(listener) {
-      listener(state)
-      return onChange(listener)
-    },
-    set(next) {
-      if (same(state, next)) return
-      state = next
-      listeners.emit()
+    set(next, failure) {
+      const { reason, message } = next
+      const isNew = failure && reason && reason !== reported
+      if (isNew || /^connect/.test(next.status)) reported = reason
+      if (!same(state, next)) {
+        state = next
+        emit()
+      }
+      if (isNew) report(new LiveRecordError(reason, message))
     },
   }
 }

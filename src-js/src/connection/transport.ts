@@ -8,8 +8,10 @@ export interface Line {
   token: Token
   opened(send: (frame: string) => void): void
   received(frame: string): void
-  failed(error?: unknown): void
+  failed(error: unknown): void
 }
+
+const CLOSED = 'the connection closed'
 
 export async function openSocket(
   Socket: NonNullable<ClientOptions['WebSocket']>,
@@ -22,21 +24,22 @@ export async function openSocket(
     protocols.push(`liverecord-ticket.${ticket}`)
   }
   if (signal.aborted) return
-  const socket = new Socket(http.address, protocols) as WebSocket
+  const socket = new Socket(http.address(), protocols) as WebSocket
   socket.onmessage = (event) => received(event.data)
-  socket.onerror = () => failed()
+  // A browser gives no reason, but the `ws` package does.
+  socket.onerror = (event) => failed((event as ErrorEvent | undefined)?.message || CLOSED)
   // A server may cut off a message that is far too large before the library can say so. Sending it again cannot help.
   socket.onclose = ({ code }) =>
-    code === 1009 ? received('{"type":"disconnect","reason":"limit_exceeded"}') : failed()
+    code === 1009 ? received('{"type":"disconnect","reason":"limit_exceeded"}') : failed(CLOSED)
   signal.onabort = () => socket.close()
   opened((frame) => socket.send(frame))
 }
 
-export async function openPoll(http: Http, { signal, token, opened, received, failed }: Line): Promise<void> {
+/** `route` is that of a poll connection that the server has just opened. */
+export function openPoll(route: string, http: Http, { signal, token, opened, received, failed }: Line): void {
   const post = <T>(route: string, body: object) => http.call<T>('POST', route, { body, token, signal })
-  const route = `poll/${(await post<{ id: string }>('poll', {})).id}`
-  // A later 401 means that the token ran out, which a new connection mends, so the error is not passed on.
-  const lost = () => failed()
+  // A later 401 means that the token ran out, which a new connection mends, so the error's code is not passed on.
+  const lost = () => failed(CLOSED)
   signal.onabort = () => http.call('DELETE', route, { token, signal: AbortSignal.timeout(2000) }).catch(noop)
 
   const receive = async () => {

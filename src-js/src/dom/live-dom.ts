@@ -3,7 +3,7 @@ import { entryOf } from '../store/table.js'
 import type { Change, Client } from '../types/client.js'
 import { type Attributes, getOrAdd, own } from '../values.js'
 import { bindingOf, DESTROY, PageIndex } from './page-index.js'
-import { paint } from './paint.js'
+import { paint, watchTyping } from './paint.js'
 
 /** A model's name has no hyphen, so the id is all that follows the first one. */
 export const splitKey = (key: string) => key.split(/-(.*)/s, 2) as [model: string, id: string]
@@ -17,10 +17,15 @@ class LiveDom {
   /** Hears of each key that gained or lost an element. */
   onKey: ((key: string) => void) | undefined
   readonly #store: Store
+  #stopWatching: (() => void) | undefined
 
   constructor(client: Client) {
     this.#store = storeOf(client)
-    client.connection.onChange(({ reason }) => reason === 'closed' && this.index?.stop())
+    client.connection.onChange(({ reason }) => {
+      if (reason !== 'closed') return
+      this.index?.stop()
+      this.#stopWatching?.()
+    })
   }
 
   add({ modelName }: { modelName: string }): void {
@@ -34,6 +39,8 @@ class LiveDom {
         this.onKey?.(key)
         this.#show(key)
       })
+      this.#stopWatching = watchTyping(document)
+      this.#store.emptied = () => this.#blank()
       this.#store.listeners.add((changes) => {
         this.index?.catchUp()
         for (const change of changes) if (this.models.has(change.model)) this.#apply(change)
@@ -42,8 +49,27 @@ class LiveDom {
     return this.index
   }
 
-  #apply({ model, id, record, before, after, cause }: Change): void {
-    const key = `${model}-${id}`
+  /** Clears what the store no longer has, including records that it let go of earlier and text that is being typed. */
+  #blank(): void {
+    this.index?.catchUp()
+    const isGone = (key = '') => this.models.has(splitKey(key)[0]) && !this.#entry(key)?.shown
+    const parked = [...this.parked.values()].flat().flatMap(([, root]) => [root, ...root.querySelectorAll('*')])
+    const keys = [...(this.index?.byKey.keys() ?? [])]
+    for (const element of [...parked, ...keys.flatMap((key) => this.#elements(key))]) {
+      if (isGone(bindingOf(element)[0])) paint(element, undefined, true)
+    }
+    for (const key of keys) if (isGone(key)) this.withdraw(key, true)
+  }
+
+  #apply(change: Change): void {
+    const { model, id, record, after, cause } = change
+    const { clientKey } = entryOf(record)
+    this.#applyTo(`${model}-${id}`, change)
+    // Elements that were bound to a temporary id go on showing the record.
+    if (clientKey !== `${id}` && (after || cause !== 'released')) this.#applyTo(`${model}-${clientKey}`, change)
+  }
+
+  #applyTo(key: string, { record, before, after, cause }: Change): void {
     if (after) {
       this.#paint(key, after, !!entryOf(record).server, before)
       // After the callbacks, since a page that draws records itself will have drawn this one anew.
@@ -81,7 +107,7 @@ class LiveDom {
 
   #entry(key: string) {
     const [model, id] = splitKey(key)
-    return this.models.has(model) ? this.#store.table(model).byId.get(id) : undefined
+    return this.models.has(model) ? this.#store.table(model).find(id) : undefined
   }
 
   #show(key: string): void {

@@ -24,7 +24,9 @@ export function follow(
     if (watchers.includes(watcher)) answered(shown && record, error)
   }
   entry.watchers = [...entry.watchers, watcher]
-  if (entry.live) store.later.push(watcher)
+  // The server is never asked about the temporary id of a refused insert.
+  const refused = store.ids.isUnknown(entry.id) && !store.ids.waiting.has(entry.id)
+  if (entry.live || refused) store.later.push(watcher)
   store.attach(entry)
   store.review(entry)
   store.commit()

@@ -13,7 +13,7 @@ export function recordClass(store: Store, writes: Writes) {
   /** The entry that the store has for this id now, which is another one if the record left and came back. */
   function current(record: Stored): Entry {
     const { table, id } = entryOf(record)
-    return table.byId.has(`${id}`) ? register(record) : entryOf(record)
+    return table.find(id) ? register(record) : entryOf(record)
   }
 
   /** A record that the server has not sent shows what the application gave it. */
@@ -38,8 +38,8 @@ export function recordClass(store: Store, writes: Writes) {
     changes: Attributes = {}
 
     constructor(table: Table, attributes: Attributes = {}) {
-      this.attributes = { ...attributes }
-      entries.set(this, new Entry(table, attributes.id as Id, this))
+      this.attributes = { ...store.ids.resolve(attributes) }
+      entries.set(this, new Entry(table, this.attributes.id as Id, this))
       table.learn(attributes)
     }
 
@@ -69,7 +69,7 @@ export function recordClass(store: Store, writes: Writes) {
     update(attributes: Attributes): this {
       const entry = current(this)
       if (entry.shown) {
-        entry.local = { ...entry.local, ...attributes, id: entry.id }
+        entry.local = { ...entry.local, ...store.ids.resolve(attributes), id: entry.id }
         store.touch(entry)
         store.commit()
       } else {
@@ -110,6 +110,10 @@ export function recordClass(store: Store, writes: Writes) {
 
     isSubscribed(): boolean {
       return current(this).following
+    }
+
+    hasPendingWrites(): boolean {
+      return current(this).unconfirmed
     }
 
     save(attributes: Attributes): Promise<Stored> {

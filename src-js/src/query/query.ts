@@ -1,29 +1,27 @@
 import { LiveRecordError } from '../error.js'
-import { Listeners } from '../listeners.js'
+import { createListeners } from '../listeners.js'
 import { Outcome } from '../outcome.js'
 import type { Table } from '../store/table.js'
 import type { Session } from '../sync/session.js'
 import type { Query, QueryOptions } from '../types/query.js'
 import { getOrAdd } from '../values.js'
 import { toRequest } from './request.js'
-import { Result, type Snapshot } from './result.js'
+import { createResult, type Result, type Snapshot } from './result.js'
 
 export type Results = Map<string, Result>
 
 function share(session: Session, results: Results, table: Table, options: QueryOptions): Result {
-  const request = toRequest(table, options)
+  const request = table.store.ids.resolve(toRequest(table, options))
   const key = JSON.stringify(request)
-  const result: Result = getOrAdd(
-    results,
-    key,
-    () => new Result(session, table, request, () => results.get(key) === result && results.delete(key)),
+  const result: Result = getOrAdd(results, key, () =>
+    createResult(session, table, request, () => results.get(key) === result && results.delete(key)),
   )
   return result
 }
 
 /** The application's handle on a shared result. */
 export function openQuery(session: Session, results: Results, table: Table, initial: QueryOptions): Query {
-  const listeners = new Listeners<Query>(table.store.report)
+  const listeners = createListeners<Query>(table.store.report)
   const outcome = new Outcome()
   /** The result that was asked for last, and until that is ready the one on show. */
   const held = new Map<Result, () => void>()
@@ -55,6 +53,8 @@ export function openQuery(session: Session, results: Results, table: Table, init
 
   function changed() {
     if (closed) return
+    // A temporary id in the options makes it another query once the real id is known.
+    if (latest.superseded) ask({})
     settle()
     listeners.emit(query)
   }

@@ -1,13 +1,14 @@
 import type { LiveRecordError } from '../error.js'
-import type { Entry, Stored } from '../store/entry.js'
-import type { Step } from '../store/step.js'
+import type { Stored } from '../store/entry.js'
 import type { View } from '../store/store.js'
 import { entryOf, type Table } from '../store/table.js'
-import { listing, type Operation } from '../sync/batch.js'
+import { listing } from '../sync/batch.js'
 import type { Session, Source } from '../sync/session.js'
 import type { Association, Id } from '../types/schema.js'
+import { leavesOf, overlap } from '../values.js'
 import { placePending } from './placement.js'
 import type { Request } from './request.js'
+import { withoutUnknownIds } from './unknown-ids.js'
 
 export interface Snapshot {
   records: Stored[]
@@ -18,161 +19,170 @@ export interface Snapshot {
 }
 
 /** One subscription on the server, shared by all equal queries. */
-export class Result implements Source, View {
-  readonly sid: number
-  answered = false
+export interface Result extends Source {
   /** Replaced by a commit, never before it. */
-  snapshot: Snapshot = { records: [], count: 0, countIsExact: false, loading: true }
-  readonly #users = new Set<() => void>()
-  readonly #session: Session
-  readonly #table: Table
-  readonly #request: Request
-  readonly #includedModels = new Set<Table>()
-  #members: Id[] = []
-  readonly #keys = new Set<string>()
-  #count = 0
-  #countIsExact = false
-  #error: LiveRecordError | undefined
-  /** The records on show, and those included from them. */
-  #reach = new Set<Stored>()
-  #stale = true
-
-  constructor(
-    session: Session,
-    table: Table,
-    request: Request,
-    /** Stops new queries from sharing this one. */
-    readonly dropped: () => void,
-  ) {
-    this.#session = session
-    this.#table = table
-    this.#request = request
-    this.sid = ++session.lastSid
-    session.add(this)
-  }
-
-  get active(): boolean {
-    return this.#users.size > 0
-  }
-
+  snapshot: Snapshot
+  /** A temporary id in the request has its real id now. This keeps what it shows until the query for that is ready. */
+  superseded?: boolean
   /** Returns the function that lets go. The server hears of that only if nobody takes hold again in this tick. */
-  hold(user: () => void): () => void {
-    const { store } = this.#table
-    if (!this.active) {
-      this.#stale = true
-      store.views.add(this)
-      if (this.answered || this.#table.pending.size) store.commit(false)
-    }
-    this.#users.add(user)
-    return () => {
-      if (!this.#users.delete(user) || this.active) return
-      store.views.delete(this)
-      this.#loosen()
-      this.#session.schedule()
-      store.commit()
-    }
+  hold(user: () => void): () => void
+}
+
+/** `dropped` stops new queries from sharing this one. */
+export function createResult(session: Session, table: Table, request: Request, dropped: () => void): Result {
+  const { store } = table
+  const { ids, views } = store
+  const hasUnknownIds = leavesOf(request).some(ids.isUnknown)
+  const users = new Set<() => void>()
+  const includedModels = new Set<Table>()
+  const keys = new Set<string>()
+  let members: Id[] = []
+  let count = 0
+  let countIsExact = false
+  let error: LiveRecordError | undefined
+  /** The records on show, and those included from them. */
+  let reach = new Set<Stored>()
+  let placedPending = false
+
+  function markStale() {
+    if (views.has(view)) store.stale.add(view)
   }
 
-  #loosen(members = this.#members): void {
-    const { store } = this.#table
-    for (const id of members) store.loosen(this.#table.entry(id))
-    for (const table of this.#includedModels) for (const entry of table.byId.values()) store.loosen(entry)
+  /** Counts this query as a holder of its records, or with -1 no longer. */
+  function holdAll(change: number) {
+    for (const id of members) table.hold(id, change)
+    for (const included of includedModels) included.include(change)
   }
 
-  mayHold(entry: Entry): boolean {
-    return this.#includedModels.has(entry.table) || (entry.table === this.#table && this.#keys.has(`${entry.id}`))
+  function loosen(released: Id[]) {
+    for (const id of released) store.loosen(table.entry(id))
   }
 
-  open(): Operation[] {
-    return [['open', this.sid, this.#request], ...listing('members', this.sid, this.#members)]
-  }
-
-  apply([name, , first, second]: Operation): void {
-    this.#stale = true
-    if (name === 'count') {
-      this.#count = first
-      this.#countIsExact = second !== false
-    }
-    if (name === 'splice') this.#splice(first, second)
-    if (name !== 'ready') return
-    const { store } = this.#table
-    this.answered = true
-    this.#error = undefined
-    for (const [model, associations] of Object.entries<Record<string, Association>>(first ?? {})) {
-      for (const [name, association] of Object.entries(associations)) {
-        store.table(model).associate(name, association)
-        this.#includedModels.add(store.table(association.model))
-      }
-    }
-  }
-
-  #splice(removed: Id[], runs: [number, Id[]][]): void {
-    for (const id of removed) this.#keys.delete(`${id}`)
-    if (removed.length) this.#members = this.#members.filter((id) => this.#keys.has(`${id}`))
-    for (const [index, ids] of runs) {
+  function splice(removed: Id[], runs: [number, Id[]][]) {
+    const change = +views.has(view)
+    for (const id of removed) if (keys.delete(`${id}`)) table.hold(id, -change)
+    if (removed.length) members = members.filter((id) => keys.has(`${id}`))
+    for (const [index, run] of runs) {
       // Spreading a long list would overflow the stack.
-      if (ids.length < 1000) this.#members.splice(index, 0, ...ids)
-      else this.#members = this.#members.concat(ids, this.#members.splice(index))
-      for (const id of ids) {
-        this.#keys.add(`${id}`)
-        // It may have been destroyed locally, which lasts only until the server names it again.
-        const entry = this.#table.byId.get(`${id}`)
-        if (entry?.detached) this.#table.store.loose.add(entry)
+      if (run.length < 1000) members.splice(index, 0, ...run)
+      else members = members.concat(run, members.splice(index))
+      for (const id of run) {
+        keys.add(`${id}`)
+        table.hold(id, change, true)
       }
     }
   }
 
-  fail(error: LiveRecordError): void {
-    if (this.#error?.code === error.code) return
-    const members = this.#members
-    this.#members = []
-    this.#keys.clear()
-    this.#loosen(members)
-    this.#count = 0
-    this.#countIsExact = false
-    this.#error = error
-    this.answered = false
-    this.#stale = true
-    this.dropped()
-  }
-
-  refresh(steps: Step[]): Iterable<() => void> {
-    const [old, oldReach] = [this.snapshot, this.#reach]
-    const table = this.#table
-    if (this.#stale || table.pending.size || steps.some((step) => step.relinked && this.mayHold(step.entry))) {
-      this.#rebuild()
-    }
-    const touched = steps.some(({ record }) => oldReach.has(record) || this.#reach.has(record))
-    return touched || old !== this.snapshot ? this.#users : []
-  }
-
-  #rebuild(): void {
-    const table = this.#table
-    const old = this.snapshot
-    const error = this.#error
-    const loading = !this.answered && !error
-    let records = this.#members.flatMap((id) => table.all[id] ?? [])
-    const added = error ? 0 : placePending(table, this.#request, this.#keys, records)
-    // Without a count from the server, the window itself shows how many matches there are at least.
-    const count =
-      this.#request.count === false
-        ? records.length && this.#request.offset + records.length
-        : Math.max(this.#count + added, 0)
-    const countIsExact = this.#countIsExact
+  function rebuild() {
+    const old = result.snapshot
+    const loading = !result.answered && !error
+    let records = members.flatMap((id) => table.all[id] ?? [])
+    const added = error ? 0 : placePending(table, request, keys, records)
     if (records.length === old.records.length && records.every((record, at) => record === old.records[at])) {
       records = old.records
     }
-    const next: Snapshot = { records, count, countIsExact, loading, error }
-    if (Object.entries(next).some(([name, value]) => value !== old[name as keyof Snapshot])) this.snapshot = next
+    // Without a count from the server, the window itself shows how many matches there are at least.
+    const total = request.count === false ? records.length && request.offset + records.length : count + added
+    const next: Snapshot = { records, count: total, countIsExact, loading, error }
+    if (Object.entries(next).some(([name, value]) => value !== old[name as keyof Snapshot])) result.snapshot = next
     // The commit that ends the last write must undo its placement too.
-    this.#stale = table.pending.size > 0
-    this.#reach = new Set(records)
-    for (const path of this.#request.include) {
+    placedPending = table.pending.size > 0
+    reach = new Set(records)
+    for (const path of request.include) {
       let level = records
       for (const name of path.split('.')) {
         level = [...new Set(level.flatMap((record) => entryOf(record).table.related(record, name)))]
-        for (const record of level) this.#reach.add(record)
+        for (const record of level) reach.add(record)
       }
     }
   }
+
+  const view: View = (changed, relinked) => {
+    const [old, oldReach] = [result.snapshot, reach]
+    const superseded = hasUnknownIds && !result.superseded && ids.resolve(request) !== request
+    if (superseded) {
+      result.superseded = true
+      splice(members, [[0, old.records.map((record) => entryOf(record).id)]])
+      count = old.count
+    }
+    if (
+      store.stale.delete(view) ||
+      superseded ||
+      placedPending ||
+      table.pending.size ||
+      overlap(keys, relinked.get(table)) ||
+      [...includedModels].some((included) => relinked.has(included))
+    ) {
+      rebuild()
+    }
+    return superseded || old !== result.snapshot || overlap(reach, changed) || overlap(oldReach, changed) ? users : []
+  }
+
+  const result: Result = {
+    sid: ++session.lastSid,
+    snapshot: { records: [], count: 0, countIsExact: false, loading: true },
+    dropped,
+    hold(user) {
+      if (!result.active) {
+        result.active = true
+        views.add(view)
+        markStale()
+        holdAll(1)
+        if (result.answered || table.pending.size) store.commit(false)
+      }
+      users.add(user)
+      return () => {
+        if (!users.delete(user) || users.size) return
+        result.active = false
+        views.delete(view)
+        store.stale.delete(view)
+        holdAll(-1)
+        loosen(members)
+        session.review(result)
+        store.commit()
+      }
+    },
+    open() {
+      const sent = hasUnknownIds ? { ...request, where: withoutUnknownIds(request.where, ids.isUnknown) } : request
+      if (result.superseded || ids.waits(sent)) return
+      return [['open', result.sid, sent], ...listing('members', result.sid, members)]
+    },
+    apply([name, , first, second]) {
+      if (result.superseded) return
+      markStale()
+      if (name === 'count') {
+        count = first
+        countIsExact = second !== false
+      }
+      if (name === 'splice') splice(first, second)
+      if (name !== 'ready') return
+      result.answered = true
+      error = undefined
+      for (const [model, associations] of Object.entries<Record<string, Association>>(first ?? {})) {
+        for (const [name, association] of Object.entries(associations)) {
+          const included = store.table(association.model)
+          store.table(model).associate(name, association)
+          if (result.active && !includedModels.has(included)) included.include(1)
+          includedModels.add(included)
+        }
+      }
+    },
+    fail(refusal) {
+      if (error?.code === refusal.code) return
+      result.empty()
+      error = refusal
+      dropped()
+    },
+    empty() {
+      const released = members
+      splice(released, [])
+      loosen(released)
+      count = 0
+      countIsExact = result.answered = false
+      error = undefined
+      markStale()
+    },
+  }
+  session.review(result)
+  return result
 }

@@ -1,3 +1,4 @@
+import { lookUp } from '../query/ordering.js'
 import type { Stored } from '../store/entry.js'
 import { entryOf } from '../store/table.js'
 import { type Attributes, getOrAdd } from '../values.js'
@@ -8,6 +9,8 @@ export function reuse<T>(previous: unknown, next: readonly T[]): readonly T[] {
     Array.isArray(previous) && previous.length === next.length && next.every((item, at) => item === previous[at])
   return equal ? previous : next
 }
+
+const NONE: readonly never[] = []
 
 /** Turns records into plain nested rows. A row keeps its identity until something in it changes. */
 export class Rows {
@@ -22,16 +25,24 @@ export class Rows {
   }
 
   of(record: Stored): Attributes {
-    const { table, clientKey } = entryOf(record)
+    const { table, clientKey, unconfirmed } = entryOf(record)
     const { attributes } = record
     const last = this.#built.get(record)
     const nested = [...this.#included].map(([name, rows]): [string, unknown] => {
       const related = table.related(record, name).map((other) => rows.of(other))
-      return [name, table.associations.get(name)?.many ? reuse(last?.row[name], related) : related[0]]
+      const association = table.associations.get(name)
+      // Until a query's first answer describes an association, it is an empty list unless the record has its key.
+      if (!association) return [name, lookUp(attributes, `${name}_id`) === undefined ? NONE : undefined]
+      return [name, association.many ? reuse(last?.row[name], related) : related[0]]
     })
-    if (last?.attributes === attributes && nested.every(([name, value]) => last.row[name] === value)) return last.row
+    if (
+      last?.attributes === attributes &&
+      last.row.hasPendingWrites === unconfirmed &&
+      nested.every(([name, value]) => last.row[name] === value)
+    )
+      return last.row
     const row = { ...attributes, ...Object.fromEntries(nested) }
-    Object.defineProperty(row, 'clientKey', { value: clientKey })
+    Object.defineProperties(row, { clientKey: { value: clientKey }, hasPendingWrites: { value: unconfirmed } })
     this.#built.set(record, { attributes, row })
     return row
   }

@@ -30,7 +30,7 @@ export class Entry {
   server: Attributes | undefined
   stamp: unknown
   /** Whether the replica ever had the record. */
-  seen = false
+  seen?: boolean
   /** What `create` and `update` set, or the frozen copy of an unsubscribed record. */
   local: Attributes | undefined
   writes: readonly Overlay[] = []
@@ -39,19 +39,21 @@ export class Entry {
   /** Nothing holds the record, so the replica, which the server has yet to release, is not shown. */
   detached = true
   /** Stays in the store, frozen, when nothing holds it. */
-  kept = false
+  kept?: boolean
   cause: Change['cause']
+  /** As of the last commit, it shows a write that the server has not confirmed. */
+  unconfirmed = false
   hooks: Callbacks | undefined
 
   /** The application follows it, as the gem's records are followed. */
   following = false
   /** The application's `subscribe` has had no answer yet. */
-  asking = false
+  asking?: boolean
   watchers: readonly Watcher[] = []
   /** The server follows it for us, or is about to. */
-  sent = false
+  sent?: boolean
   /** The server has confirmed that on this connection. */
-  live = false
+  live?: boolean
   /** Set while a `follow` is unanswered, to the writes that its answer will contain. */
   barrier: readonly Overlay[] | undefined
 
@@ -80,4 +82,20 @@ export class Entry {
     }
     return attributes
   }
+}
+
+/** Errs towards yes: the server's `release` has the last word. */
+export const inQuery = ({ table, id, clientKey }: Entry): boolean =>
+  table.includers > 0 || table.holders.has(`${id}`) || table.holders.has(clientKey)
+
+export function forgetIfUnused(entry: Entry): void {
+  if (entry.shown || entry.server || entry.local || entry.claimed || entry.sent) return
+  if (entry.table.byId.get(`${entry.id}`) === entry) entry.table.byId.delete(`${entry.id}`)
+}
+
+/** Fires the model's callbacks, then the record's. Returns whether there were any. */
+export function fire(entry: Entry, name: string, ...values: unknown[]): boolean {
+  const { table, record } = entry
+  const heard = table.hooks.fire(table.store.report, name, record, values)
+  return entry.hooks?.fire(table.store.report, name, record, values) || heard
 }

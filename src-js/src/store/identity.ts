@@ -15,8 +15,8 @@ export function register(record: Stored): Entry {
   const own = entryOf(record)
   const { table, id } = own
   if (id === undefined || id === null) throw new TypeError(`A ${table.name} needs an id to be stored`)
-  const known = table.byId.get(`${id}`) ?? own
-  table.byId.set(`${id}`, known)
+  const known = table.find(id) ?? own
+  table.byId.set(`${known.id}`, known)
   if (known !== own) {
     known.hooks ??= new Callbacks()
     known.hooks.adopt(own.hooks)

@@ -1,6 +1,6 @@
 import type { Change } from '../types/client.js'
 import { type Attributes, own, same } from '../values.js'
-import type { Entry, Stored } from './entry.js'
+import { type Entry, fire, type Stored } from './entry.js'
 
 /** What one transaction does to one record. */
 export interface Step {
@@ -33,7 +33,8 @@ export function plan(entry: Entry): Step | undefined {
   // A pending removal may yet be refused.
   step.cause = entry.base ? 'hidden' : entry.cause
   // Leaving a query is not a destroy, but a page that draws followed records by callback must take a hidden one down.
-  if (step.cause === 'destroyed' || (step.cause === 'hidden' && entry.claimed)) step.events = ['destroy']
+  if (step.cause === 'destroyed' || (step.cause === 'hidden' && (entry.claimed || entry.kept)))
+    step.events = ['destroy']
   return before && step
 }
 
@@ -48,4 +49,18 @@ export function take(step: Step): void {
   }
   entry.shown = after
   step.relinked = table.reindex(record, before, after) || moved
+}
+
+/** Notes whether an entry has unconfirmed writes, and returns whether that has changed. */
+export function confirm(entry: Entry): boolean {
+  const before = entry.unconfirmed
+  entry.unconfirmed = entry.writes.some((write) => !write.replied && !write.landed)
+  return entry.unconfirmed !== before
+}
+
+export function fireStep(phase: string, { entry, record, events, changes }: Step): void {
+  const idle = record.changes
+  record.changes = changes ?? idle
+  for (const event of events) fire(entry, `${phase}:${event}`)
+  record.changes = idle
 }

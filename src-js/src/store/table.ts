@@ -1,5 +1,6 @@
+import { compareAs } from '../query/ordering.js'
 import type { Association, Id } from '../types/schema.js'
-import { type Attributes, compare, defineMethod, getOrAdd, listOf, own } from '../values.js'
+import { type Attributes, defineMethod, getOrAdd, listOf, own } from '../values.js'
 import { Callbacks } from './callbacks.js'
 import type { Entry, Stored } from './entry.js'
 import type { Store } from './store.js'
@@ -12,11 +13,24 @@ export const entryOf = (record: object) => entries.get(record) as Entry
 
 /** One model's part of the store. */
 export class Table {
-  /** No prototype, since any text may be an id. */
-  readonly all: Record<string, Stored> = Object.create(null)
+  /** It inherits no names, since any text may be an id. A temporary id is looked up as its real one. */
+  readonly all: Record<string, Stored> = Object.create(
+    new Proxy(Object.create(null), {
+      get: (_, id: string) => {
+        const real = this.store.ids.resolve(id)
+        return real === id ? undefined : this.all[real]
+      },
+    }),
+  )
   readonly byId = new Map<string, Entry>()
   /** The entries that have writes. */
   readonly pending = new Set<Entry>()
+  /** How many open queries have each id as a member. */
+  readonly holders = new Map<string, number>()
+  /** How many open queries include records of this model. */
+  includers = 0
+  /** How the database compares each attribute, as far as the server has said. */
+  orderings: Attributes = {}
   readonly associations = new Map<string, Association>()
   readonly hooks = new Callbacks()
   /** By foreign key, then by the id that it holds. */
@@ -24,15 +38,39 @@ export class Table {
   model!: Constructor
   version: string | undefined
   /** The application has called `Model.create` for it. */
-  declared = false
+  declared?: boolean
 
   constructor(
     readonly store: Store,
     readonly name: string,
   ) {}
 
+  /** A temporary id finds the entry of the real one. */
+  find(id: Id): Entry | undefined {
+    return this.byId.get(`${id}`) ?? this.byId.get(`${this.store.ids.resolve(id)}`)
+  }
+
   entry(id: Id): Entry {
-    return getOrAdd(this.byId, `${id}`, () => entryOf(new this.model({ id })))
+    return this.find(id) ?? getOrAdd(this.byId, `${this.store.ids.resolve(id)}`, () => entryOf(new this.model({ id })))
+  }
+
+  /** Changes the number of queries that hold an id. A record destroyed locally stays away until it is `named` again. */
+  hold(id: Id, change: number, named?: boolean): void {
+    const count = (this.holders.get(`${id}`) ?? 0) + change
+    if (count) this.holders.set(`${id}`, count)
+    else this.holders.delete(`${id}`)
+    const entry = change > 0 ? this.find(id) : undefined
+    if (entry?.detached && (named || entry.cause !== 'destroyed')) this.store.loose.add(entry)
+  }
+
+  /** Changes the number of queries that include this model. The client cannot tell which records they hold. */
+  include(change: number): void {
+    this.includers += change
+    if (this.includers !== +(change > 0)) return
+    for (const entry of this.byId.values()) {
+      if (change < 0) this.store.loosen(entry)
+      else if (entry.cause !== 'destroyed') this.store.loose.add(entry)
+    }
   }
 
   /** Adds an accessor unless the name is taken. `then` would make a record pass for a promise. */
@@ -73,7 +111,7 @@ export class Table {
     return owner
       ? listOf(own(record.attributes, foreignKey)).flatMap((id) => target.all[`${id}`] ?? [])
       : [...(target.#indexes.get(foreignKey)?.get(`${record.attributes.id}`) ?? [])].sort((a, b) =>
-          compare(a.attributes.id, b.attributes.id),
+          compareAs('number', a.attributes.id, b.attributes.id),
         )
   }
 

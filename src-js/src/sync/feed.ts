@@ -48,9 +48,14 @@ export function openFeed(session: Session, table: Table, kind: 'subscribe' | 'au
     sid,
     active: true,
     answered: false,
-    open(): [string, number, object][] {
+    open(): [string, number, object][] | undefined {
+      if (store.ids.waits(request)) return
       resuming = source.answered
-      return [['open', sid, { ...request, resumed: resuming }]]
+      return [['open', sid, { ...store.ids.resolve(request), resumed: resuming }]]
+    },
+    empty() {
+      // What it loaded has left the store, and has to be delivered again.
+      if (request.reload) source.answered = false
     },
     apply([name, , ids]: [string, ...Id[][]]) {
       if (name === 'match') ids?.forEach(deliver)
@@ -77,10 +82,10 @@ export function openFeed(session: Session, table: Table, kind: 'subscribe' | 'au
     unsubscribe() {
       source.active = false
       if (outcome.pending) outcome.settle(new LiveRecordError('closed'))
-      session.schedule()
+      session.review(source)
     },
   }
   session.feedModels.set(sid, table.name)
-  session.add(source)
+  session.review(source)
   return feed
 }

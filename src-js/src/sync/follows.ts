@@ -1,5 +1,5 @@
 import { LiveRecordError } from '../error.js'
-import type { Entry, Overlay } from '../store/entry.js'
+import { type Entry, fire, forgetIfUnused, type Overlay } from '../store/entry.js'
 import type { Store } from '../store/store.js'
 import type { Id } from '../types/schema.js'
 import { getOrAdd } from '../values.js'
@@ -9,61 +9,64 @@ const replied = (entry: Entry) => entry.writes.filter((write) => write.replied)
 const wanted = (entry: Entry) => entry.following || entry.watchers.length > 0 || replied(entry).length > 0
 const address = (entry: Entry) => `${entry.table.name} ${entry.id}`
 
-/** Keeps what the server follows by id in step with what the client wants followed. */
-export class Follows {
-  /** Called within a commit for each write that the replica is now known to contain. */
-  passed!: (write: Overlay) => void
-  readonly #store: Store
-  readonly #changed = new Set<Entry>()
-  /** On this connection. A `match` for one of these may have crossed the `unfollow`. */
-  readonly #unfollowed = new Set<string>()
+export type Follows = ReturnType<typeof createFollows>
 
-  constructor(store: Store, schedule: () => void) {
-    this.#store = store
-    store.review = (entry) => {
-      this.#changed.add(entry)
-      schedule()
-    }
+/**
+ * Keeps what the server follows by id in step with what the client wants followed. `passed` is called within a commit
+ * for each write that the replica is now known to contain.
+ */
+export function createFollows(store: Store, schedule: () => void, passed: (write: Overlay) => void) {
+  const changed = new Set<Entry>()
+  /** On this connection. A `match` for one of these may have crossed the `unfollow`. */
+  const unfollowed = new Set<string>()
+
+  store.review = (entry) => {
+    changed.add(entry)
+    schedule()
   }
 
   /** The operations that the reviewed entries need. */
-  drain(): Operation[] {
+  function drain(): Operation[] {
     const follow = new Map<string, Id[]>()
     const unfollow = new Map<string, Id[]>()
-    for (const entry of this.#changed) {
+    for (const entry of changed) {
       const barrier = replied(entry)
-      // The server does not know the temporary id of a pending insert.
-      if (entry.writes.some((write) => write.method === 'POST' && !write.replied && !write.landed)) continue
+      // The server does not know the id of a pending insert.
+      if (
+        store.ids.isUnknown(entry.id) ||
+        entry.writes.some((write) => write.method === 'POST' && !write.replied && !write.landed)
+      )
+        continue
       if (!wanted(entry)) {
         if (entry.sent) {
           getOrAdd(unfollow, entry.table.name, () => []).push(entry.id)
-          this.#unfollowed.add(address(entry))
+          unfollowed.add(address(entry))
         }
         entry.sent = entry.live = false
         entry.barrier = undefined
-        this.#store.forgetIfUnused(entry)
+        forgetIfUnused(entry)
       } else if (!entry.barrier && (!entry.sent || entry.asking || barrier.length)) {
         // One question at a time for each id, so that an answer is never taken for a later one's.
         getOrAdd(follow, entry.table.name, () => []).push(entry.id)
-        this.#unfollowed.delete(address(entry))
+        unfollowed.delete(address(entry))
         entry.sent = true
         entry.barrier = barrier
       }
     }
-    this.#changed.clear()
+    changed.clear()
     const list = (name: string, ids: Map<string, Id[]>) => [...ids].flatMap((pair) => listing(name, ...pair))
     return [...list('unfollow', unfollow), ...list('follow', follow)]
   }
 
   /** The server has forgotten everything: the connection is gone, or it asked for a resync. */
-  reset(disconnected: boolean): void {
-    this.#unfollowed.clear()
-    for (const table of this.#store.tables.values()) {
+  function reset(disconnected: boolean): void {
+    unfollowed.clear()
+    for (const table of store.tables.values()) {
       for (const entry of table.byId.values()) {
-        if (entry.sent || wanted(entry)) this.#changed.add(entry)
+        if (entry.sent || wanted(entry)) changed.add(entry)
         if (disconnected && entry.live) {
           entry.live = false
-          if (entry.following) this.#store.later.push(() => this.#store.fire(entry, 'on:disconnect'))
+          if (entry.following) store.later.push(() => fire(entry, 'on:disconnect'))
         }
         entry.sent = false
         entry.barrier = undefined
@@ -72,20 +75,19 @@ export class Follows {
   }
 
   /** The server began to follow the record for a feed, which may have been closed meanwhile. */
-  matched(entry: Entry, feedIsOpen: boolean): void {
-    entry.sent = !this.#unfollowed.has(address(entry)) || !feedIsOpen
+  function matched(entry: Entry, feedIsOpen: boolean): void {
+    entry.sent = !unfollowed.has(address(entry)) || !feedIsOpen
     if (feedIsOpen) {
       const known = entry.following
       entry.following = true
-      this.#store.attach(entry)
-      this.#connect(entry, !known)
+      store.attach(entry)
+      connect(entry, !known)
     }
-    if (!entry.sent || !feedIsOpen) this.#store.review(entry)
+    if (!entry.sent || !feedIsOpen) store.review(entry)
   }
 
   /** Applies `followed`, or with an error `unfollowed`. */
-  answered(entry: Entry, refusal?: LiveRecordError): void {
-    const store = this.#store
+  function answered(entry: Entry, refusal?: LiveRecordError): void {
     const { barrier, asking } = entry
     store.touch(entry)
     if (!barrier) return
@@ -98,19 +100,21 @@ export class Follows {
     if (error && entry.following) {
       entry.following = false
       entry.kept = true
-      store.later.push(() => store.fire(entry, 'on:responseError', error.code, error.message) || store.report(error))
+      store.later.push(() => fire(entry, 'on:responseError', error.code, error.message) || store.report(error))
     } else if (entry.sent) {
       if (asking) entry.local = undefined
-      this.#connect(entry, asking)
+      connect(entry, asking)
     }
-    for (const write of barrier) this.passed(write)
+    for (const write of barrier) passed(write)
     for (const watcher of entry.watchers) store.later.push(() => watcher(refusal))
     store.loosen(entry)
     if (!wanted(entry) || replied(entry).length) store.review(entry)
   }
 
-  #connect(entry: Entry, anew: boolean): void {
-    if (entry.following && (anew || !entry.live)) this.#store.later.push(() => this.#store.fire(entry, 'on:connect'))
+  function connect(entry: Entry, anew?: boolean): void {
+    if (entry.following && (anew || !entry.live)) store.later.push(() => fire(entry, 'on:connect'))
     entry.live = true
   }
+
+  return { drain, reset, matched, answered }
 }

@@ -1,23 +1,25 @@
 import { getOrAdd } from '../values.js'
 import type { Operation } from './batch.js'
 
-/** Holds the server's operations back until a `commit` makes them whole. */
-export class Inbox {
-  #collected: Operation[] = []
-  readonly #stages = new Map<number, Operation[][]>()
+/** Takes an operation. Returns those of a transaction when this one completes it. */
+export type Inbox = (operation: Operation) => Operation[] | undefined
 
-  /** Returns the operations of a transaction when this one completes it. */
-  add(operation: Operation): Operation[] | undefined {
+/** Holds the server's operations back until a `commit` makes them whole. */
+export function createInbox(): Inbox {
+  let collected: Operation[] = []
+  const stages = new Map<number, Operation[][]>()
+
+  return (operation) => {
     const [name, stage] = operation
     if (name === 'unstage') {
-      this.#collected = this.#collected.concat(...(this.#stages.get(stage) ?? []))
-      this.#stages.delete(stage)
+      collected = collected.concat(...(stages.get(stage) ?? []))
+      stages.delete(stage)
     } else if (name === 'stage' || name === 'commit') {
-      const operations = this.#collected.splice(0)
+      const operations = collected.splice(0)
       if (name === 'commit') return operations
-      getOrAdd(this.#stages, stage, () => []).push(operations)
+      getOrAdd(stages, stage, () => []).push(operations)
     } else {
-      this.#collected.push(operation)
+      collected.push(operation)
     }
   }
 }

@@ -33,11 +33,30 @@ export function withdraw(store: Store, entry: Entry, destroyed: boolean): void {
   if (destroyed) {
     entry.following = entry.asking = entry.sent = entry.live = false
   } else {
-    store.later.push(() => {
-      if (!entry.shown) entry.record.attributes = { id: entry.id }
-    })
+    blankLater(store, entry)
   }
   leave(store, entry, destroyed ? 'destroyed' : 'hidden')
+}
+
+/** Takes every record from the store as if it were hidden, also one that is frozen or that the page supplied. */
+export function withdrawAll(store: Store): void {
+  for (const table of store.tables.values()) {
+    for (const entry of table.byId.values()) {
+      entry.local = undefined
+      blankLater(store, entry)
+      leave(store, entry, 'hidden')
+    }
+  }
+  store.later.push(() => store.emptied?.())
+}
+
+/** The application may still hold the record object. Its destroy callbacks can read it, and nothing after them. */
+function blankLater(store: Store, entry: Entry): void {
+  store.later.push(() => {
+    if (entry.shown) return
+    entry.record.attributes = { id: entry.id }
+    entry.kept = false
+  })
 }
 
 function leave(store: Store, entry: Entry, cause: Entry['cause']): void {

@@ -1,99 +1,125 @@
 import type { Cable } from '../connection/cable.js'
-import type { Status } from '../connection/status.js'
+import { isSignOut, type Status } from '../connection/status.js'
+import { ANONYMOUS, type Viewer } from '../connection/viewer.js'
 import { LiveRecordError } from '../error.js'
+import type { Overlay } from '../store/entry.js'
 import type { Store } from '../store/store.js'
 import type { ChannelSubscription } from '../types/client.js'
 import type { Id } from '../types/schema.js'
+import { applyTransaction } from './apply.js'
 import { commands, listing, type Operation } from './batch.js'
-import { Follows } from './follows.js'
-import { Inbox } from './inbox.js'
-import { receive, release, withdraw } from './replica.js'
+import { createFollows, type Follows } from './follows.js'
+import { createHold, type Doubt } from './hold.js'
+import { createInbox, type Inbox } from './inbox.js'
+import { withdrawAll } from './replica.js'
 
 /** A query or a feed, as the session sees it. */
 export interface Source {
   readonly sid: number
   /** False once the application has closed it. */
-  readonly active: boolean
+  active?: boolean
   /** The server has said `ready`, and no `error` since. */
-  readonly answered: boolean
-  open(): Operation[]
+  answered?: boolean
+  /** Returns nothing while it waits for the real id of a pending record. */
+  open(): Operation[] | undefined
   apply(operation: Operation): void
   fail(error: LiveRecordError): void
+  /** The viewer has gone, and what the server answered for them is void. */
+  empty(): void
   disconnected?(): void
   dropped?(): void
 }
 
-/** Links come first and answers last, so that each finds the records as the whole commit leaves them. */
-const pass = ([name]: Operation) => (name === 'wrote' ? 0 : /followed$|^ready|^error/.test(name) ? 2 : 1)
+/** What the session needs of the client's writes. */
+export interface WritesOfSession {
+  /** The commit that is being applied contains this write. */
+  wrote(key: string, id: Id): void
+  /** The replica is now known to contain this write. */
+  passed(write: Overlay): void
+  doubts(check: () => void): Doubt[]
+  /** Takes the writes of other viewers off the page. They keep waiting for their authors. */
+  park(): void
+  /** Shows this viewer's parked writes again. */
+  restore(): void
+  /** Sends those that waited for this viewer. */
+  resume(): void
+}
 
 /** The sync channel: sends what the application asked for in one tick as one batch, and applies commits. */
-export class Session {
-  readonly name = crypto.getRandomValues(new Uint32Array(4)).join('')
+export interface Session {
+  readonly name: string
   readonly follows: Follows
+  readonly sources: Map<number, Source>
   /** Outlives the feed: a `match` may cross its `close`, and what it names must then be unfollowed. */
-  readonly feedModels = new Map<number, string>()
-  wrote!: (key: string, id: Id) => void
-  lastSid = 0
-  readonly #store: Store
-  readonly #status: Status
-  readonly #cable: () => Cable
-  readonly #sources = new Map<number, Source>()
-  readonly #opened = new Set<Source>()
-  #channel: ChannelSubscription | undefined
+  readonly feedModels: Map<number, string>
+  writes: WritesOfSession
+  lastSid: number
+  /** Has the server told that a source was opened or closed. */
+  review(source: Source): void
+  schedule(): void
+  /** Leaves the channel. The next `schedule` joins it again. */
+  leave(): void
+}
+
+export function createSession(store: Store, status: Status, viewer: Viewer, cable: () => Cable): Session {
+  const sources = new Map<number, Source>()
+  const opened = new Set<Source>()
+  /** The sources that may have to be opened or closed. */
+  let changed = new Set<Source>()
+  let channel: ChannelSubscription | undefined
   /** Set while the channel is confirmed. */
-  #inbox: Inbox | undefined
-  #cursor: unknown = null
-  #scheduled = false
+  let inbox: Inbox | undefined
+  let cursor: unknown = null
+  /** From here on, each commit names this viewer's writes that it contains. */
+  let hearsOfWrites = false
+  let scheduled = false
 
-  constructor(store: Store, status: Status, cable: () => Cable) {
-    this.#store = store
-    this.#status = status
-    this.#cable = cable
-    this.follows = new Follows(store, () => this.schedule())
-    status.onChange((state) => state.status === 'disconnected' && this.#refuseWaiting())
-  }
+  const follows = createFollows(store, schedule, (write) => session.writes.passed(write))
+  const hold = createHold((transactions, at) => {
+    // Any earlier, a parked insert could appear beside its own row, which another viewer may have loaded.
+    if (!hearsOfWrites) session.writes.restore()
+    for (const transaction of transactions) applyTransaction(store, session, transaction)
+    hearsOfWrites = true
+    cursor = at
+    store.commit()
+  })
 
-  add(source: Source): void {
-    this.#sources.set(source.sid, source)
-    this.schedule()
-  }
-
-  schedule(): void {
-    if (this.#scheduled) return
-    this.#scheduled = true
+  function schedule() {
+    if (scheduled) return
+    scheduled = true
     queueMicrotask(() => {
-      this.#scheduled = false
-      this.#flush([])
+      scheduled = false
+      flush([])
     })
   }
 
-  /** Leaves the channel. The next `schedule` joins it again. */
-  leave(): void {
-    const channel = this.#channel
-    this.#channel = undefined
-    channel?.unsubscribe()
-    this.#lost()
+  function leave() {
+    const left = channel
+    channel = undefined
+    left?.unsubscribe()
+    lost()
   }
 
-  #join(): void {
-    this.#channel = this.#cable().create(
+  function join() {
+    channel = cable().create(
       { channel: 'LiveRecord::SyncChannel', version: 1 },
       {
-        connected: (details) => {
+        connected(details) {
           // Action Cable's own client repeats a slow subscribe, and may reconnect without a word of the loss.
-          if (details?.reconnected) this.#lost()
-          if (!this.#inbox) this.#hello()
+          if (details?.reconnected) lost()
+          if (!inbox) hello()
         },
-        disconnected: () => this.#lost(),
-        received: (message) => this.#received(message),
-        rejected: () => this.#abort('forbidden'),
+        disconnected: lost,
+        received,
+        rejected: () => abort('forbidden'),
       },
     )
   }
 
-  #hello(): void {
-    this.#inbox = new Inbox()
-    const have = [...this.#store.tables.values()].flatMap(({ name, byId }) => {
+  function hello() {
+    inbox = createInbox()
+    changed = new Set(sources.values())
+    const have = [...store.tables.values()].flatMap(({ name, byId }) => {
       const held = [...byId.values()].filter((entry) => entry.server)
       return listing(
         'have',
@@ -101,123 +127,132 @@ export class Session {
         held.map((entry) => [entry.id, entry.stamp]),
       )
     })
-    this.#flush([['hello', this.#cursor, this.name], ...have])
+    flush([['hello', cursor, session.name], ...have])
   }
 
-  #flush(greeting: Operation[]): void {
+  function flush(greeting: Operation[]) {
     const closing: Operation[] = []
     const opening: Operation[][] = []
-    for (const source of this.#sources.values()) {
+    const due = changed
+    changed = new Set()
+    for (const source of due) {
       if (!source.active) {
-        if (this.#opened.delete(source)) closing.push(['close', source.sid])
-        this.#sources.delete(source.sid)
+        if (opened.delete(source)) closing.push(['close', source.sid])
+        sources.delete(source.sid)
         source.dropped?.()
-      } else if (this.#inbox && !this.#opened.has(source)) {
-        this.#opened.add(source)
-        opening.push(source.open())
+      } else if (inbox && !opened.has(source)) {
+        const operations = source.open()
+        if (operations) opened.add(source)
+        else changed.add(source)
+        opening.push(operations ?? [])
       }
     }
-    if (this.#inbox) {
-      const operations = [...greeting, ...closing, ...opening.flat(), ...this.follows.drain()]
+    if (inbox) {
+      const operations = [...greeting, ...closing, ...opening.flat(), ...follows.drain()]
       if (operations.some(([name]) => /^(hello|open|follow)$/.test(name))) operations.push(['end'])
-      for (const ops of commands(operations)) this.#channel?.perform('sync', { ops })
-    } else if (this.#status.state.status === 'disconnected') {
-      this.#refuseWaiting()
-    } else if (!this.#channel) {
-      this.#join()
+      for (const ops of commands(operations)) {
+        channel?.perform('sync', { ops, viewer: ops[0]?.[0] === 'hello' ? (viewer.tag ?? null) : undefined })
+      }
+    } else if (status.state.status === 'disconnected') {
+      refuseWaiting(due)
+    } else if (!channel) {
+      join()
     }
   }
 
   /** Where nothing will reconnect, whoever awaits an answer should hear why. They are asked again on `connect`. */
-  #refuseWaiting(): void {
-    const { reason, message } = this.#status.state
+  function refuseWaiting(waiting: Iterable<Source>) {
+    const { reason, message } = status.state
     if (!reason) return
-    for (const source of this.#sources.values()) if (!source.answered) source.fail(new LiveRecordError(reason, message))
-    this.#store.commit()
+    for (const source of waiting) if (!source.answered) source.fail(new LiveRecordError(reason, message))
+    store.commit()
   }
 
-  #abort(code: string, message?: string): void {
-    this.leave()
-    this.#cable().disconnect(code, message)
+  /** Notes who the viewer is now, or with the empty string that the session has ended. Returns whether that is news. */
+  function become(tag: string): boolean {
+    const before = viewer.tag
+    viewer.set(tag)
+    session.writes.resume()
+    if (tag && tag === (before ?? tag)) return false
+    hearsOfWrites = false
+    session.writes.park()
+    // What an anonymous viewer saw is nobody's secret, so the resume may keep what is still visible.
+    if (before !== ANONYMOUS) {
+      for (const source of sources.values()) source.empty()
+      withdrawAll(store)
+    }
+    return true
   }
 
-  #forget(disconnected: boolean): void {
-    this.#inbox = undefined
-    this.#opened.clear()
-    this.follows.reset(disconnected)
+  function abort(code: string, message?: string) {
+    leave()
+    cable().disconnect(code, message)
   }
 
-  #lost(): void {
-    if (!this.#inbox) return
-    this.#forget(true)
-    for (const source of this.#sources.values()) source.disconnected?.()
-    this.#store.commit()
+  function forget(disconnected: boolean) {
+    inbox = undefined
+    hold.clear()
+    opened.clear()
+    follows.reset(disconnected)
   }
 
-  #received(message: Operation[] | { error?: LiveRecordError }): void {
+  function lost() {
+    if (!inbox) return
+    forget(true)
+    for (const source of sources.values()) source.disconnected?.()
+    store.commit()
+  }
+
+  function received(message: Operation[] | { error?: LiveRecordError }) {
     if (!Array.isArray(message)) {
-      if (message?.error) this.#abort(message.error.code, message.error.message)
+      if (message?.error) abort(message.error.code, message.error.message)
       return
     }
-    const inbox = this.#inbox
+    const receiving = inbox
     for (const operation of message) {
       // A callback may have disconnected.
-      if (!inbox || inbox !== this.#inbox) return
-      const [name, subject, code, text] = operation
-      if (name === 'resync') {
-        this.#forget(false)
-        this.#hello()
+      if (!inbox || inbox !== receiving) return
+      const [name, subject, first, second] = operation
+      if (name === 'resync' || name === 'viewer') {
+        // If the client had named another viewer, the server ignores it until it starts again.
+        if (name === 'resync' || become(subject)) {
+          forget(false)
+          hello()
+        }
+        store.commit()
+      } else if (name === 'orderings') {
+        store.table(subject).orderings = first
       } else if (name === 'error' && subject === null) {
-        this.#abort(code, text)
+        abort(first, second)
       } else {
-        const transaction = inbox.add(operation)
-        if (!transaction) continue
-        for (const turn of [0, 1, 2]) for (const next of transaction) if (pass(next) === turn) this.#apply(next)
-        this.#cursor = subject
-        this.#store.commit()
+        const transaction = inbox(operation)
+        // A server that knows `viewer` answers it before anything else.
+        viewer.legacy = !viewer.tag
+        if (transaction)
+          hold.add(transaction, subject, viewer.tag && !hearsOfWrites ? session.writes.doubts : undefined)
       }
     }
   }
 
-  #apply(operation: Operation): void {
-    const store = this.#store
-    const [name, subject, first, second, third] = operation
-    const entry = (id: Id) => store.table(subject).entry(id)
-    switch (name) {
-      case 'put':
-      case 'patch':
-        receive(store, subject, first, second, name === 'put')
-        break
-      case 'destroy':
-      case 'hide':
-        withdraw(store, entry(first), name === 'destroy')
-        break
-      case 'release':
-        release(store, entry(first))
-        break
-      case 'followed':
-      case 'unfollowed': {
-        const refusal = name === 'followed' ? undefined : new LiveRecordError(second, third)
-        for (const id of first) this.follows.answered(entry(id), refusal)
-        break
-      }
-      case 'wrote':
-        this.wrote(subject, second)
-        break
-      case 'error':
-        this.#sources.get(subject)?.fail(new LiveRecordError(first, second))
-        break
-      case 'match': {
-        const model = this.feedModels.get(subject)
-        const open = this.#sources.get(subject)
-        if (open?.active) open.apply(operation)
-        if (model) for (const id of first) this.follows.matched(store.table(model).entry(id), !!open?.active)
-        break
-      }
-      case 'splice':
-      case 'count':
-      case 'ready':
-        this.#sources.get(subject)?.apply(operation)
-    }
-  }
+  status.onChange((state) => {
+    if (state.status !== 'disconnected') return
+    if (isSignOut(state.reason) && (viewer.legacy || (viewer.tag && viewer.tag !== ANONYMOUS))) become('')
+    refuseWaiting(sources.values())
+  })
+
+  const session = {
+    name: crypto.getRandomValues(new Uint32Array(4)).join(''),
+    follows,
+    sources,
+    feedModels: new Map(),
+    lastSid: 0,
+    review(source) {
+      sources.set(source.sid, source)
+      changed.add(source)
+      schedule()
+    },
+    schedule,
+    leave,
+  } as Session
+  return session
 }

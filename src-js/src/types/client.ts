@@ -2,7 +2,7 @@ import type { Model, ModelConfig, RecordOf } from './model.js'
 import type { Id, ModelName, Schema, Untyped } from './schema.js'
 
 export interface ClientOptions {
-  /** The socket's address. In a browser it may be relative, and defaults to `live-record/cable`. */
+  /** The socket's address. In a browser it may be relative, and defaults to `live-record/cable`. It is resolved at once. */
   url?: string
   WebSocket?: new (url: string, protocols: string[]) => unknown
   fetch?: (url: string, init: RequestInit) => Promise<Response>
@@ -15,7 +15,7 @@ export interface ClientOptions {
   fallback?: boolean
   /** The `count` option of queries that give none. Defaults to `true`, an exact count. */
   count?: boolean | number
-  /** Gets what callbacks throw, and refusals that no callback handles. Defaults to `console.error`. */
+  /** Gets what callbacks throw, unhandled refusals, failures to connect and stalled writes. Defaults to `console.error`. */
   onError?: (error: unknown) => void
 }
 
@@ -23,7 +23,7 @@ export interface ConnectionState {
   /** Only `connect()` leaves `disconnected`. */
   readonly status: 'idle' | 'connecting' | 'connected' | 'reconnecting' | 'disconnected'
   readonly transport?: 'websocket' | 'polling'
-  /** Why the server ended the connection, such as `unauthorized`. */
+  /** Why the client is not connected, or only polls, such as `unauthorized` or `unreachable`. */
   readonly reason?: string
   readonly message?: string
 }
@@ -33,6 +33,14 @@ export interface Connection {
   onChange(listener: (state: ConnectionState) => void): () => void
   /** As `onChange`, and calls `listener` at once: the Svelte store contract. */
   subscribe(listener: (state: ConnectionState) => void): () => void
+}
+
+/** The writes that wait for the server's verdict, including those whose author is signed out. */
+export interface PendingWrites {
+  readonly count: number
+  onChange(listener: (count: number) => void): () => void
+  /** As `onChange`, and calls `listener` at once: the Svelte store contract. */
+  subscribe(listener: (count: number) => void): () => void
 }
 
 export interface ChannelCallbacks {
@@ -103,6 +111,7 @@ export interface Client {
   /** By the name that `Model.create` knows them under. All clients share them. */
   readonly plugins: Record<string, Plugin>
   readonly connection: Connection
+  readonly pendingWrites: PendingWrites
   /** Application channels, over the same connection. */
   readonly subscriptions: Subscriptions
   /** Sets the socket's address, or an Action Cable consumer to use in place of the client's own connection. */

@@ -1,4 +1,4 @@
-import type { Query, QueryOptions, Where } from './query.js'
+import type { AnyScope, Query, QueryOptions, Where } from './query.js'
 import type {
   AssociationName,
   AttributeName,
@@ -50,6 +50,8 @@ export interface RecordMethods<N> extends HasCallbacks<N> {
   subscribe(options?: { reload?: boolean }): Subscription
   unsubscribe(): void
   isSubscribed(): boolean
+  /** Whether it shows a write that the server has not confirmed yet. */
+  hasPendingWrites(): boolean
   /** Shows the change at once and writes it to the server. A refusal rolls it back. */
   save(attributes: Partial<AttributesOf<N>>): Promise<RecordOf<N>>
   /** Hides the record at once and deletes it on the server. A refusal brings it back. */
@@ -98,7 +100,7 @@ export interface Model<N = string, M = unknown> extends HasCallbacks<N> {
   /** Delivers new and changed records that match, and follows them. */
   autoload<const W>(options?: FeedOptions<N, W>): Feed
   unsubscribe(feed: Subscription): void
-  query<const W>(options?: QueryOptions<N, W>): Query<N>
+  query<const W, const S = AnyScope>(options?: QueryOptions<N, W, S>): Query<N>
   /** Shows `record` at once, under a temporary id, and writes it to the server. A refusal takes it back. */
   insert(attributes: Partial<AttributesOf<N>>): Promise<RecordOf<N> & M> & { record: RecordOf<N> & M }
 }

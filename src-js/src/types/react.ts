@@ -5,12 +5,34 @@ import type { AssociationName, AttributesOf, Id, ModelName, Related, TargetOf } 
 /** A model, or its name. */
 export type ModelRef<N> = N | { readonly modelName: N }
 
-/** A record's attributes with its included associations, as plain data. It is a new object after each change. */
-export type Row<N = string> = Readonly<AttributesOf<N>> & {
-  readonly [A in AssociationName<N>]?: Related<N, A, Row<TargetOf<N, A>>>
+/** The rest of each path in `I` that starts with the association `A`, or `false` where `I` may have no such path. */
+type Below<I, A extends string> = I extends readonly [infer First, ...infer Others]
+  ? false extends Below<First, A>
+    ? Below<Others, A>
+    : [...Extract<Below<First, A>, unknown[]>, ...OrEmpty<Below<Others, A>>]
+  : I extends `${A}.${infer Rest}`
+    ? [Rest]
+    : I extends A
+      ? []
+      : false
+
+type OrEmpty<Paths> = Paths extends unknown[] ? Paths : []
+
+type Included<N, I> = { [A in AssociationName<N>]: false extends Below<I, A> ? never : A }[AssociationName<N>]
+
+/**
+ * A record's attributes with its included associations, as plain data. It is a new object after each change. The lists
+ * that the paths `I` include are always there. A single related record can be missing or hidden even so.
+ */
+export type Row<N = string, I = []> = Readonly<AttributesOf<N>> & {
+  readonly [A in Included<N, I>]: Related<N, A, Row<TargetOf<N, A>, Below<I, A>>>
+} & {
+  readonly [A in Exclude<AssociationName<N>, Included<N, I>>]?: Related<N, A, Row<TargetOf<N, A>>>
 } & {
   /** For `key`: it stays the same when an inserted record gets its id. Not enumerable. */
   readonly clientKey: string
+  /** Whether it shows a write that the server has not confirmed yet. Not enumerable. */
+  readonly hasPendingWrites: boolean
 }
 
 export interface LoadState {
@@ -18,8 +40,8 @@ export interface LoadState {
   error: LiveRecordError | undefined
 }
 
-export interface QueryState<N = string> extends LoadState {
-  records: readonly Row<N>[]
+export interface QueryState<N = string, I = []> extends LoadState {
+  records: readonly Row<N, I>[]
   count: number
   countIsExact: boolean
 }

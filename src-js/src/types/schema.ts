@@ -1,6 +1,6 @@
 /**
  * The application's models. A generated declaration file adds them; without one, any name is accepted.
- * Each member is `{ attributes: {…}, associations: { name: { model, many } } }`.
+ * Each member is `{ attributes: {…}, associations: { name: { model, many } } }`, and may have `scopes`, a union of names.
  */
 // biome-ignore lint/suspicious/noEmptyInterface: declaration merging needs an interface
 export interface Models {}
@@ -19,6 +19,8 @@ export type AssociationsOf<N> = N extends keyof Models
     ? A
     : never
   : Record<never, never>
+
+export type ScopeName<N> = N extends keyof Models ? (Models[N] extends { scopes: infer S } ? S : string) : string
 
 export type AttributeName<N> = keyof AttributesOf<N> & string
 

@@ -1,89 +1,150 @@
-import type { Http } from '../connection/http.js'
+import type { Http, HttpFailure } from '../connection/http.js'
 import { backOff } from '../connection/monitor.js'
 import type { Status } from '../connection/status.js'
+import type { Viewer } from '../connection/viewer.js'
 import { LiveRecordError } from '../error.js'
-import type { Entry, Overlay } from '../store/entry.js'
-import type { ClientOptions } from '../types/client.js'
-import type { Id } from '../types/schema.js'
-import type { Attributes } from '../values.js'
+import type { Report } from '../listeners.js'
+import { leavesOf, messageOf, noop } from '../values.js'
+import { deliver } from './courier.js'
+import type { Reply, Write } from './write.js'
 
-export interface Reply {
-  id: Id
-  record: Attributes | null
+/** A write is stalled after this many quick failures, which with back-off take about ten seconds. */
+const STRIKES = 6
+const MOST_PATIENCE = 16
+
+const isStalled = (write: Write) => write.strikes >= STRIKES
+
+/** A write passes an earlier one only if it does not need that, and if that cannot land on top of it. */
+function mayOvertake(write: Write, earlier: Write): boolean {
+  const { method, entry } = earlier
+  if (method === 'POST')
+    return entry !== write.entry && !(typeof entry.id === 'string' && leavesOf(write.body).includes(entry.id))
+  if (entry !== write.entry || earlier.author.tag !== write.author.tag) return true
+  return method === 'PATCH' && write.method !== 'POST' && isStalled(earlier) && !earlier.mayBeRunning
 }
 
-export interface Write extends Overlay {
-  key: string
-  entry: Entry
-  body: Attributes
-  accepted(reply: Reply): void
-  refused(error: LiveRecordError): void
-  reject(error: LiveRecordError): void
-}
+export type Outbox = ReturnType<typeof createOutbox>
 
-/** A request that gets no answer must not hold up those behind it for ever. */
-const PATIENCE = 30_000
+/**
+ * Sends writes one at a time, in order, and repeats each under the same key until the library has given its verdict.
+ * Two kinds are passed over: those whose author is away, and those that keep failing while the server is up. These
+ * stalled ones are repeated beside the others.
+ */
+export function createOutbox(http: Http, viewer: Viewer, status: Status, report: Report) {
+  /** The writes that have no verdict yet, in order. */
+  const queue = new Set<Write>()
+  /** A record has one request at a time. */
+  const sending = new Set<unknown>()
+  const closed = new AbortController()
+  let askTimer: ReturnType<typeof setTimeout> | undefined
 
-/** Sends writes one at a time, in order, and repeats one under the same key until the server has answered it. */
-export class Outbox {
-  readonly queue: Write[] = []
-  readonly #options: ClientOptions
-  readonly #http: Http
-  readonly #status: Status
-  #request: AbortController | undefined
-  #timer: ReturnType<typeof setTimeout> | undefined
-  #failures = 0
+  const isPaused = () => status.state.status === 'disconnected' && !status.state.reason
+  const isAway = ({ author }: Write) =>
+    !viewer.legacy && author !== viewer.undecided && viewer.caller !== undefined && viewer.caller !== author.tag
+  const ask = <T>(route: string, headers?: Record<string, string>) =>
+    http.authorized<T>('POST', route, { body: {}, headers, signal: closed.signal })
 
-  constructor(options: ClientOptions, http: Http, status: Status) {
-    this.#options = options
-    this.#http = http
-    this.#status = status
-    status.onChange((state) => state.status !== 'reconnecting' && this.#next())
+  function wake(write: Write) {
+    clearTimeout(write.timer)
+    write.timer = undefined
   }
 
-  add(write: Write): void {
-    if (this.queue.push(write) === 1) this.#next()
+  /** Returns whether it was still waiting. */
+  function remove(write: Write): boolean {
+    write.request?.abort()
+    wake(write)
+    return queue.delete(write)
   }
 
-  async #next(): Promise<void> {
-    const [write] = this.queue
-    const { status, reason } = this.#status.state
+  /** Sends what can be sent now. */
+  function next() {
+    const { reason } = status.state
     if (reason === 'closed') {
-      this.#request?.abort()
-      clearTimeout(this.#timer)
-      for (const waiting of this.queue.splice(0)) waiting.refused(new LiveRecordError(reason))
+      closed.abort()
+      clearTimeout(askTimer)
+      for (const write of queue) if (remove(write)) write.refused(new LiveRecordError(reason))
     }
-    if (!this.queue.length || !write || this.#request || (status === 'disconnected' && !reason)) return
+    if (isPaused()) return
+    const passed: Write[] = []
+    for (const write of queue) {
+      if (isAway(write)) {
+        awaitAuthor()
+      } else if (passed.every((earlier) => mayOvertake(write, earlier))) {
+        if (!write.timer && !write.request && !sending.has(write.entry)) attempt(write)
+        if (!isStalled(write)) return
+      }
+      passed.push(write)
+    }
+  }
 
-    const request = new AbortController()
-    this.#request = request
-    clearTimeout(this.#timer)
-    this.#timer = setTimeout(() => request.abort(), PATIENCE)
-    const answer = await this.#send(write, request.signal).catch(
-      (error: unknown) => error instanceof LiveRecordError && error,
+  async function attempt(write: Write) {
+    const { entry } = write
+    write.request = new AbortController()
+    sending.add(entry)
+    const { reply, failure } = await deliver(http, viewer, write, write.request.signal)
+    sending.delete(entry)
+    write.request = undefined
+    if (reply) accept(write, reply)
+    else if (failure?.verdict && failure.body) remove(write) && write.refused(failure as LiveRecordError)
+    else if (failure && queue.has(write)) retry(write, failure)
+    next()
+  }
+
+  function accept(write: Write, reply: Reply) {
+    if (remove(write)) write.accepted(reply)
+  }
+
+  function retry(write: Write, failure: HttpFailure) {
+    const { code, body, status: answer } = failure
+    // A database that is away, a bad token and a refused origin stop every write alike, so the order must hold.
+    const stopsAll = code === 'token_failed' || (body && /401|403|503/.test(`${answer}`))
+    if (code === 'timeout' && write.patience < MOST_PATIENCE) write.patience *= 2
+    write.mayBeRunning = code === 'timeout' || answer === 504
+    const connected = status.state.status === 'connected'
+    if (connected && !stopsAll) write.strikes += write.mayBeRunning || answer === 413 ? 3 : 1
+    write.timer = setTimeout(
+      () => {
+        wake(write)
+        next()
+      },
+      backOff(write.failures++, isStalled(write) ? 24 : 8),
     )
-    clearTimeout(this.#timer)
-    this.#request = undefined
-    if (this.queue[0] !== write) return
-    if (!answer) {
-      this.#timer = setTimeout(() => this.#next(), backOff(this.#failures++))
-      return
+    // While the client is not connected, the connection's state says what is wrong.
+    if (connected && !write.reported && (stopsAll ? write.failures > STRIKES : isStalled(write))) {
+      write.reported = true
+      report(
+        new LiveRecordError(
+          'write_stalled',
+          `A write to ${write.entry.table.name} keeps failing: ${messageOf(failure)}`,
+        ),
+      )
     }
-    this.#failures = 0
-    this.queue.shift()
-    if (answer instanceof LiveRecordError) write.refused(answer)
-    else write.accepted(answer)
-    return this.#next()
   }
 
-  async #send({ method, entry, body, key }: Write, signal: AbortSignal): Promise<Reply> {
-    // As a parameter, since servers refuse an escaped slash in a path and browsers resolve an id of "..".
-    const query = method === 'POST' ? '' : `?id=${encodeURIComponent(entry.id)}`
-    return this.#http.call(method, `records/${entry.table.name}${query}`, {
-      body: method === 'DELETE' ? undefined : body,
-      token: await this.#options.token?.(),
-      headers: { 'Idempotency-Key': key },
-      signal,
-    })
+  /** Someone may sign in where this page cannot see it, so it keeps asking who is there. */
+  function awaitAuthor() {
+    askTimer ??= setTimeout(async () => {
+      const answeredAs = viewer.expect()
+      if (!isPaused())
+        await ask<{ viewer?: string }>('viewer')
+          .then(({ viewer }) => viewer && answeredAs(viewer))
+          .catch(noop)
+      askTimer = undefined
+      next()
+    }, backOff(3))
   }
+
+  /** Asks whether a write has been applied, and takes a yes for its reply. Rejects if there is no answer. */
+  async function inquire(write: Write) {
+    const reply = await ask<Reply>(`receipt/${write.entry.table.name}`, { 'Idempotency-Key': write.key })
+    if (reply.record !== undefined) accept(write, reply)
+    next()
+  }
+
+  status.onChange((state) => {
+    if (state.status === 'reconnecting') return
+    queue.forEach(wake)
+    next()
+  })
+  return { queue, next, remove, inquire }
 }

@@ -1,169 +1,235 @@
+import type { Viewer } from '../connection/viewer.js'
 import type { LiveRecordError } from '../error.js'
-import type { Entry, Stored } from '../store/entry.js'
-import { alias } from '../store/identity.js'
+import { observable } from '../listeners.js'
+import { type Entry, inQuery, type Stored } from '../store/entry.js'
+import { register } from '../store/identity.js'
 import type { Store } from '../store/store.js'
-import { entries, type Table } from '../store/table.js'
+import type { Table } from '../store/table.js'
 import type { Session } from '../sync/session.js'
+import type { PendingWrites } from '../types/client.js'
 import type { Id } from '../types/schema.js'
-import { type Attributes, own, toWire } from '../values.js'
-import type { Outbox, Reply, Write } from './outbox.js'
+import { type Attributes, leavesOf, noop, own, toWire } from '../values.js'
+import { linkEntry } from './link.js'
+import type { Outbox } from './outbox.js'
+import type { Reply, Write } from './write.js'
+
+export interface Writes {
+  pending: PendingWrites
+  insert(table: Table, attributes: Attributes): Promise<Stored> & { record: Stored }
+  write(entry: Entry, method: Write['method'], attributes: Attributes): Promise<Stored>
+}
 
 /** Optimistic writes: each is shown on top of the replica until the replica is known to contain it. */
-export class Writes {
-  readonly #store: Store
-  readonly #session: Session
-  readonly #outbox: Outbox
-  readonly #byKey = new Map<string, Write>()
-  /** Temporary ids to real ones. It is kept, since the application may hold on to a temporary id. */
-  readonly #ids = new Map<unknown, Id>()
-  #serial = 0
+export function createWrites(store: Store, session: Session, outbox: Outbox, viewer: Viewer): Writes {
+  const { ids } = store
+  const { queue } = outbox
+  /** In order. A write stays here after its verdict, until the replica contains it. */
+  const writes = new Set<Write>()
+  const [listening, emitCount] = observable(store.report, () => queue.size)
+  let serial = 0
 
-  constructor(store: Store, session: Session, outbox: Outbox) {
-    this.#store = store
-    this.#session = session
-    this.#outbox = outbox
-    session.follows.passed = (write) => this.#finish(write as Write)
-    session.wrote = (key, id) => {
-      const write = this.#byKey.get(key)
-      if (!write) return
-      write.landed = true
-      this.#link(write, id)
-    }
+  const newKey = () => `${session.name}.${++serial}`
+
+  function commit() {
+    store.later.push(emitCount)
+    store.commit()
   }
 
-  insert(table: Table, attributes: Attributes): Promise<Stored> & { record: Stored } {
-    // Sorts after every real id, and in the order of inserting.
-    const temporary = `~${this.#session.name}.${1e9 + this.#serial}`
-    const entry = table.entry((attributes.id as Id | undefined) ?? temporary)
-    return Object.assign(this.write(entry, 'POST', attributes), { record: entry.record })
+  /** Puts a write on top of its record, or takes it off. */
+  function display(write: Write, shown?: boolean) {
+    const { entry } = write
+    const { pending } = entry.table
+    store.touch(entry)
+    entry.writes = entry.writes.filter((other) => other !== write).concat(shown ? write : [])
+    if (entry.writes.length) pending.add(entry)
+    else pending.delete(entry)
+    if (shown) store.attach(entry)
+    else store.loosen(entry)
   }
 
-  write(entry: Entry, method: Write['method'], attributes: Attributes): Promise<Stored> {
-    const { table } = entry
-    const version = method === 'PATCH' && table.version
-    const body = this.#resolve(toWire({ ...(version && { [version]: own(entry.shown, version) }), ...attributes }))
-    const { stamp } = entry
-    return new Promise((resolve, reject) => {
-      const write: Write = {
-        key: `${this.#session.name}.${++this.#serial}`,
-        entry,
-        method,
-        body,
-        shown: body,
-        accepted: (reply) => {
-          this.#accept(write, reply, stamp)
-          resolve(write.entry.record)
-          this.#store.commit()
-        },
-        reject,
-        refused: (error) => {
-          this.#rollBack(write, error)
-          this.#store.commit()
-        },
-      }
-      this.#byKey.set(write.key, write)
-      entry.writes = [...entry.writes, write]
-      table.pending.add(entry)
-      this.#store.attach(entry)
-      this.#outbox.add(write)
-      this.#store.commit()
-    })
-  }
-
-  #resolve(body: Attributes): Attributes {
-    const real = (value: unknown): unknown => (Array.isArray(value) ? value.map(real) : (this.#ids.get(value) ?? value))
-    return Object.fromEntries(Object.entries(body).map(([name, value]) => [name, real(value)]))
-  }
-
-  #rewrite(write: Write, body: Attributes): void {
+  function rewrite(write: Write, body: Attributes) {
+    if (body === write.body) return
     write.body = body
     write.shown &&= body
-    this.#store.touch(write.entry)
+    store.touch(write.entry)
   }
 
-  /** Gives an inserted record its real id. Its object stays, and takes the place of any that a push made. */
-  #link(write: Write, id: Id): void {
+  function link(write: Write, id: Id) {
     const pending = write.entry
-    const store = this.#store
     store.touch(pending)
     if (write.method !== 'POST' || `${pending.id}` === `${id}`) return
-    const { table, record, shown, writes } = pending
-    const real = table.entry(id)
-    // The two swap objects, so that a twin that is already on show leaves with the pending entry.
-    const twin = real.record
-    entries.set(twin, real)
-    store.later.push(() => alias(twin, record))
-    entries.set(record, real)
-    pending.hooks?.adopt(real.hooks)
-    Object.assign(pending, { record: twin, shown: real.shown, writes: [], local: undefined, cause: 'released' })
-    Object.assign(real, {
-      record,
-      shown,
-      writes: [...writes, ...real.writes],
-      hooks: pending.hooks ?? real.hooks,
-      clientKey: pending.clientKey,
-      following: real.following || pending.following,
-      watchers: [...real.watchers, ...pending.watchers],
-    })
-    pending.following = false
-    pending.watchers = []
-    for (const moved of writes) (moved as Write).entry = real
-    table.pending.delete(pending)
-    table.pending.add(real)
-    store.attach(real)
-    if (write.body.id === undefined) this.#ids.set(pending.id, id)
-    for (const later of this.#outbox.queue) if (later !== write) this.#rewrite(later, this.#resolve(later.body))
+    const real = linkEntry(pending, id)
+    for (const other of writes) {
+      if (other.entry === pending) other.entry = real
+      if (other !== write && !other.replied) rewrite(other, ids.resolve(other.body))
+    }
+    // A feed may have waited for this id.
+    session.schedule()
   }
 
-  #accept(write: Write, { id, record }: Reply, stampBefore: unknown): void {
-    this.#link(write, id)
+  function accept(write: Write, { id, record }: Reply, stampBefore: unknown) {
+    link(write, id)
     write.replied = true
     const { entry, body } = write
     const { version } = entry.table
     const next = version && record && { [version]: own(record, version) }
     // The replica may have moved past the reply, and a record never goes back.
     write.shown &&= record && entry.stamp === stampBefore ? record : { ...body, ...next }
-    for (const later of this.#outbox.queue) {
-      if (next && later.entry === entry && own(later.body, version) === own(body, version)) {
-        this.#rewrite(later, { ...later.body, ...next })
-      }
+    let earlier = true
+    for (const other of writes) {
+      if (other === write) earlier = false
+      if (other.replied || other.entry !== entry || other.author.tag !== write.author.tag) continue
+      if (next && own(other.body, version) === own(body, version)) rewrite(other, { ...other.body, ...next })
+      if (earlier) supersede(other, write)
     }
-    if (write.landed && (entry.server || write.method !== 'POST')) this.#finish(write)
-    this.#store.review(entry)
+    if (write.parked || (write.landed && (entry.server || write.method !== 'POST'))) finish(write)
+    store.review(entry)
+  }
+
+  /** Takes from a stalled change what a later write has replaced, so that it cannot undo that if it succeeds after all. */
+  function supersede(stalled: Write, { method, body }: Write) {
+    const kept = Object.entries(stalled.body).filter(
+      ([name]) => name === stalled.entry.table.version || (method !== 'DELETE' && own(body, name) === undefined),
+    )
+    rewrite(stalled, Object.fromEntries(kept))
+    // The server refuses a known key with another body.
+    stalled.key = newKey()
   }
 
   /** A refused insert takes with it the writes that name its temporary id. */
-  #rollBack(write: Write, error: LiveRecordError): void {
-    const { entry, method, body } = write
-    const { queue } = this.#outbox
+  function rollBack(write: Write, error: LiveRecordError) {
+    const { entry, method } = write
     write.reject(error)
-    this.#finish(write)
+    finish(write)
     if (method !== 'POST' || entry.server) return
     entry.following = false
     entry.local = undefined
-    const orphans = queue.filter(
-      (later) =>
-        later.entry === entry || (body.id === undefined && Object.values(later.body).flat().includes(entry.id)),
-    )
-    for (const orphan of orphans) {
-      if (!queue.includes(orphan)) continue
-      queue.splice(queue.indexOf(orphan), 1)
-      this.#rollBack(orphan, error)
+    const temporary = ids.waiting.delete(entry.id)
+    for (const later of queue) {
+      const orphaned = later.entry === entry || (temporary && leavesOf(later.body).includes(entry.id))
+      if (orphaned && outbox.remove(later)) rollBack(later, error)
     }
     entry.cause = 'destroyed'
+    store.later.push(...entry.watchers)
+    session.schedule()
   }
 
-  #finish(write: Write): void {
-    const { entry } = write
-    this.#byKey.delete(write.key)
-    entry.writes = entry.writes.filter((other) => other !== write)
-    if (!entry.writes.length) entry.table.pending.delete(entry)
+  function finish(write: Write) {
+    const { entry, method, replied, parked } = write
+    writes.delete(write)
     // An inserted record that no query takes would otherwise vanish from under the application.
-    if (write.method === 'POST' && write.replied && entry.server && !this.#store.inQuery(entry)) entry.following = true
-    if (write.method === 'DELETE' && write.replied && !entry.server) {
+    if (method === 'POST' && replied && !parked && entry.server && !inQuery(entry)) entry.following = true
+    if (method === 'DELETE' && replied && !entry.server) {
       entry.local = undefined
       entry.following = false
     }
-    this.#store.loosen(entry)
+    display(write)
+  }
+
+  function write(entry: Entry, method: Write['method'], attributes: Attributes): Promise<Stored> {
+    const version = method === 'PATCH' && entry.table.version
+    const body = ids.resolve(toWire({ ...(version && { [version]: own(entry.shown, version) }), ...attributes }))
+    const { stamp } = entry
+    return new Promise((resolve, reject) => {
+      const write: Write = {
+        key: newKey(),
+        entry,
+        method,
+        body,
+        shown: body,
+        author: viewer.author(),
+        failures: 0,
+        strikes: 0,
+        patience: 1,
+        accepted(reply) {
+          accept(write, reply, stamp)
+          resolve(write.entry.record)
+          commit()
+        },
+        reject,
+        refused(error) {
+          rollBack(write, error)
+          commit()
+        },
+      }
+      writes.add(write)
+      display(write, true)
+      queue.add(write)
+      outbox.next()
+      // The connection tells who the author is, and whether the server is up.
+      session.schedule()
+      commit()
+    })
+  }
+
+  session.writes = {
+    passed: finish,
+    wrote(key, id) {
+      for (const write of writes) {
+        if (write.key !== key) continue
+        write.landed = true
+        return link(write, id)
+      }
+    },
+    doubts: (check) =>
+      [...writes]
+        .filter(
+          (write) => write.method === 'POST' && !write.landed && (write.request || write.failures || write.replied),
+        )
+        .map((write) => {
+          let unapplied = false
+          if (!write.replied)
+            outbox
+              .inquire(write)
+              .then(() => (unapplied = !write.replied), noop)
+              .then(check)
+          // It is in the replica when the server names its key, or has answered the question that follows its reply.
+          return (transaction) =>
+            unapplied ||
+            !writes.has(write) ||
+            transaction.some(
+              ([name, subject, followed]) =>
+                subject === write.key ||
+                (/followed$/.test(name) && subject === write.entry.table.name && followed.includes(write.entry.id)),
+            )
+        }),
+    park() {
+      for (const write of writes) {
+        if (write.author.tag === viewer.caller) continue
+        write.parked = true
+        if (write.replied) finish(write)
+        else display(write)
+      }
+    },
+    restore() {
+      for (const write of writes) {
+        if (write.author.tag !== viewer.tag) continue
+        write.parked = false
+        write.entry = register(write.entry.record)
+        // Those that were not parked are shown anew too, so that a record's writes stay in order.
+        display(write, true)
+      }
+    },
+    resume: outbox.next,
+  }
+
+  return {
+    pending: {
+      ...listening,
+      get count() {
+        return queue.size
+      },
+    },
+    insert(table, attributes) {
+      // Sorts after every real id, and in the order of inserting.
+      const temporary = `~${session.name}.${1e9 + serial}`
+      const entry = table.entry((attributes.id as Id | undefined) ?? temporary)
+      if (entry.id === temporary) {
+        ids.waiting.add(temporary)
+        ids.real.set(temporary, temporary)
+      }
+      return Object.assign(write(entry, 'POST', attributes), { record: entry.record })
+    },
+    write,
   }
 }

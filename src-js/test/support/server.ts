@@ -76,7 +76,7 @@ export interface FakeRequest {
   line: string
   headers: Record<string, string>
   body: unknown
-  reply(status: number, body?: unknown): Promise<unknown>
+  reply(status: number, body?: unknown, verdict?: string): Promise<unknown>
   fail(): Promise<unknown>
 }
 
@@ -104,9 +104,14 @@ export class FakeServer {
         line: `${init.method ?? 'GET'} ${url.replace('http://shop.test/live-record/', '')}`,
         headers: init.headers as Record<string, string>,
         body: init.body && JSON.parse(init.body as string),
-        reply(status, body) {
+        reply(status, body, verdict) {
           const text = typeof body === 'string' ? body : (JSON.stringify(body) ?? '')
-          resolve({ status, ok: status < 300, text: async () => text } as Response)
+          resolve({
+            status,
+            ok: status < 300,
+            headers: new Headers(verdict ? { 'LiveRecord-Verdict': verdict } : {}),
+            text: async () => text,
+          } as Response)
           return tick()
         },
         fail() {
@@ -128,20 +133,22 @@ export class FakeServer {
   }
 
   /** Welcomes the newest socket, confirms the sync channel, and returns the first batch. */
-  async accept() {
+  async accept(viewer?: string) {
     await tick()
     this.socket.frame({ type: 'welcome' })
     expect(this.socket.commands()).toContainEqual({ command: 'subscribe', identifier: SYNC })
     this.socket.frame({ type: 'confirm_subscription', identifier: SYNC })
+    // Without a viewer this is a server of the first release, which names none.
+    if (viewer) this.send(['viewer', viewer])
     return this.operations()
   }
 
   /** Cuts the connection and accepts the next. */
-  async reconnect() {
+  async reconnect(viewer?: string) {
     const count = this.sockets.length
     this.socket.drop()
     while (this.sockets.length === count) await tick(100)
-    return this.accept()
+    return this.accept(viewer)
   }
 
   /** The operations that the client sent since the last call. */
@@ -178,7 +185,9 @@ export function start(options: ClientOptions = {}) {
     vi.restoreAllMocks()
     expect(errors).toEqual([])
   })
-  return { server, client, errors, Book: client.Model.create({ modelName: 'Book' }) }
+  /** Takes the errors that were reported, and gives their codes. */
+  const reported = () => errors.splice(0).map((error) => (error as { code?: string }).code)
+  return { server, client, errors, reported, Book: client.Model.create({ modelName: 'Book' }) }
 }
 
 /** Notes each callback that fires on a model as `name id`. */

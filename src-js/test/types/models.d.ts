@@ -7,11 +7,13 @@ declare module '@liverecord/client' {
         id: number
         title: string
         stock: number
+        format: 'PAPER' | 'AUDIO' | null
         price: string | null
         is_enabled: boolean
         user_id: number | null
       }
       associations: { reviews: { model: 'Review'; many: true }; user: { model: 'User'; many: false } }
+      scopes: 'mine' | 'ratedAtLeast'
     }
     Review: {
       attributes: { id: number; book_id: number; rating: number }

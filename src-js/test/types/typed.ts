@@ -1,5 +1,5 @@
-import { createClient } from '@liverecord/client'
-import { useAct, useEager, useQuery, useRecord, useSub } from '@liverecord/client/react'
+import { createClient, type QueryOptions } from '@liverecord/client'
+import { type QueryState, type Row, useAct, useEager, useQuery, useRecord, useSub } from '@liverecord/client/react'
 import { modelReducer } from '@liverecord/client/redux'
 
 const is = <T>(value: T) => value
@@ -79,6 +79,71 @@ Book.query({ sort: 'prize desc' })
 Book.query({ include: ['reviews.bok'] })
 // @ts-expect-error a misspelt attribute in an insert
 Book.insert({ titel: 'x' })
+
+declare const text: string
+declare const texts: string[]
+declare const anything: unknown
+declare const maybe: number | undefined
+Book.query({ where: { stock_gt: 5, stock_lt: '10', stock_eq: text, stock_not_eq: maybe, id: null, id_gt: 2n } })
+Book.query({ where: { id_in: [1, '2'], id_not_in: texts, stock_gteq: anything, stock_lteq: `${text}0` } })
+Book.query({ where: { is_enabled: 'Yes', is_enabled_eq: 1, price_null: 'true', title_gt: 5, price_lt: 5 } })
+Book.query({ where: { format: 'paper', format_in: ['AUDIO', null], format_cont: 'AP', user_name_lt: new Date() } })
+// @ts-expect-error text for a number
+Book.query({ where: { stock_gt: 'many' } })
+// @ts-expect-error the same in a list, a group and through an association
+Book.query({ where: { g: [{ reviews_rating_in: [1, 'two'] }] } })
+// @ts-expect-error a date for a number
+Book.subscribe({ where: { stock: new Date() } })
+// @ts-expect-error text for a flag
+Book.query({ where: { price_null: 'maybe' } })
+// @ts-expect-error a misspelt name of an enum
+Book.query({ where: { format_eq: 'PAPRE' } })
+
+Book.query({ scope: 'mine' })
+Book.query({ scope: Math.random() ? 'mine' : undefined })
+Book.query({ scope: Math.random() ? ['mine'] : [] })
+Book.query({ scope: Math.random() ? { ratedAtLeast: 4 } : {} })
+Book.query({ scope: text }).update({ scope: texts })
+Book.query({ scope: { ratedAtLeast: [4], mine: [] } }).update({ scope: { [text]: [] } })
+client.Model.all.Review.query({ scope: 'notDeclared' })
+declare const options: QueryOptions<'Book', { stock_gt: number }>
+Book.query(options)
+is<QueryOptions<'Book', object>>({ scope: 'mine', include: 'reviews' })
+// @ts-expect-error a misspelt scope
+Book.query({ scope: 'mien' })
+// @ts-expect-error a misspelt scope in a list
+Book.query({ scope: ['mine', 'ratedAtLest'] })
+// @ts-expect-error a misspelt scope with arguments
+query.update({ scope: { ratedAtLest: [4] } })
+
+export function useIncluded(some: 'reviews'[]) {
+  const [book] = useQuery('Book', { include: ['user', 'reviews.book.reviews'], scope: 'mine' }).records
+  is<number>(book.reviews.length)
+  is<number | undefined>(book.reviews[0].book?.reviews.length)
+  is<Row<'Book'>>(book)
+  is<number>(useQuery('Book', { include: 'reviews' }).records[0].reviews.length)
+  is<QueryState<'Book'>>(useQuery('Book', options))
+  is<QueryState<'Book'>>(useQuery('Book', { include: Math.random() ? ['reviews'] : undefined }))
+  is<number | undefined>(useEager('Book', 1, ['reviews'])?.reviews.length)
+  // @ts-expect-error it is not included
+  useQuery('Book', { include: ['user'] }).records[0].reviews.length
+  // @ts-expect-error nothing is included
+  useQuery('Book').records[0].reviews.length
+  // @ts-expect-error the list may be empty
+  useQuery('Book', { include: some }).records[0].reviews.length
+  // @ts-expect-error it is included only sometimes
+  useQuery('Book', { include: Math.random() ? ['reviews'] : [] }).records[0].reviews.length
+  // @ts-expect-error it may be left out
+  useQuery('Book', { include: Math.random() ? ['reviews'] : undefined }).records[0].reviews.length
+  // @ts-expect-error a book may have no user, or a hidden one
+  book.user.name
+  // @ts-expect-error a misspelt option
+  useQuery('Book', { include: 'reviews', limt: 5 })
+  // @ts-expect-error a misspelt include in a hook
+  useQuery('Book', { include: ['reveiws'] })
+  // @ts-expect-error a misspelt scope in a hook
+  useSub({ model: 'Book', scope: 'mien' })
+}
 
 export function useEverything() {
   is<number | undefined>(useQuery('Book', { include: 'reviews' }).records[0]?.reviews?.[0]?.rating)

@@ -1,4 +1,4 @@
-import { useClient, useConnection, useSub } from '@liverecord/client/react'
+import { useClient, useConnection, usePendingWrites, useSub } from '@liverecord/client/react'
 import { useEffect, useState } from 'react'
 import { api } from '../webapp/js/api.js'
 import * as format from '../webapp/js/format.js'
@@ -7,6 +7,7 @@ import { report } from './store'
 export function Bar() {
   const client = useClient()
   const connection = useConnection()
+  const waiting = usePendingWrites()
   const [name, setName] = useState('')
   const offline = connection.status === 'disconnected'
   // Keeps the three users at hand, so that a new row can name its creator at once.
@@ -30,9 +31,14 @@ export function Bar() {
         <img src="icon.svg" alt="" width="26" height="26" />
         The Live Bookshop
       </a>
-      <span id="connection" className="badge" role="status" data-status={connection.status}>
+      <span id="connection" className="badge" role="status" data-status={connection.status} title={connection.message}>
         {format.status(connection)}
       </span>
+      {offline && waiting > 0 && (
+        <span id="waiting" className="badge" role="status">
+          {waiting} unsent
+        </span>
+      )}
       <label className="switch">
         <input
           id="offline"

@@ -14,12 +14,12 @@ export const BookRow = memo(function BookRow({ id }: { id: Id }) {
   const restock = (by: number) => report(act.Book.update({ id: book.id, stock: stock + by }))
 
   return (
-    <li className="book" data-id={id} data-pending={`${id}`.startsWith('~')}>
+    <li className="book" data-id={id} data-pending={book.hasPendingWrites}>
       <div className="about">
         <h3 className="title">{format.short(book.title)}</h3>
         <p className="review">
           {creator && <span className="creator">Added by {creator.name}. </span>}
-          <span className="quote">{book.reviews?.map((review) => format.short(review.body)).join(' ')}</span>
+          <span className="quote">{book.reviews.map((review) => format.short(review.body)).join(' ')}</span>
         </p>
       </div>
       <button

@@ -2,12 +2,14 @@
 import { after, before, describe } from 'node:test'
 import { startPostgres, startSample } from '../../../launch/sample.js'
 import { fallbackTests } from './fallback.js'
+import { nginxTests } from './nginx.js'
 import { pageTests } from './page.js'
 import { restTests } from './rest.js'
 import { restartTests } from './restart.js'
 import { stockroomTests } from './stockroom.js'
 import { startBrowser } from './support/browser.js'
 import { Shop } from './support/shop.js'
+import { viteTests } from './vite.js'
 
 const server = process.env.SERVER || 'payara'
 const databases = process.env.DATABASE ? [process.env.DATABASE] : ['h2', 'postgresql']
@@ -34,6 +36,8 @@ for (const database of databases) {
     describe('the page', () => pageTests(shop))
     describe('the fallback', () => fallbackTests(shop))
     describe('the React page', () => stockroomTests(shop))
+    describe('behind nginx', () => nginxTests(shop, database))
+    describe("behind Vite's dev server", () => viteTests(shop))
     describe('restarts', () => restartTests(shop, database))
   })
 }

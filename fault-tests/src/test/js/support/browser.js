@@ -5,7 +5,7 @@ import { createClient } from '../../../../../src-js/dist/index.js'
 export class Browser {
   /** When each socket was asked for. */
   attempts = []
-  /** What the client reported to `onError`. */
+  /** What the client reported to `onError`, except failures to connect, which the faults cause on purpose. */
   errors = []
 
   /**
@@ -46,7 +46,9 @@ export class Browser {
         else super.close(...details)
       }
     }
-    const onError = (error) => this.errors.push(error)
+    const onError = (error) => {
+      if (!error.code || error.code !== this.client.connection.state.reason) this.errors.push(error)
+    }
     this.client = createClient({ url: chooseNode().cableUrl, WebSocket: Socket, onError })
   }
 

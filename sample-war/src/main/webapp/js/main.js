@@ -9,6 +9,7 @@ import { client } from './shop.js'
 client.connection.subscribe((state) => {
   $('#connection').textContent = format.status(state)
   $('#connection').dataset.status = state.status
+  $('#connection').title = state.message ?? ''
 })
 $('#offline').onchange = () => ($('#offline').checked ? client.disconnect() : client.connect())
 

@@ -3,7 +3,9 @@ import { chromium } from 'playwright-core'
 /** Starts the Chromium that npm installed, which is for Linux on x64, or the one that CHROMIUM names. */
 export async function startBrowser() {
   const executablePath = process.env.CHROMIUM ?? (await packagedChromium())
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--no-proxy-server'] })
+  // A browser trusts loopback as it does https, so a test of plain http needs another name for it.
+  const names = '--host-resolver-rules=MAP shop.test 127.0.0.1'
+  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', '--no-proxy-server', names] })
 }
 
 async function packagedChromium() {
