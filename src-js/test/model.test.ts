@@ -203,6 +203,15 @@ const steps: Record<string, [weight: number, step: Step]> = {
   replyArrives: [8, (world) => world.pick(world.server.calls)?.answer()],
   requestFails: [2, (world) => writeCall(world)?.fail()],
   proxyAnswers: [3, (world) => writeCall(world)?.answer(world.pick(NO_VERDICTS))],
+  proxyKeepsRefusing: [
+    2,
+    async (world) => {
+      for (let round = 0; round < 2; round++) {
+        writeCall(world)?.answer(reply(413, '<html>Too large</html>'))
+        await world.wait(1500, /receipt/)
+      }
+    },
+  ],
   cut: [1, ({ line }) => line?.cut()],
   restart: [
     0.5,

@@ -106,6 +106,20 @@ test('a later save passes a stalled one of the same record, which then cannot un
   expect([stalled.outcome, reported()]).toEqual(['saved', ['write_stalled']])
 })
 
+test('a stalled save is not repeated while a later one of the same record may have been applied', async () => {
+  const { server, dune, reported, wait, next } = await signedIn()
+  watch(dune.save({ stock: 5 }))
+  watch(dune.save({ stock: 6 }))
+  for (let round = 0; round < 2; round++) await (await next(SAVE_DUNE)).reply(413)
+  for (let round = 0; round < 4; round++) {
+    const request = await next(SAVE_DUNE)
+    await wait(5000)
+    expect([request.body, server.requests]).toEqual([{ stock: 6 }, []])
+    await request.fail()
+  }
+  expect(reported()).toEqual(['write_stalled'])
+})
+
 test('while the database is away the order holds, and the wait is reported once', async () => {
   const { server, dune, emma, reported, next } = await signedIn()
   watch(dune.save({ stock: 7 }))

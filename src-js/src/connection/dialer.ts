@@ -170,7 +170,7 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
   }
 
   function onFailure(attempt: Attempt, error: unknown) {
-    const { code = '', body } = (error ?? {}) as HttpFailure
+    const { code, body }: HttpFailure = Object(error)
     const message = messageOf(error)
     const explain = () => `Cannot connect to ${http.address()}: ${message}. ${HINT}`
     attempt.end()
@@ -181,7 +181,7 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
       if (probes >= PROBES_BEFORE_REPORT) socketFailure ??= { reason: 'socket_blocked', message: explain() }
       probeLater()
       showConnected(current)
-    } else if (/^(unauthorized|bad_request)$/.test(code)) {
+    } else if (code === 'unauthorized' || code === 'bad_request') {
       disconnect(code, message)
     } else if (code === 'token_failed' || (body && code === 'forbidden')) {
       retry(code, message)

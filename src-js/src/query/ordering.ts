@@ -29,7 +29,7 @@ export function compareAs(ordering: Ordering | undefined, a: unknown, b: unknown
           ? +text
           : NaN
   const difference = rank(x) - rank(y)
-  if (!Number.isNaN(difference)) return difference
+  if (difference || difference === 0) return difference
   // The browser's own language says nothing about the database's, so this takes the order that languages share.
   collator ??= new Intl.Collator('en')
   return ((ordering ?? 'linguistic') === 'linguistic' && collator.compare(x, y)) || (x < y ? -1 : +(x > y))

@@ -30,7 +30,7 @@ export async function deliver(http: Http, viewer: Viewer, write: Write, signal: 
       signal,
       patience,
     })
-    if (reply.record === undefined) throw new Error(`${method} ${route} answered no record`)
+    if (reply.record === undefined) throw new Error('no record in the answer')
     if (claimed) answeredAs(claimed)
     return { reply }
   } catch (error) {

@@ -17,10 +17,11 @@ const isStalled = (write: Write) => write.strikes >= STRIKES
 /** A write passes an earlier one only if it does not need that, and if that cannot land on top of it. */
 function mayOvertake(write: Write, earlier: Write): boolean {
   const { method, entry } = earlier
-  if (method === 'POST')
-    return entry !== write.entry && !(typeof entry.id === 'string' && leavesOf(write.body).includes(entry.id))
-  if (entry !== write.entry || earlier.author.tag !== write.author.tag) return true
-  return method === 'PATCH' && write.method !== 'POST' && isStalled(earlier) && !earlier.mayBeRunning
+  if (earlier.author.tag !== write.author.tag) return true
+  if (entry !== write.entry) return method !== 'POST' || !leavesOf(write.body).includes(entry.id)
+  return (
+    method === 'PATCH' && write.method !== 'POST' && isStalled(earlier) && !earlier.mayBeRunning && !earlier.request
+  )
 }
 
 export type Outbox = ReturnType<typeof createOutbox>
@@ -33,8 +34,6 @@ export type Outbox = ReturnType<typeof createOutbox>
 export function createOutbox(http: Http, viewer: Viewer, status: Status, report: Report) {
   /** The writes that have no verdict yet, in order. */
   const queue = new Set<Write>()
-  /** A record has one request at a time. */
-  const sending = new Set<unknown>()
   const closed = new AbortController()
   let askTimer: ReturnType<typeof setTimeout> | undefined
 
@@ -56,6 +55,12 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
     return queue.delete(write)
   }
 
+  /** Whether a later write of the record may have been applied already. This one would then land on top of it. */
+  const isOvertaken = (write: Write, place: number) =>
+    [...queue].some(
+      (later, at) => at > place && later.entry === write.entry && !isAway(later) && (later.request || later.failures),
+    )
+
   /** Sends what can be sent now. */
   function next() {
     const { reason } = status.state
@@ -70,7 +75,7 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
       if (isAway(write)) {
         awaitAuthor()
       } else if (passed.every((earlier) => mayOvertake(write, earlier))) {
-        if (!write.timer && !write.request && !sending.has(write.entry)) attempt(write)
+        if (!write.timer && !write.request && !(isStalled(write) && isOvertaken(write, passed.length))) attempt(write)
         if (!isStalled(write)) return
       }
       passed.push(write)
@@ -78,11 +83,8 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
   }
 
   async function attempt(write: Write) {
-    const { entry } = write
     write.request = new AbortController()
-    sending.add(entry)
     const { reply, failure } = await deliver(http, viewer, write, write.request.signal)
-    sending.delete(entry)
     write.request = undefined
     if (reply) accept(write, reply)
     else if (failure?.verdict && failure.body) remove(write) && write.refused(failure as LiveRecordError)
