@@ -291,6 +291,7 @@ test.each([
     expect.any(Number),
     expect.objectContaining({ limit: 6 }),
   ])
+  await render(null)
 })
 
 test('options that a person changes quickly are not braked', async () => {

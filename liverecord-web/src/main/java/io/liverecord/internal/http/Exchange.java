@@ -79,26 +79,12 @@ public final class Exchange {
         }
         int most = settings.number(sizeLimit);
         if (request.getContentLengthLong() <= most) {
-            byte[] bytes = read(most);
+            byte[] bytes = request.getInputStream().readNBytes(most);
             if (bytes.length < most || request.getInputStream().read() < 0) {
                 return json.object(decode(bytes), "The body");
             }
         }
         throw sizeLimit.exceeded("The body is larger than " + most + " bytes.");
-    }
-
-    private byte[] read(int most) throws IOException {
-        try {
-            return request.getInputStream().readNBytes(most);
-        } catch (IOException failure) {
-            // Any other failure to read is a broken connection, after which the client sends the request again.
-            if (failure.getClass().getName().equals("io.undertow.server.RequestTooBigException")) {
-                throw new Refusal(
-                        Refusal.Code.LIMIT_EXCEEDED,
-                        "The body is larger than the server allows. Raise max-post-size on WildFly's HTTP listener.");
-            }
-            throw failure;
-        }
     }
 
     public void respond(int status, String json) throws IOException {
