@@ -11,7 +11,7 @@ export function Bar() {
   const [name, setName] = useState('')
   const offline = connection.status === 'disconnected'
   // Keeps the three users at hand, so that a new row can name its creator at once.
-  useSub({ model: 'User' })
+  useSub({ model: 'User', count: false })
 
   useEffect(() => {
     if (connection.status === 'connected') {

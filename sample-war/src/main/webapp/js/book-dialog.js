@@ -18,7 +18,7 @@ let stopWatching = () => {}
  */
 export function openBook(id) {
   show(id)
-  const query = Book.query({ where: { id_eq: id }, include: ['reviews'] })
+  const query = Book.query({ where: { id_eq: id }, include: ['reviews'], count: false })
   const stopViewers = watchViewers(id, $('#viewers'))
   stopWatching = () => {
     query.close()
