@@ -29,5 +29,10 @@ export function realClient(application, viewer, onOpen) {
       this.close = socket.terminate.bind(socket)
     }
   }
-  return createClient({ url: `${application.replace('http', 'ws')}live-record/cable`, WebSocket })
+  return createClient({
+    url: `${application.replace('http', 'ws')}live-record/cable`,
+    WebSocket,
+    // The restart workloads stop the server on purpose, which every one of thousands of clients would report.
+    onError: (error) => /** @type {{ code?: string }} */ (error).code === 'unreachable' || console.error(error),
+  })
 }

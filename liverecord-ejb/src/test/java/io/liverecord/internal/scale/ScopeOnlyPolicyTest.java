@@ -67,7 +67,8 @@ class ScopeOnlyPolicyTest {
             assertThat(List.of(page.count, anonymous.count)).containsExactly(1_000, 0);
 
             log.sql("INSERT INTO membership (id, project_id, person) VALUES (2, 1, 'bob')");
-            assertThat(engine.statementsFor(() -> log.write(manager -> manager.remove(manager.find(Membership.class, 2L)))))
+            assertThat(engine.statementsFor(
+                            () -> log.write(manager -> manager.remove(manager.find(Membership.class, 2L)))))
                     .noneMatch(sql -> sql.matches("(?is).*from\\s+issue.*"));
 
             log.write(manager -> manager.find(Membership.class, 1L).project = manager.find(Project.class, 2L));

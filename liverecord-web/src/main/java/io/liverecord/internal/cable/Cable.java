@@ -17,12 +17,12 @@ public final class Cable {
     private final Roster roster;
     private final Set<Connection> connections = ConcurrentHashMap.newKeySet();
     private final Timetable<Connection> timetable = new Timetable<>();
-    private final Convoy pings;
+    private final BatchingExecutor pings;
 
     public Cable(Settings settings, List<CableChannel> channels, Pools pools, Time time) {
         shared = new Shared(settings, List.copyOf(channels), pools, time, new JsonInput(settings), new Counters());
         roster = new Roster(settings, time);
-        pings = new Convoy(pools.writers());
+        pings = new BatchingExecutor(pools.writers());
     }
 
     /** Welcomes the client, or tells it why not and returns a connection that has ended. */

@@ -18,7 +18,7 @@ public final class Connection implements CableConnection {
     private final Shared shared;
     private final Admission admission;
     private final Writer writer;
-    private final Lane lane;
+    private final SerialExecutor lane;
     private final Commands commands;
     private final CompletableFuture<@Nullable Void> unsubscribed = new CompletableFuture<>();
     private final CompletableFuture<?> released;
@@ -28,7 +28,7 @@ public final class Connection implements CableConnection {
     Connection(Shared shared, Admission admission, Wire wire, Consumer<Connection> onEnd) {
         this.shared = shared;
         this.admission = admission;
-        this.lane = new Lane(shared.pools().channels());
+        this.lane = new SerialExecutor(shared.pools().channels());
         this.commands = new Commands(shared, this);
         this.pingAt = shared.time().steadyMillis() + PING_MILLIS;
         this.writer = new Writer(shared, wire, () -> {

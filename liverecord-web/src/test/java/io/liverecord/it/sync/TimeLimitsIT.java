@@ -36,7 +36,10 @@ class TimeLimitsIT extends OnServer {
             assertRefusedAlone(slow, "liverecord.limits.load-time");
 
             assertThat(slow.as("ops", "auditor").get("live-record/inspector").body())
-                    .contains("Report where heading is null order by id", "stopped", "CREATE INDEX ON l_report (heading, id)");
+                    .contains(
+                            "Report where heading is null order by id",
+                            "stopped",
+                            "CREATE INDEX ON l_report (heading, id)");
         }
     }
 
@@ -50,7 +53,8 @@ class TimeLimitsIT extends OnServer {
     private static void assertRefusedAlone(TestApp slow, String setting) {
         String patient = "Basic " + Base64.getEncoder().encodeToString("patient:".getBytes(UTF_8));
         Where where = Where.of("heading_null", true);
-        try (LiveClient waiting = LiveClient.connect(slow.base(), Map.of("Authorization", patient), Duration.ofMinutes(1));
+        try (LiveClient waiting =
+                        LiveClient.connect(slow.base(), Map.of("Authorization", patient), Duration.ofMinutes(1));
                 LiveClient other = LiveClient.connect(slow.base())) {
             assertThatThrownBy(() -> waiting.query("Report", where)).hasMessageContainingAll("refused", setting);
             assertThat(other.query("Report", where).records()).hasSize(1);

@@ -5,11 +5,11 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 
 /** Takes many short tasks to a pool as one, so that they wake one thread once and other work passes them. */
-final class Convoy implements Executor {
+final class BatchingExecutor implements Executor {
     private final Executor pool;
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
 
-    Convoy(Executor pool) {
+    BatchingExecutor(Executor pool) {
         this.pool = pool;
     }
 

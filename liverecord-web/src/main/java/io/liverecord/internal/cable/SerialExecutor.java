@@ -8,8 +8,8 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one connection's tasks in order, one at a time, on a shared pool. */
-final class Lane implements Runnable {
-    private static final System.Logger LOG = System.getLogger(Lane.class.getName());
+final class SerialExecutor implements Runnable {
+    private static final System.Logger LOG = System.getLogger(SerialExecutor.class.getName());
     private static final int TASKS_PER_TURN = 32;
     private static final int TASK_SIZE = 64;
 
@@ -24,7 +24,7 @@ final class Lane implements Runnable {
     private boolean running;
     private boolean closed;
 
-    Lane(Executor pool) {
+    SerialExecutor(Executor pool) {
         this.pool = pool;
     }
 
