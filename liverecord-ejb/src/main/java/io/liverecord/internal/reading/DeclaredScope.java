@@ -12,11 +12,14 @@ import io.liverecord.internal.model.Model;
 import io.liverecord.internal.policy.Policies;
 import java.lang.ref.SoftReference;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** What a model's policy answered about one viewer without looking at a record. */
 public final class DeclaredScope {
     private final Filter filter;
     private final List<IdLookup> lookups;
+    private final Set<Model> modelsOnPaths;
     private final AttributeSet visibleInScope;
     private final AttributeSet queryable;
     private final boolean judgesRecords;
@@ -30,6 +33,9 @@ public final class DeclaredScope {
         this.where = new SoftReference<>(answer);
         this.filter = parser.trusted(model, answer);
         this.lookups = ScopeLookups.of(filter, viewer);
+        this.modelsOnPaths = filter.paths().stream()
+                .map(path -> path.get(path.size() - 1).target().root())
+                .collect(Collectors.toUnmodifiableSet());
         this.visibleInScope = policies.visibleInScope(model, viewer);
         this.queryable = queryable(model, viewer, policies);
         this.judgesRecords = policies.judgesRecords(model);
@@ -41,6 +47,11 @@ public final class DeclaredScope {
 
     public List<IdLookup> lookups() {
         return lookups;
+    }
+
+    /** The root models that its paths lead to. */
+    public Set<Model> modelsOnPaths() {
+        return modelsOnPaths;
     }
 
     /** Whether the policy has Java code that looks at each record. */

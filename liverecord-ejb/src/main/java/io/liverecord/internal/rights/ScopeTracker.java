@@ -18,7 +18,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the scopes that the audiences remember current, and tells whether those that a load used still are. */
@@ -46,7 +45,7 @@ public final class ScopeTracker {
         for (Scope scope : scopes) {
             roots.add(scope.model().root());
             roots.addAll(graph.scopeInputsOf(scope.model()));
-            endsOfPaths(scope).forEach(roots::add);
+            roots.addAll(scope.declared().modelsOnPaths());
         }
         return roots;
     }
@@ -162,7 +161,8 @@ public final class ScopeTracker {
     /** A scope that reaches the changed model by a path leaves the reading to us, at least that of others' rows. */
     private boolean mayHaveReadChange(Scope scope, ChangedRecords changes, boolean ownRowChanged) {
         for (Model input : graph.scopeInputsOf(scope.model())) {
-            if (changes.touches(input) && (ownRowChanged || endsOfPaths(scope).noneMatch(end -> end == input))) {
+            if (changes.touches(input)
+                    && (ownRowChanged || !scope.declared().modelsOnPaths().contains(input))) {
                 return true;
             }
         }
@@ -199,10 +199,5 @@ public final class ScopeTracker {
             scope.answers().keySet().forEach(lookup -> lookups.remove(lookup, owner));
             owner.audience().forgetScope(owner.model());
         }
-    }
-
-    private static Stream<Model> endsOfPaths(Scope scope) {
-        return scope.declared().filter().paths().stream()
-                .map(path -> path.get(path.size() - 1).target().root());
     }
 }

@@ -1,5 +1,6 @@
 package io.liverecord.internal.subscription;
 
+import io.liverecord.internal.filter.Clause;
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Describes records that are too many to list by the rows that they belong to, such as "the issues of project 4".
@@ -66,15 +68,27 @@ public record AffectedRecords(Model model, Map<List<Association>, Set<Key>> pare
             if (readsParent) {
                 rows.load(entry.getValue());
             }
-            boolean anyMayMatch = entry.getValue().stream().anyMatch(key -> {
-                Row parent = readsParent && !hasChanged.test(key) ? rows.get(key) : null;
-                Object entity = parent != null && parent.exists() ? parent.entity() : null;
-                return filter.clauses().stream().allMatch(clause -> Matcher.mayHoldThrough(clause, path, key, entity));
-            });
-            if (!anyMayMatch) {
+            if (!anyMayMatch(filter, path, entry.getValue(), readsParent ? rows : null, hasChanged)) {
                 return false;
             }
         }
         return true;
+    }
+
+    /** Plain loops, because a change of rights runs this for every viewer of the node. */
+    private static boolean anyMayMatch(
+            Filter filter, List<Association> path, Set<Key> keys, @Nullable Rows rows, Predicate<Key> hasChanged) {
+        for (Key key : keys) {
+            Row parent = rows == null || hasChanged.test(key) ? null : rows.get(key);
+            Object entity = parent != null && parent.exists() ? parent.entity() : null;
+            boolean mayHold = true;
+            for (Clause clause : filter.clauses()) {
+                mayHold = mayHold && Matcher.mayHoldThrough(clause, path, key, entity);
+            }
+            if (mayHold) {
+                return true;
+            }
+        }
+        return false;
     }
 }

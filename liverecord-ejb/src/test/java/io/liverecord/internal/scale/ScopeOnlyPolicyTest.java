@@ -2,51 +2,18 @@ package io.liverecord.internal.scale;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.liverecord.Attributes;
-import io.liverecord.Dependency;
-import io.liverecord.RecordPolicy;
-import io.liverecord.Viewer;
-import io.liverecord.Where;
 import io.liverecord.internal.dispatch.TestEngine;
 import io.liverecord.internal.dispatch.TestQuery;
 import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
-import io.liverecord.internal.scale.Office.Issue;
 import io.liverecord.internal.scale.Office.Membership;
 import io.liverecord.internal.scale.Office.Project;
-import jakarta.enterprise.context.ApplicationScoped;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The manual's policy for large tables, which has no code per record. */
 class ScopeOnlyPolicyTest {
-    @ApplicationScoped
-    public class IssuePolicy implements RecordPolicy<Issue> {
-        private static final Attributes ALL = Attributes.of("project", "title", "points", "modified");
-
-        @Override
-        public Attributes visibleInScope(Viewer viewer) {
-            return ALL;
-        }
-
-        @Override
-        public Attributes queryableAttributes(Viewer viewer) {
-            return ALL;
-        }
-
-        @Override
-        public Where scope(Viewer viewer) {
-            return viewer.isSignedIn() ? Where.of("project_memberships_person_eq", viewer.name()) : Where.none();
-        }
-
-        @Override
-        public List<Dependency> dependsOn() {
-            return List.of(Dependency.on("project.memberships"));
-        }
-    }
-
     @ParameterizedTest
     @EnumSource(names = {"ECLIPSELINK_POSTGRES", "HIBERNATE_POSTGRES"})
     void anotherMembersLeavingReadsNoIssueEvenIfItCannotBeTraced(Stack stack) {
