@@ -88,7 +88,7 @@ final class Round {
             routing.route();
             leftLoadsWaiting = clients.loads.activateFinished(routing, view);
             routing.finish();
-            clients.rights.scopes().learnPaths(view);
+            clients.rights.scopes().trackScopesOf(view);
             view.verify();
         }
         return tail;

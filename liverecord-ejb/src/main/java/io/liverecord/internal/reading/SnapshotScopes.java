@@ -10,7 +10,6 @@ import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.policy.Policies;
 import io.liverecord.internal.query.LookupReader;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -38,7 +37,7 @@ public final class SnapshotScopes {
     private final Map<Audience, Map<Model, Scope>> resolved = new HashMap<>();
     private final Set<IdLookup> expected = new LinkedHashSet<>();
     private final Map<IdLookup, Optional<IdLookup.Answer>> answers = new HashMap<>();
-    private final List<Scope> askedByRound = new ArrayList<>(0);
+    private final Map<Scope, Audience> askedByRound = new HashMap<>();
     private int statements;
 
     SnapshotScopes(Policies policies, FilterParser parser, LookupReader reader, boolean isRound) {
@@ -110,7 +109,7 @@ public final class SnapshotScopes {
     }
 
     /** The scopes that audiences have gained here because a round needed a verdict. */
-    public List<Scope> askedByRound() {
+    public Map<Scope, Audience> askedByRound() {
         return askedByRound;
     }
 
@@ -123,7 +122,7 @@ public final class SnapshotScopes {
         if (scope == null) {
             scope = Scope.unresolved(declared(model, audience));
             audience.remember(scope);
-            askedByRound.add(scope);
+            askedByRound.put(scope, audience);
         }
         return scope;
     }

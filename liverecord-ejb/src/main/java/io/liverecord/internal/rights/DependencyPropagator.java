@@ -43,6 +43,7 @@ final class DependencyPropagator {
 
     private final PolicyGraph graph;
     private final Registry registry;
+    private final ScopeTracker scopes;
     private final Rows rows;
     private final ChangedRecords changes;
     private final Predicate<Model> matters;
@@ -58,12 +59,14 @@ final class DependencyPropagator {
     DependencyPropagator(
             PolicyGraph graph,
             Registry registry,
+            ScopeTracker scopes,
             Rows rows,
             ChangedRecords changes,
             Predicate<Model> matters,
             int limit) {
         this.graph = graph;
         this.registry = registry;
+        this.scopes = scopes;
         this.rows = rows;
         this.changes = changes;
         this.matters = matters;
@@ -132,7 +135,8 @@ final class DependencyPropagator {
         AffectedRecords affected = targets == null
                 ? AffectedRecords.any(model)
                 : AffectedRecords.leadingTo(model, dependents.path, targets, rows);
-        JudgedRecords judged = new JudgedRecords(registry, affected, rows, changes, limit);
+        JudgedRecords judged =
+                new JudgedRecords(registry, scopes.audiencesFor(affected), affected, rows, changes, limit);
         if (!judged.uncovered().isEmpty() && few < limit && tryListing(dependents, limit)) {
             return;
         }

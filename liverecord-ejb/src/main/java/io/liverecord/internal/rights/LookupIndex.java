@@ -4,7 +4,6 @@ import io.liverecord.internal.filter.IdLookup;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.reading.Audience;
 import io.liverecord.internal.reading.SnapshotScopes;
 import io.liverecord.internal.subscription.ChangedRecords;
 import java.util.HashMap;
@@ -17,9 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The lookups in the scopes of this node's viewers, with their answers, indexed so that a change finds only its own. */
 final class LookupIndex {
-    /** One audience's scope for one model. */
-    record ScopeOwner(Audience audience, Model model) {}
-
     static final class Entry {
         final IdLookup lookup;
         final Set<ScopeOwner> owners = new HashSet<>(2);

@@ -71,7 +71,7 @@ public final class RightsTracker {
             }
         });
         Map<Audience, Set<Model>> uncovered = new DependencyPropagator(
-                        graph, registry, view.rows(), changes, matters, limits.rows())
+                        graph, registry, scopes, view.rows(), changes, matters, limits.rows())
                 .spread(linkUpdates);
         return reloads -> {
             linkUpdates.forEach(

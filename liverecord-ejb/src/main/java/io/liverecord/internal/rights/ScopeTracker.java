@@ -6,7 +6,7 @@ import io.liverecord.internal.reading.Audience;
 import io.liverecord.internal.reading.Scope;
 import io.liverecord.internal.reading.SnapshotScopes;
 import io.liverecord.internal.reading.SnapshotView;
-import io.liverecord.internal.rights.LookupIndex.ScopeOwner;
+import io.liverecord.internal.subscription.AffectedRecords;
 import io.liverecord.internal.subscription.ChangedRecords;
 import io.liverecord.internal.subscription.Registry;
 import io.liverecord.internal.subscription.Reloads;
@@ -32,6 +32,9 @@ public final class ScopeTracker {
     private final Registry registry;
     private final RoundLimits limits;
     private final LookupIndex lookups = new LookupIndex();
+    private final ScopeIndex index = new ScopeIndex();
+    /** The scopes whose policies may have read the memberships themselves, since they have no path to them. */
+    private final Set<ScopeOwner> readByPolicy = new LinkedHashSet<>();
 
     ScopeTracker(PolicyGraph graph, Registry registry, RoundLimits limits) {
         this.graph = graph;
@@ -75,9 +78,11 @@ public final class ScopeTracker {
             }
             Scope current = audience.scopeOf(scope.model());
             if (current == null || (scope.isResolved() && !current.isResolved())) {
-                audience.remember(current == null ? scope : new Scope(current.declared(), scope.filter(), answers));
-                answers.forEach(
-                        (lookup, answer) -> lookups.add(lookup, answer, new ScopeOwner(audience, scope.model())));
+                ScopeOwner owner = new ScopeOwner(audience, scope.model());
+                if (current != null) {
+                    index.remove(owner, current.filter());
+                }
+                track(owner, new Scope((current == null ? scope : current).declared(), scope.filter(), answers));
             }
         }
         return true;
@@ -88,9 +93,20 @@ public final class ScopeTracker {
         return graph.dependencies().size();
     }
 
-    /** Has the paths of the scopes that a round asked for itself traced from now on. */
-    public void learnPaths(SnapshotView view) {
-        view.scopes().askedByRound().forEach(scope -> graph.learnPaths(scope.filter()));
+    /** Tracks the scopes that a round asked the policies for itself, and that their audiences still have. */
+    public void trackScopesOf(SnapshotView view) {
+        view.scopes().askedByRound().forEach((scope, audience) -> {
+            if (scope.equals(audience.scopeOf(scope.model()))
+                    && registry.audiences().contains(audience)) {
+                graph.learnPaths(scope.filter());
+                track(new ScopeOwner(audience, scope.model()), scope);
+            }
+        });
+    }
+
+    /** At least the audiences whose scopes can include any of these records. */
+    Set<Audience> audiencesFor(AffectedRecords records) {
+        return index.candidatesFor(records);
     }
 
     /** For an audience whose last session has ended. */
@@ -144,16 +160,18 @@ public final class ScopeTracker {
     private void askPoliciesAgain(
             ChangedRecords changes, Set<ScopeOwner> ownRowChanged, SnapshotScopes scopes, Set<ScopeOwner> outdated) {
         long spentNanos = 0;
-        for (Audience audience : registry.audiences()) {
-            for (Scope scope : audience.scopes()) {
-                ScopeOwner owner = new ScopeOwner(audience, scope.model());
-                if (mayHaveReadChange(scope, changes, ownRowChanged.contains(owner))) {
-                    long began = System.nanoTime();
-                    if (spentNanos > limits.nanos() || !scopes.isStillAnswered(scope.declared(), audience.viewer())) {
-                        outdated.add(owner);
-                    }
-                    spentNanos += System.nanoTime() - began;
+        Set<ScopeOwner> owners = new LinkedHashSet<>(ownRowChanged);
+        owners.addAll(readByPolicy);
+        for (ScopeOwner owner : owners) {
+            Scope scope = owner.audience().scopeOf(owner.model());
+            if (scope != null && mayHaveReadChange(scope, changes, ownRowChanged.contains(owner))) {
+                long began = System.nanoTime();
+                if (spentNanos > limits.nanos()
+                        || !scopes.isStillAnswered(
+                                scope.declared(), owner.audience().viewer())) {
+                    outdated.add(owner);
                 }
+                spentNanos += System.nanoTime() - began;
             }
         }
     }
@@ -192,10 +210,21 @@ public final class ScopeTracker {
                 : used;
     }
 
+    private void track(ScopeOwner owner, Scope scope) {
+        owner.audience().remember(scope);
+        index.add(owner, scope.filter());
+        scope.answers().forEach((lookup, answer) -> lookups.add(lookup, answer, owner));
+        if (!scope.declared().modelsOnPaths().containsAll(graph.scopeInputsOf(scope.model()))) {
+            readByPolicy.add(owner);
+        }
+    }
+
     private void forget(ScopeOwner owner) {
         Scope scope = owner.audience().scopeOf(owner.model());
         if (scope != null) {
             scope.declared().markOutdated();
+            index.remove(owner, scope.filter());
+            readByPolicy.remove(owner);
             scope.answers().keySet().forEach(lookup -> lookups.remove(lookup, owner));
             owner.audience().forgetScope(owner.model());
         }

@@ -75,7 +75,6 @@ public record AffectedRecords(Model model, Map<List<Association>, Set<Key>> pare
         return true;
     }
 
-    /** Plain loops, because a change of rights runs this for every viewer of the node. */
     private static boolean anyMayMatch(
             Filter filter, List<Association> path, Set<Key> keys, @Nullable Rows rows, Predicate<Key> hasChanged) {
         for (Key key : keys) {

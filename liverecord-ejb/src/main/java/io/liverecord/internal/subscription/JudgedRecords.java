@@ -26,14 +26,23 @@ public final class JudgedRecords {
     private final Set<QueryGroup> collectedGroups = new HashSet<>();
     private final List<Audience> uncovered = new ArrayList<>();
 
-    /** @param limit about the most keys to collect */
-    public JudgedRecords(Registry registry, AffectedRecords affected, Rows rows, ChangedRecords changes, int limit) {
+    /**
+     * @param audiences at least those whose scopes can include any of the records
+     * @param limit the most keys to collect
+     */
+    public JudgedRecords(
+            Registry registry,
+            Set<Audience> audiences,
+            AffectedRecords affected,
+            Rows rows,
+            ChangedRecords changes,
+            int limit) {
         this.affected = affected;
         this.root = affected.model().root();
         this.rows = rows;
         this.changes = changes;
         this.limit = limit;
-        for (Audience audience : registry.audiences()) {
+        for (Audience audience : audiences) {
             if (affected.concern(audience.scopes(), rows, changes::contains)
                     && !registry.sessionsOf(audience).stream().allMatch(this::collect)) {
                 uncovered.add(audience);
