@@ -138,12 +138,6 @@
       <version>4.3.0</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
-      <scope>test</scope>
-    </dependency>
 
     <!-- What a server provides, for tests that run without one. -->
     <dependency>
@@ -234,10 +228,6 @@
             <argLine>${test.jvm.args}</argLine>
             <forkCount>2</forkCount>
             <skipExec>${skipUnitTests}</skipExec>
-            <systemPropertyVariables>
-              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
-              <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
-            </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>

@@ -113,7 +113,6 @@
             <root.dir>${root.dir}</root.dir>
             <server.home>${server.home}</server.home>
             <server.jvm.args>${server.jvm.args}</server.jvm.args>
-            <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -14,6 +14,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.util.Map;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.ArquillianExtension;
 import org.jboss.shrinkwrap.api.ShrinkWrap;
@@ -34,7 +35,7 @@ class TodoIT {
     @Test
     void aNewTodoArrivesWithoutItsRemark() throws Exception {
         try (LiveClient client = LiveClient.connect(base)) {
-            LiveRecords open = client.query("Todo", Where.of("done_eq", false));
+            LiveRecords open = client.query("Todo", Where.of("done_eq", false), Map.of("count", false));
 
             add("{\"title\":\"Buy milk\"}");
 

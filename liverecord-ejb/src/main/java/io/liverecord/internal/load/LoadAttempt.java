@@ -48,9 +48,12 @@ final class LoadAttempt {
         return attempt.abandoned || (result != null && result.opening().isClosed());
     }
 
-    void announceStep(SnapshotView view) {
+    /** @param isShared whether other loads take the step too. If none does, a slow policy is blamed on the right query */
+    void announceStep(SnapshotView view, boolean isShared) {
         progress.scopes().forEach(scope -> view.scopes().reuse(progress.audience, scope.declared()));
-        steps.getFirst().announce(progress, view);
+        if (isShared) {
+            steps.getFirst().announce(progress, view);
+        }
     }
 
     /** @param sharedNanos how long it took to read the step's keys */

@@ -148,7 +148,7 @@ final class LoaderTurn {
         LoadStep first = Objects.requireNonNull(cohort.get(0).step());
         boolean isOneStatement = first.topic() != LoadStep.BY_KEY && first.result() != null;
         long readingBegan = begin(members, members.size() == 1 ? members : List.of(), null);
-        members.forEach(member -> member.attempt.announceStep(snapshot.view));
+        members.forEach(member -> member.attempt.announceStep(snapshot.view, members.size() > 1));
         snapshot.view.rows().load(keys);
         long sharedNanos = System.nanoTime() - readingBegan;
         for (Member member : members) {

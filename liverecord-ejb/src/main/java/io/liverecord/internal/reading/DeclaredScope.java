@@ -8,15 +8,22 @@ import io.liverecord.internal.filter.IdLookup;
 import io.liverecord.internal.filter.ScopeLookups;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.AttributeSet;
+import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.policy.Policies;
 import java.lang.ref.SoftReference;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** What a model's policy answered about one viewer without looking at a record. */
 public final class DeclaredScope {
+    private record Resolution(List<Set<Key>> ids, Filter filter) {}
+
     private final Filter filter;
     private final List<IdLookup> lookups;
     private final Set<Model> modelsOnPaths;
@@ -27,6 +34,8 @@ public final class DeclaredScope {
     private final SoftReference<Where> where;
 
     private volatile boolean outdated;
+    /** A load looks the ids up in each of its snapshots, and nearly always finds the same. */
+    private volatile @Nullable Resolution lastResolution;
 
     DeclaredScope(Model model, Viewer viewer, Policies policies, FilterParser parser) {
         Where answer = policies.scope(model, viewer);
@@ -72,6 +81,19 @@ public final class DeclaredScope {
         return filter.equals(other.filter) && visibleInScope == other.visibleInScope && queryable == other.queryable;
     }
 
+    /** The filter with these ids in place of its lookups. */
+    Filter filterFor(Map<IdLookup, IdLookup.Answer> answers, Viewer viewer) {
+        Function<IdLookup, Set<Key>> idsOf =
+                lookup -> Objects.requireNonNull(answers.get(lookup)).ids();
+        List<Set<Key>> ids = lookups.stream().map(idsOf).toList();
+        Resolution resolution = lastResolution;
+        if (resolution == null || !resolution.ids.equals(ids)) {
+            resolution = new Resolution(ids, ScopeLookups.resolve(filter, viewer, idsOf));
+            lastResolution = resolution;
+        }
+        return resolution.filter;
+    }
+
     /** Whether every record in the scope is visible, with these attributes. */
     boolean alwaysShows(List<Attribute> attributes) {
         return !visibleInScope.isEmpty() && attributes.stream().allMatch(visibleInScope::contains);
@@ -91,6 +113,7 @@ public final class DeclaredScope {
         try {
             return policies.queryable(model, viewer);
         } catch (RuntimeException failure) {
+            Outages.rethrowIfCancelled(failure);
             return AttributeSet.NONE;
         }
     }

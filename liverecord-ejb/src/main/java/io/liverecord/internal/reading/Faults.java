@@ -5,7 +5,6 @@ import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import jakarta.persistence.PersistenceException;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -54,9 +53,7 @@ final class Faults {
 
     /** The application is not blamed for an outage that voids the snapshot. */
     private void handle(String kind, String detail, Throwable failure) {
-        if (Outages.isCancelledStatement(failure)) {
-            throw new PersistenceException(failure);
-        }
+        Outages.rethrowIfCancelled(failure);
         if (Outages.isPassing(failure)) {
             snapshot.verify();
         }

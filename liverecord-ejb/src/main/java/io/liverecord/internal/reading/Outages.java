@@ -1,6 +1,7 @@
 package io.liverecord.internal.reading;
 
 import io.liverecord.internal.persistence.Jdbc;
+import jakarta.persistence.PersistenceException;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.SQLRecoverableException;
@@ -21,6 +22,13 @@ public final class Outages {
     /** Whether the database stopped a statement, at its time limit or because it was cancelled. */
     public static boolean isCancelledStatement(Throwable failure) {
         return Jdbc.state(failure).equals(QUERY_CANCELED);
+    }
+
+    /** A policy's statement that was stopped ends the load. It says nothing about what the viewer may see. */
+    static void rethrowIfCancelled(Throwable failure) {
+        if (isCancelledStatement(failure)) {
+            throw new PersistenceException(failure);
+        }
     }
 
     public static boolean isPassing(Throwable failure) {

@@ -1,10 +1,8 @@
 package io.liverecord.internal.reading;
 
 import io.liverecord.Viewer;
-import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.filter.FilterParser;
 import io.liverecord.internal.filter.IdLookup;
-import io.liverecord.internal.filter.ScopeLookups;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
@@ -59,6 +57,7 @@ public final class SnapshotScopes {
             declared(model, audience).lookups().forEach(this::expect);
         } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError failure) {
             // The policy fails again when its scope is needed, and is reported there.
+            Outages.rethrowIfCancelled(failure);
         }
     }
 
@@ -151,10 +150,6 @@ public final class SnapshotScopes {
         if (found.isEmpty() || found.size() < scope.lookups().size()) {
             return Scope.unresolved(scope);
         }
-        Filter filter = ScopeLookups.resolve(
-                scope.filter(),
-                viewer,
-                lookup -> Objects.requireNonNull(found.get(lookup)).ids());
-        return new Scope(scope, filter, found);
+        return new Scope(scope, scope.filterFor(found, viewer), found);
     }
 }

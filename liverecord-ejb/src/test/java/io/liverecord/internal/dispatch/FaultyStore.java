@@ -2,16 +2,18 @@ package io.liverecord.internal.dispatch;
 
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.log.Snapshot;
+import io.liverecord.internal.persistence.Jdbc;
 import jakarta.persistence.PersistenceException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 
 /** Lets a test step in at the moments where races and outages do their harm. */
-final class FaultyStore implements LogStore {
+public final class FaultyStore implements LogStore {
     private final LogStore store;
     private final AtomicReference<Runnable> beforeRead = new AtomicReference<>();
     private final AtomicReference<Runnable> afterEntries = new AtomicReference<>();
@@ -19,7 +21,7 @@ final class FaultyStore implements LogStore {
     private int endsToLose;
     private Snapshot current;
 
-    FaultyStore(LogStore store) {
+    public FaultyStore(LogStore store) {
         this.store = store;
     }
 
@@ -44,6 +46,11 @@ final class FaultyStore implements LogStore {
     /** For a policy to call. */
     void markRollbackOnly() {
         current.entityManager().getTransaction().setRollbackOnly();
+    }
+
+    /** For a policy to call. */
+    public List<Long> runInSnapshot(String sql) {
+        return new Jdbc(current.entityManager()).query(sql, row -> row.getLong(1));
     }
 
     @Override

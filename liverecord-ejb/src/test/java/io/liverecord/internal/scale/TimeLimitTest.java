@@ -3,6 +3,7 @@ package io.liverecord.internal.scale;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.liverecord.internal.dispatch.FaultyStore;
 import io.liverecord.internal.dispatch.TestClient;
 import io.liverecord.internal.dispatch.TestEngine;
 import io.liverecord.internal.dispatch.TestQuery;
@@ -59,6 +60,22 @@ class TimeLimitTest {
         assertThat(slow.error).startsWith("limit_exceeded").contains("liverecord.limits.statement-time");
         assertThat(List.of(sameClient, other)).allMatch(query -> query.ids.equals(List.of("1")));
         assertThat(log.pool().lentCount()).isZero();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"ECLIPSELINK_POSTGRES", "HIBERNATE_POSTGRES"})
+    void aScopeWhoseOwnStatementRunsOutOfTimeIsRefusedAlone(Stack stack) {
+        open(stack, "liverecord.limits.statement-time", "1s");
+        FaultyStore store = new FaultyStore(log.store());
+        engine = new TestEngine(log, store);
+        policy.projectsOf = name -> store.runInSnapshot("SELECT id FROM Reply");
+        TestQuery other = engine.connect("all").query("Issue", PAGE);
+        TestQuery slow = engine.connect("dao").query("Issue", PAGE);
+
+        engine.settle();
+
+        assertThat(slow.error).startsWith("limit_exceeded").contains("liverecord.limits.statement-time");
+        assertThat(other.ids).containsExactly("1");
     }
 
     @ParameterizedTest
