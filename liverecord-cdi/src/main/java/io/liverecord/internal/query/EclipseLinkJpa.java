@@ -47,6 +47,12 @@ final class EclipseLinkJpa extends Jpa {
         return value instanceof LocalTime ? "TIME(6)" : "";
     }
 
+    /** EclipseLink joins the target inside the first such subquery, and the next one refers to that join in vain. */
+    @Override
+    boolean readsOuterForeignKey() {
+        return false;
+    }
+
     @Override
     List<Object> entities(Model model, List<Key> keys) {
         hints(model).preloaded().forEach(path -> preload(model, keys, path));

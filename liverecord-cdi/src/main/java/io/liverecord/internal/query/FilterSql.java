@@ -146,7 +146,7 @@ final class FilterSql {
     }
 
     /** A subquery over the collection at the end of a path. It starts at the foreign key where the mapping has one. */
-    private static Select elementsOf(Select select, List<Association> path) {
+    private Select elementsOf(Select select, List<Association> path) {
         Association collection = path.get(path.size() - 1);
         List<Attribute> holder = Select.steps(path.subList(0, path.size() - 1));
         Attribute back = collection.owningAttribute();
@@ -155,7 +155,9 @@ final class FilterSql {
         }
         // Entities are compared, not their ids, for which EclipseLink would join the holder's table again.
         int last = holder.size() - 1;
-        String parent = last >= 0 && readsForeignKey(select, holder.subList(0, last), holder.get(last))
+        String parent = last >= 0
+                        && jpa.readsOuterForeignKey()
+                        && readsForeignKey(select, holder.subList(0, last), holder.get(last))
                 ? select.join(holder.subList(0, last)) + "." + holder.get(last).path()
                 : select.join(holder);
         Select elements = select.subquery(collection.target());
@@ -169,14 +171,14 @@ final class FilterSql {
     }
 
     /** @param hasSubqueries whether collections become subqueries, which need no join to the row that holds them */
-    private static void expectJoins(Select select, Node node, boolean hasSubqueries) {
+    private void expectJoins(Select select, Node node, boolean hasSubqueries) {
         node.conditions().forEach(condition -> {
             List<Attribute> steps = Select.steps(condition.path());
             for (int length = 1; length <= steps.size(); length++) {
                 if (hasSubqueries
                         && length < steps.size()
                         && condition.path().get(length).isMany()) {
-                    if (!startsAtForeignKey(condition.path().get(length))) {
+                    if (!startsAtForeignKey(condition.path().get(length)) || !jpa.readsOuterForeignKey()) {
                         select.expectJoin(steps.subList(0, length));
                     }
                     return;

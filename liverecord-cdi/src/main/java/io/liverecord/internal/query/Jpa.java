@@ -52,6 +52,11 @@ abstract class Jpa {
         return "";
     }
 
+    /** Whether a subquery may name a to-one of the outer query's row, and gets its foreign key without a join. */
+    boolean readsOuterForeignKey() {
+        return true;
+    }
+
     final boolean isH2() {
         return new Jdbc(manager)
                 .with(connection -> connection.getMetaData().getDatabaseProductName())

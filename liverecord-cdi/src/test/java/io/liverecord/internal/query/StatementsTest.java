@@ -219,6 +219,15 @@ class StatementsTest {
     }
 
     @Test
+    void twoSubqueriesMayStartAtTheSameToOne() {
+        Filter either = library.parser.trusted(
+                library.model("Review"),
+                Where.of("author_books_stock_eq", "7").or(Where.of("author_books_author_name_eq", "nobody")));
+
+        assertThat(snapshot.reader.keys(either, ROWS)).hasSize(1);
+    }
+
+    @Test
     void valuesAreAlwaysBound() {
         Filter filter = book(
                 "{'m': 'or', 'title_or_author_name_i_cont': 'zebra', 'tags_name_in': ['zebra', 'zebras'], 'title_lt': 'zebra', 'title_matches': '%zebra%zebra%zebra'}");
