@@ -42,7 +42,7 @@ public final class Engine implements SyncEngine {
     private static final System.Logger LOG = System.getLogger(Engine.class.getName());
     private static final int MOST_STRIKES = 3;
 
-    /** A round leaves work that would take longer than this to the loaders. */
+    /** A round leaves work that would take longer than this to the loaders, whose turns last about as long. */
     private static final Duration SLOW = Duration.ofMillis(100);
 
     private final Catalog catalog;
@@ -77,7 +77,7 @@ public final class Engine implements SyncEngine {
         this.signals = signals;
         this.alarm = alarm;
         this.views = new SnapshotViews(catalog.models(), catalog.policies(), catalog.settings());
-        this.loader = new Loader(store, views, catalog.settings(), alarm::ringForWork, alarm::ringForLog);
+        this.loader = new Loader(store, views, catalog.settings(), slow, alarm::ringForWork, alarm::ringForLog);
         this.cursorLifeNanos =
                 catalog.settings().duration(Setting.LOG_RETENTION).dividedBy(4).toNanos();
         this.clients = newClients();

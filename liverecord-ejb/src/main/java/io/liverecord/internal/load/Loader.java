@@ -23,6 +23,7 @@ public final class Loader {
     private final LogStore store;
     private final SnapshotViews views;
     private final Duration loadTime;
+    private final Duration turnTime;
     private final Runnable onReturn;
     private final Runnable onBehind;
     private final LoadQueue queue;
@@ -32,10 +33,18 @@ public final class Loader {
     private volatile long handled;
 
     /**
+     * @param turnTime how long a turn goes on taking further steps in its snapshot
      * @param onReturn wakes the dispatcher
      * @param onBehind has the dispatcher read the log
      */
-    public Loader(LogStore store, SnapshotViews views, Settings settings, Runnable onReturn, Runnable onBehind) {
+    public Loader(
+            LogStore store,
+            SnapshotViews views,
+            Settings settings,
+            Duration turnTime,
+            Runnable onReturn,
+            Runnable onBehind) {
+        this.turnTime = turnTime;
         this.store = store;
         this.views = views;
         this.loadTime = settings.duration(Setting.LOAD_TIME);
@@ -73,7 +82,7 @@ public final class Loader {
         if (claim == null) {
             return false;
         }
-        LoaderTurn turn = new LoaderTurn(views, loadTime);
+        LoaderTurn turn = new LoaderTurn(views, loadTime, turnTime);
         long handledBefore = handled;
         turns.add(turn);
         try {

@@ -24,8 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class LoaderTurn {
     private static final System.Logger LOG = System.getLogger(LoaderTurn.class.getName());
-    /** Nothing is sent until the turn ends, so it starts no further step after this long. */
-    private static final long LONGEST_NANOS = Duration.ofMillis(100).toNanos();
     /** A step that nobody wants is cancelled only after this long, since the other loads of its turn start again. */
     private static final long PATIENCE_NANOS = Duration.ofMillis(100).toNanos();
 
@@ -42,13 +40,16 @@ final class LoaderTurn {
 
     private final SnapshotViews views;
     private final long loadNanos;
+    private final long turnNanos;
     private final long began = System.nanoTime();
     private volatile @Nullable Work work;
     private volatile @Nullable Work overdue;
     private volatile boolean cancelled;
     private @Nullable Runnable canceller;
 
-    LoaderTurn(SnapshotViews views, Duration loadTime) {
+    /** @param turnTime after this long it starts no further step, because nothing is sent until the turn ends */
+    LoaderTurn(SnapshotViews views, Duration loadTime, Duration turnTime) {
+        this.turnNanos = turnTime.toNanos();
         this.views = views;
         this.loadNanos = loadTime.toNanos();
     }
@@ -72,7 +73,7 @@ final class LoaderTurn {
     }
 
     boolean hasRoom(SharedSnapshot snapshot) {
-        return snapshot.view.rows().weight() < 1 && System.nanoTime() - began < LONGEST_NANOS;
+        return snapshot.view.rows().weight() < 1 && System.nanoTime() - began < turnNanos;
     }
 
     /** Takes steps for as long as all these loads take the same ones. One that went on alone would hold up the rest. */
