@@ -1,6 +1,7 @@
 package io.liverecord;
 
 import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reports what JPA callbacks cannot see. Inject it.
@@ -27,11 +28,27 @@ public interface LiveRecordPublisher {
      */
     void changed(Class<?> model);
 
-    /** Makes this viewer's connections shake hands again, and judges all that they hold by today's rights. */
+    /**
+     * Makes this viewer's connections shake hands again, and judges all that they hold by today's rights. In a request
+     * or a channel that has a tenant, it means the viewer of that tenant; elsewhere, that of every tenant.
+     */
     void reauthorize(String viewerName);
 
-    /** Ends this viewer's connections, as on logout. They do not reconnect by themselves. */
+    /** Like {@link #reauthorize(String)}, for the viewer of this tenant, or with null of every tenant. */
+    default void reauthorize(String viewerName, @Nullable String tenant) {
+        reauthorize(viewerName);
+    }
+
+    /**
+     * Ends this viewer's connections, as on logout. They do not reconnect by themselves. It keeps to the caller's tenant
+     * as {@link #reauthorize(String)} does.
+     */
     void disconnect(String viewerName);
+
+    /** Like {@link #disconnect(String)}, for the viewer of this tenant, or with null of every tenant. */
+    default void disconnect(String viewerName, @Nullable String tenant) {
+        disconnect(viewerName);
+    }
 
     /**
      * Sends a message to those who listen to the stream when it is delivered. Messages arrive in the order of their

@@ -2,7 +2,7 @@ package io.liverecord;
 
 import org.jspecify.annotations.Nullable;
 
-/** Who is looking: the caller's name and roles, as Jakarta Security gave them when the connection began. */
+/** Who is looking: the caller's name, roles and tenant, as they were when the connection began. */
 public interface Viewer {
     /** The caller's name, or null for an anonymous viewer. */
     @Nullable
@@ -14,6 +14,11 @@ public interface Viewer {
      * @throws IllegalArgumentException if the application never declared the role
      */
     boolean hasRole(String role);
+
+    /** The tenant that the application's resolver named for this viewer, or null. An anonymous viewer can have one. */
+    default @Nullable String tenant() {
+        return null;
+    }
 
     /** Whether the viewer has a name. */
     default boolean isSignedIn() {

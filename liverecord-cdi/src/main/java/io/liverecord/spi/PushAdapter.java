@@ -38,5 +38,10 @@ public interface PushAdapter {
          * sees that too.
          */
         Selection as(String viewerName, String... roles);
+
+        /** A selection whose viewer is of this tenant, and not of the one that JPA falls back on off a request. */
+        default Selection inTenant(String tenant) {
+            throw new UnsupportedOperationException("This selection is not LiveRecord's, and knows no tenants.");
+        }
     }
 }

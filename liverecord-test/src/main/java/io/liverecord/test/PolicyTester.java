@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks policies what a viewer may see, without a server or a database. Immutable.
@@ -30,13 +31,16 @@ import java.util.TreeSet;
 public final class PolicyTester {
     private final Application application;
 
-    private PolicyTester(Application application) {
+    private final @Nullable String tenant;
+
+    private PolicyTester(Application application, @Nullable String tenant) {
         this.application = application;
+        this.tenant = tenant;
     }
 
     /** With these policies. A model that lists its attributes in its annotation needs none. */
     public static PolicyTester of(RecordPolicy<?>... policies) {
-        return new PolicyTester(new Application(List.of(policies), List.of(), List.of()));
+        return new PolicyTester(new Application(List.of(policies), List.of(), List.of()), null);
     }
 
     /**
@@ -44,17 +48,22 @@ public final class PolicyTester {
      * microprofile-config.properties}, are known already.
      */
     public PolicyTester withRoles(String... roles) {
-        return new PolicyTester(application.with(List.of(), List.of(roles)));
+        return new PolicyTester(application.with(List.of(), List.of(roles)), tenant);
     }
 
     /** Also reads these classes of the application: entities that no policy leads to, and classes that declare roles. */
     public PolicyTester withClasses(Class<?>... classes) {
-        return new PolicyTester(application.with(List.of(classes), List.of()));
+        return new PolicyTester(application.with(List.of(classes), List.of()), tenant);
+    }
+
+    /** Makes viewers of this tenant. EclipseLink's discriminator is in the database, so it hides nothing here. */
+    public PolicyTester inTenant(String name) {
+        return new PolicyTester(application, Objects.requireNonNull(name, "name"));
     }
 
     /** A viewer who is not signed in. */
     public Viewer anonymous() {
-        return new Caller(null, Set.of(), application.roles());
+        return new Caller(null, Set.of(), application.roles(), tenant);
     }
 
     /**
@@ -71,7 +80,7 @@ public final class PolicyTester {
                         + " Name the class that declares it in withClasses, or the role in withRoles.");
             }
         }
-        return new Caller(Objects.requireNonNull(name, "name"), Set.copyOf(List.of(roles)), declared);
+        return new Caller(Objects.requireNonNull(name, "name"), Set.copyOf(List.of(roles)), declared, tenant);
     }
 
     /**

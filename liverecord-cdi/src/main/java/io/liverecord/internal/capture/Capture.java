@@ -71,7 +71,7 @@ public final class Capture implements Recorder {
         int status = registry.getTransactionStatus();
         if (mayCommit(status)) {
             buffer().changes().addAll(found);
-        } else if (!isDoomed(status)) {
+        } else if (!isDoomed(status) && found.hasChanges()) {
             recordCommitted(found);
         }
     }

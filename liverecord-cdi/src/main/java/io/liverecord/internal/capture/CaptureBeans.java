@@ -9,6 +9,7 @@ import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import io.liverecord.internal.persistence.Transactions;
 import io.liverecord.internal.stream.Broadcasts;
 import io.liverecord.internal.stream.ChannelViewer;
+import io.liverecord.internal.viewer.CurrentTenant;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
@@ -55,8 +56,13 @@ public class CaptureBeans implements Capture.Host {
 
     @Produces
     @ApplicationScoped
-    LiveRecordPublisher publisher(CapturedModels captured, Recorder recorder, Broadcasts broadcasts) {
-        return new Publisher(captured, recorder, broadcasts);
+    LiveRecordPublisher publisher(
+            CapturedModels captured,
+            Recorder recorder,
+            Broadcasts broadcasts,
+            PersistenceUnitChoice unit,
+            CurrentTenant tenant) {
+        return new Publisher(captured, recorder, broadcasts, unit.tenants(), tenant::ofCaller);
     }
 
     @Override

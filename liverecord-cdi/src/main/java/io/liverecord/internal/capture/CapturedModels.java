@@ -3,6 +3,7 @@ package io.liverecord.internal.capture;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
+import io.liverecord.internal.tenant.TenantValues;
 import jakarta.persistence.ExcludeDefaultListeners;
 import java.util.List;
 import java.util.Set;
@@ -71,6 +72,17 @@ public final class CapturedModels {
         }
         if (model != null && kind == EntryKind.DESTROY) {
             cascades.ofRemoving(model).forEach(found::suspect);
+        }
+        return found;
+    }
+
+    /** The fact that an entity's row is this tenant's, so that no other tenant's viewers need to look at its change. */
+    ChangeSet ownership(Object entity, Object tenant) {
+        ChangeSet found = new ChangeSet();
+        Model model = models.of(entity.getClass());
+        Key key = model != null && captured.contains(model) ? model.keyIfAssigned(entity) : null;
+        if (key != null) {
+            found.noteTenant(key, TenantValues.tag(tenant));
         }
         return found;
     }

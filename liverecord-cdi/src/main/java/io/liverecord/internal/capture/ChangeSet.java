@@ -5,11 +5,13 @@ import io.liverecord.RecordsChanged.Change;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -32,10 +34,17 @@ public final class ChangeSet {
     /** Records that a write for another one changed. They count as updated, unless more is known of them by the end. */
     private final Set<Key> touched = new LinkedHashSet<>();
 
+    /** The tag of each record's tenant, where that is known. Empty where it is in doubt. */
+    private final Map<Target, Optional<String>> tenants = new HashMap<>();
+
     ChangeSet() {}
 
     boolean isEmpty() {
-        return outcomes.isEmpty() && suspects.isEmpty() && touched.isEmpty();
+        return !hasChanges() && tenants.isEmpty();
+    }
+
+    boolean hasChanges() {
+        return !outcomes.isEmpty() || !suspects.isEmpty() || !touched.isEmpty();
     }
 
     /** Has the whole model reported, unless the application or the trigger reports its records. */
@@ -45,6 +54,11 @@ public final class ChangeSet {
 
     void touch(Key key) {
         touched.add(key);
+    }
+
+    /** @param tag null if the record may have gone from one tenant to another */
+    void noteTenant(Key key, @Nullable String tag) {
+        noteTenant(new Target(key.model().root(), key.text()), Optional.ofNullable(tag));
     }
 
     /** Turns what was touched and suspected into changes. */
@@ -73,12 +87,17 @@ public final class ChangeSet {
         later.outcomes.forEach(this::merge);
         suspects.addAll(later.suspects);
         touched.addAll(later.touched);
+        later.tenants.forEach(this::noteTenant);
     }
 
     List<Note> notes() {
         List<Note> notes = new ArrayList<>(outcomes.size());
-        outcomes.forEach((target, outcome) ->
-                notes.add(new Note(outcome.kind(), target.root().entityName(), target.key(), null, null)));
+        outcomes.forEach((target, outcome) -> notes.add(new Note(
+                outcome.kind(),
+                target.root().entityName(),
+                target.key(),
+                null,
+                tenants.getOrDefault(target, Optional.empty()).orElse(null))));
         return notes;
     }
 
@@ -88,6 +107,10 @@ public final class ChangeSet {
             changes.add(change(outcome));
         }
         return new RecordsChanged(changes);
+    }
+
+    private void noteTenant(Target target, Optional<String> tag) {
+        tenants.merge(target, tag, (earlier, later) -> earlier.equals(later) ? later : Optional.empty());
     }
 
     private void merge(Target target, Outcome later) {

@@ -1,7 +1,9 @@
 package io.liverecord.internal.capture;
 
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.model.ProviderObject;
+import io.liverecord.internal.tenant.EclipseLinkTenants;
+import io.liverecord.internal.tenant.Tenants;
+import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.EntityManagerFactory;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
@@ -25,6 +27,7 @@ public final class EclipseLinkEvents {
     private final Recorder recorder;
     private final CapturedModels captured;
     private final EclipseLinkTables mapping;
+    private final Tenants tenants;
     private final boolean usesBatches;
     private final Map<Object, Expected> deleting = Collections.synchronizedMap(new IdentityHashMap<>());
 
@@ -32,6 +35,7 @@ public final class EclipseLinkEvents {
         this.recorder = recorder;
         this.captured = recorder.captured();
         this.mapping = new EclipseLinkTables(session, captured);
+        this.tenants = captured.models().tenants();
         this.usesBatches = session.ask("getPlatform").ask("usesBatchWriting").isTrue();
     }
 
@@ -58,6 +62,7 @@ public final class EclipseLinkEvents {
         switch (method.getName()) {
             case "preExecuteCall" -> beforeCall(new ProviderObject(arguments[0]));
             case "postExecuteCall" -> afterCall(new ProviderObject(arguments[0]));
+            case "postExecuteQuery" -> afterQuery(new ProviderObject(arguments[0]));
             case "equals" -> {
                 return self == arguments[0];
             }
@@ -72,6 +77,23 @@ public final class EclipseLinkEvents {
             }
         }
         return null;
+    }
+
+    /** EclipseLink writes a row only where it has the session's tenant. */
+    private void afterQuery(ProviderObject event) {
+        if (!(tenants instanceof EclipseLinkTenants discriminated)) {
+            return;
+        }
+        ProviderObject query = event.ask("getQuery");
+        Object entity = query.ask("isObjectLevelModifyQuery").isTrue()
+                ? query.ask("getObject").value()
+                : null;
+        Object tenant = entity != null && tenants.own(entity.getClass())
+                ? discriminated.ofSession(event.ask("getSession"))
+                : null;
+        if (entity != null && tenant != null) {
+            recorder.record(captured.ownership(entity, tenant));
+        }
     }
 
     private void beforeCall(ProviderObject event) {

@@ -3,7 +3,7 @@ package io.liverecord.internal.capture;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.model.ProviderObject;
+import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import java.util.ArrayList;

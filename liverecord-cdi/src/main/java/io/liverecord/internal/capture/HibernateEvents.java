@@ -1,11 +1,13 @@
 package io.liverecord.internal.capture;
 
+import io.liverecord.internal.tenant.HibernateTenants;
 import org.hibernate.boot.Metadata;
 import org.hibernate.boot.spi.BootstrapContext;
 import org.hibernate.engine.spi.CollectionEntry;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.event.service.spi.EventListenerRegistry;
 import org.hibernate.event.spi.AbstractCollectionEvent;
+import org.hibernate.event.spi.AbstractEvent;
 import org.hibernate.event.spi.EventType;
 import org.hibernate.event.spi.PostDeleteEvent;
 import org.hibernate.event.spi.PostDeleteEventListener;
@@ -34,10 +36,12 @@ public final class HibernateEvents implements Integrator {
     @Override
     public void integrate(Metadata metadata, BootstrapContext bootstrap, SessionFactoryImplementor factory) {
         ManagedBeanRegistry beans = factory.getServiceRegistry().requireService(ManagedBeanRegistry.class);
+        boolean holdsLog = metadata.getEntityBinding(LOG_ENTITY) != null;
+        if (holdsLog) {
+            HibernateTenants.install(metadata, factory);
+        }
         HibernateUnit unit = new HibernateUnit(
-                factory,
-                () -> beans.getBean(ChangeListener.class).getBeanInstance(),
-                metadata.getEntityBinding(LOG_ENTITY) != null);
+                factory, () -> beans.getBean(ChangeListener.class).getBeanInstance(), holdsLog);
         HibernateStatements statements = factory.getServiceRegistry().getService(HibernateStatements.class);
         if (statements != null) {
             statements.watch(factory, unit);
@@ -75,11 +79,13 @@ public final class HibernateEvents implements Integrator {
         @Override
         public void onPostInsert(PostInsertEvent event) {
             unit.written(EntryKind.CREATE, event.getEntity());
+            unit.noteTenant(event.getEntity(), tenant -> true);
         }
 
         @Override
         public void onPostUpdate(PostUpdateEvent event) {
             unit.written(EntryKind.UPDATE, event.getEntity());
+            noteTenant(event.getEntity(), event);
         }
 
         @Override
@@ -90,6 +96,7 @@ public final class HibernateEvents implements Integrator {
         @Override
         public void onPostDelete(PostDeleteEvent event) {
             unit.written(EntryKind.DESTROY, event.getEntity());
+            noteTenant(event.getEntity(), event);
         }
 
         @Override
@@ -117,7 +124,16 @@ public final class HibernateEvents implements Integrator {
             // The event of a stateless session has no session, and one about the owner itself always follows it.
             if (owner != null && event.getSession() != null && !isInverse(event)) {
                 unit.written(EntryKind.UPDATE, owner);
+                noteTenant(owner, event);
             }
+        }
+
+        /** A stateless session writes by id alone, so its entity may name another tenant than the row has. */
+        private void noteTenant(Object entity, AbstractEvent event) {
+            unit.noteTenant(
+                    entity,
+                    tenant -> event.getSession() != null
+                            && tenant.equals(event.getSession().getTenantIdentifierValue()));
         }
 
         /** An inverse side stores nothing, and the owning side reports its own change. */

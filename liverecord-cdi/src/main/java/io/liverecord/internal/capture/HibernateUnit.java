@@ -1,6 +1,9 @@
 package io.liverecord.internal.capture;
 
+import io.liverecord.internal.model.Attribute;
+import io.liverecord.internal.model.Model;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +60,16 @@ final class HibernateUnit {
             record(captured().changesOf(kind, entity));
         } else {
             listener().note(kind, entity);
+        }
+    }
+
+    /** Notes the tenant in a written entity's {@code @TenantId}, if that is certain to be the row's. */
+    void noteTenant(Object entity, Predicate<Object> isCertain) {
+        Model model = isRecording() ? captured().models().of(entity.getClass()) : null;
+        Attribute attribute = model == null ? null : model.tenantAttribute();
+        Object tenant = attribute == null ? null : attribute.read(entity);
+        if (tenant != null && isCertain.test(tenant)) {
+            record(captured().ownership(entity, tenant));
         }
     }
 

@@ -1,5 +1,6 @@
 package io.liverecord.internal.capture;
 
+import io.liverecord.Viewer;
 import io.liverecord.internal.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,21 @@ public record Note(
 
     public static Note of(EntryKind kind, String subject, String key) {
         return new Note(kind, subject, key, null, null);
+    }
+
+    /** For a change: the tag of the one tenant whose record it is. Null if it may be anybody's. */
+    public @Nullable String tenantTag() {
+        return payload;
+    }
+
+    /** For a change: whether it can be of the tenant with this tag. */
+    public boolean mayConcern(@Nullable String tag) {
+        return payload == null || payload.equals(tag);
+    }
+
+    /** For a REAUTHORIZE or a DISCONNECT, whose key is a tenant, or null for all. A viewer with no tenant is meant too. */
+    public boolean isAbout(Viewer viewer) {
+        return viewer.is(subject) && (key == null || viewer.tenant() == null || key.equals(viewer.tenant()));
     }
 
     /** Leaves out the payload, which may hold attribute values. */

@@ -5,9 +5,11 @@ import io.liverecord.internal.batch.FeedBatch;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.stream.Broadcasts;
+import io.liverecord.internal.tenant.Tenants;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Checks what the application reports, and notes it. */
@@ -15,8 +17,17 @@ public final class Publisher implements LiveRecordPublisher {
     private final CapturedModels captured;
     private final Recorder recorder;
     private final Broadcasts broadcasts;
+    private final Tenants tenants;
+    private final Supplier<@Nullable String> tenantOfCaller;
 
-    public Publisher(CapturedModels captured, Recorder recorder, Broadcasts broadcasts) {
+    public Publisher(
+            CapturedModels captured,
+            Recorder recorder,
+            Broadcasts broadcasts,
+            Tenants tenants,
+            Supplier<@Nullable String> tenantOfCaller) {
+        this.tenants = tenants;
+        this.tenantOfCaller = tenantOfCaller;
         this.captured = captured;
         this.recorder = recorder;
         this.broadcasts = broadcasts;
@@ -39,12 +50,22 @@ public final class Publisher implements LiveRecordPublisher {
 
     @Override
     public void reauthorize(String viewerName) {
-        recorder.add(Note.of(EntryKind.REAUTHORIZE, given(viewerName, "viewer's name")));
+        reauthorize(viewerName, tenantOfCaller.get());
+    }
+
+    @Override
+    public void reauthorize(String viewerName, @Nullable String tenant) {
+        revoke(EntryKind.REAUTHORIZE, viewerName, tenant);
     }
 
     @Override
     public void disconnect(String viewerName) {
-        recorder.add(Note.of(EntryKind.DISCONNECT, given(viewerName, "viewer's name")));
+        disconnect(viewerName, tenantOfCaller.get());
+    }
+
+    @Override
+    public void disconnect(String viewerName, @Nullable String tenant) {
+        revoke(EntryKind.DISCONNECT, viewerName, tenant);
     }
 
     @Override
@@ -62,6 +83,11 @@ public final class Publisher implements LiveRecordPublisher {
         try (FeedBatch unused = FeedBatch.open(recorder::addApart)) {
             given(work, "work").run();
         }
+    }
+
+    private void revoke(EntryKind kind, String viewerName, @Nullable String tenant) {
+        String ofTenant = tenant == null ? null : tenants.canonical(tenant);
+        recorder.add(new Note(kind, given(viewerName, "viewer's name"), ofTenant, null, null));
     }
 
     private static Key key(Model model, Object id) {

@@ -1,7 +1,7 @@
 package io.liverecord.internal.capture;
 
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.model.ProviderObject;
+import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.EntityManagerFactory;
 import java.util.ArrayList;
 import java.util.HashMap;

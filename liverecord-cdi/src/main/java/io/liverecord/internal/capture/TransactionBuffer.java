@@ -47,7 +47,10 @@ final class TransactionBuffer {
 
     void report(Model model, Collection<Key> keys) {
         reported.add(model.root());
-        keys.forEach(key -> changes().add(EntryKind.UPDATE, key));
+        for (Key key : keys) {
+            changes().add(EntryKind.UPDATE, key);
+            pending.noteTenant(key, null);
+        }
     }
 
     void add(List<Note> notes) {

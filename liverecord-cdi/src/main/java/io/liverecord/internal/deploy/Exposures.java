@@ -7,7 +7,7 @@ import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.JacksonIgnored;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.model.ProviderObject;
+import io.liverecord.internal.value.ProviderObject;
 import io.liverecord.internal.value.Types;
 import io.liverecord.internal.viewer.Caller;
 import java.lang.System.Logger.Level;
@@ -42,6 +42,15 @@ public final class Exposures {
             }
         }
         return List.copyOf(exposures.warnings);
+    }
+
+    /** For an application in which nothing can name a viewer's tenant. */
+    public static List<String> withoutTenantResolver(Catalog catalog) {
+        return catalog.models().all().stream()
+                .filter(model -> model.isLive() && catalog.tenants().own(model.type()))
+                .map(model -> model.entityName() + " belongs to tenants, and nothing says which tenant a viewer has, so"
+                        + " nobody gets its records. Add a CDI bean that implements io.liverecord.spi.TenantResolver.")
+                .toList();
     }
 
     /** The entity's filters, and those of the collections that are sent as ids or can be included. */

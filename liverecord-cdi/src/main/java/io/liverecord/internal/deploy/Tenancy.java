@@ -2,7 +2,7 @@ package io.liverecord.internal.deploy;
 
 import io.liverecord.LiveRecord;
 import io.liverecord.internal.Mistakes;
-import io.liverecord.internal.model.ProviderObject;
+import io.liverecord.internal.value.ProviderObject;
 import io.liverecord.internal.value.Types;
 import jakarta.persistence.metamodel.EntityType;
 import jakarta.persistence.metamodel.Metamodel;

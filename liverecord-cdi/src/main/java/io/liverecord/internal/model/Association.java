@@ -51,7 +51,7 @@ public final class Association {
         return wireName;
     }
 
-    /** The related entities, loaded and unproxied. */
+    /** The related entities, loaded and unproxied. A collection's elements of other tenants are left out. */
     public List<Object> targets(Object entity) {
         Object value = attribute.read(entity);
         if (value == null) {
@@ -62,7 +62,7 @@ public final class Association {
         }
         List<Object> targets = new ArrayList<>();
         for (Object each : elements(value)) {
-            if (each != null) {
+            if (each != null && !target.isOutsideThreadTenant(each)) {
                 targets.add(Proxies.unwrap(each));
             }
         }

@@ -3,6 +3,7 @@ package io.liverecord.internal.model;
 import io.liverecord.internal.Text;
 import io.liverecord.internal.value.Codec;
 import io.liverecord.internal.value.Property;
+import io.liverecord.internal.value.ProviderObject;
 import io.liverecord.internal.value.Types;
 import io.liverecord.internal.value.WireType;
 import jakarta.json.bind.annotation.JsonbTransient;

@@ -4,17 +4,25 @@ import io.liverecord.internal.value.Codec;
 import io.liverecord.internal.value.ListCodec;
 import io.liverecord.internal.value.WireType;
 import jakarta.json.JsonValue;
+import java.util.Collection;
 import java.util.List;
 
 /** Writes a collection or map of entities as a list of keys, and reads a list of {@link Key}. */
-record KeysCodec(ListCodec keys) implements Codec {
+record KeysCodec(Model target, ListCodec keys) implements Codec {
     KeysCodec(Model target, boolean ordered) {
-        this(new ListCodec(List.class, new KeyCodec(target), ordered));
+        this(target, new ListCodec(List.class, new KeyCodec(target), ordered));
     }
 
     @Override
     public void write(StringBuilder out, Object value) {
-        keys.write(out, Association.elements(value));
+        Collection<?> elements = Association.elements(value);
+        keys.write(
+                out,
+                target.tenantAttribute() == null
+                        ? elements
+                        : elements.stream()
+                                .filter(each -> each == null || !target.isOutsideThreadTenant(each))
+                                .toList());
     }
 
     @Override

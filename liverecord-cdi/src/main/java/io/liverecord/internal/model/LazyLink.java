@@ -1,5 +1,6 @@
 package io.liverecord.internal.model;
 
+import io.liverecord.internal.value.ProviderObject;
 import io.liverecord.internal.value.Types;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;

@@ -1,6 +1,7 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.internal.value.Property;
+import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.Convert;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;

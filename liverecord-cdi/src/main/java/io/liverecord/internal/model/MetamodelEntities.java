@@ -2,6 +2,7 @@ package io.liverecord.internal.model;
 
 import io.liverecord.internal.model.MappedEntity.Persistent;
 import io.liverecord.internal.model.MappedEntity.Role;
+import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.metamodel.Attribute;
 import jakarta.persistence.metamodel.EntityType;
 import jakarta.persistence.metamodel.ManagedType;
@@ -27,8 +28,12 @@ record MetamodelEntities(Metamodel metamodel) {
 
     private MappedEntity entity(EntityType<?> entity) {
         Map<String, Persistent> attributes = new TreeMap<>();
-        entity.getAttributes().forEach(each -> attributes.put(each.getName(), attribute(each, role(each))));
-        List<SingularAttribute<?, ?>> idParts = idClassAttributes(entity);
+        entity.getAttributes().stream()
+                .filter(MetamodelEntities::isInClass)
+                .forEach(each -> attributes.put(each.getName(), attribute(each, role(each))));
+        List<SingularAttribute<?, ?>> idParts = idClassAttributes(entity).stream()
+                .filter(MetamodelEntities::isInClass)
+                .toList();
         idParts.forEach(each -> attributes.put(each.getName(), attribute(each, Role.ID)));
         Type<?> idType = idParts.size() > 1 ? entity.getIdType() : null;
         return new MappedEntity(
@@ -61,6 +66,14 @@ record MetamodelEntities(Metamodel metamodel) {
                 .flatMap(embeddable -> ((ManagedType<?>) embeddable).getAttributes().stream())
                 .map(part -> attribute(part, Role.OTHER))
                 .toList();
+    }
+
+    /** EclipseLink also lists a tenant column that is part of the primary key, though no field holds it. */
+    private static boolean isInClass(Attribute<?, ?> mapped) {
+        return !new ProviderObject(mapped)
+                .ask("getMapping")
+                .ask("isMultitenantPrimaryKeyMapping")
+                .isTrue();
     }
 
     private static Role role(Attribute<?, ?> mapped) {

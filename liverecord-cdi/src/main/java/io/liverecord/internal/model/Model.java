@@ -1,6 +1,10 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.LiveRecord;
+import io.liverecord.internal.tenant.TenantValues;
+import io.liverecord.internal.tenant.Tenants;
+import io.liverecord.internal.tenant.ThreadTenant;
+import io.liverecord.internal.value.ProviderObject;
 import io.liverecord.internal.value.Types;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,10 +27,12 @@ public final class Model {
     private final @Nullable Model parent;
     private final Model root;
     private final boolean live;
+    private final Tenants tenants;
     private final Map<String, Attribute> byName = new LinkedHashMap<>();
     private final Map<List<Attribute>, AttributeSet> sets;
     private List<Attribute> attributes = List.of();
     private List<Model> family = List.of();
+    private @Nullable Attribute tenantAttribute;
 
     /** Those that have been logged about this family while the application runs. */
     final Set<String> warnings = ConcurrentHashMap.newKeySet();
@@ -40,7 +46,8 @@ public final class Model {
     @Nullable
     Ids ids;
 
-    Model(Class<?> type, String entityName, @Nullable Model parent) {
+    Model(Class<?> type, String entityName, @Nullable Model parent, Tenants tenants) {
+        this.tenants = tenants;
         LiveRecord annotation = type.getAnnotation(LiveRecord.class);
         this.type = type;
         this.entityName = entityName;
@@ -109,6 +116,28 @@ public final class Model {
         return version != null || parent == null ? version : parent.version();
     }
 
+    /** The attribute, or part of an embeddable, that has Hibernate's {@code @TenantId}. */
+    public @Nullable Attribute tenantAttribute() {
+        return tenantAttribute;
+    }
+
+    /** Whether an entity's {@code @TenantId} puts it out of this tenant's reach. With null, every tenant's is. */
+    public boolean isOutsideTenant(Object entity, @Nullable String tenant) {
+        if (tenantAttribute == null) {
+            return false;
+        }
+        // Without a persistence unit, as in a test of a policy, a viewer need not have a tenant.
+        return tenant == null
+                ? tenants.exist()
+                : !(TenantValues.isSame(tenantAttribute.read(entity), tenant) || tenants.isRoot(tenant));
+    }
+
+    /** Whether the thread's tenant must not learn of this entity. Hibernate keeps queries to a tenant, but not collections. */
+    public boolean isOutsideThreadTenant(Object entity) {
+        ThreadTenant current = tenantAttribute == null ? null : ThreadTenant.current();
+        return current != null && isOutsideTenant(entity, current.name());
+    }
+
     /** An annotation of a provider or another library on the class or a superclass, by its class's name. */
     public ProviderObject providerAnnotation(String name) {
         return providerAnnotations(name).findFirst().orElse(new ProviderObject(null));
@@ -162,6 +191,21 @@ public final class Model {
     void define(List<Attribute> all) {
         attributes = List.copyOf(all);
         all.forEach(attribute -> byName.put(attribute.name(), attribute));
+    }
+
+    /** Only for Hibernate: to another provider its annotation means nothing. */
+    void findTenantAttribute() {
+        tenantAttribute = attributes.stream()
+                .flatMap(Model::withParts)
+                .filter(each -> each.providerAnnotation("org.hibernate.annotations.TenantId")
+                                .value()
+                        != null)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static Stream<Attribute> withParts(Attribute attribute) {
+        return Stream.concat(Stream.of(attribute), attribute.parts().stream().flatMap(Model::withParts));
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.liverecord.internal.model;
 import io.liverecord.internal.Mistakes;
 import io.liverecord.internal.model.MappedEntity.Persistent;
 import io.liverecord.internal.model.MappedEntity.Role;
+import io.liverecord.internal.tenant.Tenants;
 import io.liverecord.internal.value.Codecs;
 import io.liverecord.internal.value.Types;
 import jakarta.persistence.EmbeddedId;
@@ -27,11 +28,16 @@ final class ModelReader {
     private final Map<Model, MappedEntity> entities = new HashMap<>();
     private final Codecs codecs;
     private final AttributeReader attributes;
+    private final Tenants tenants;
+    private final boolean mayBeHibernate;
     private int attributeCount;
 
-    ModelReader(@Nullable Metamodel metamodel, boolean snakeCase, Mistakes mistakes) {
+    ModelReader(@Nullable Metamodel metamodel, Tenants tenants, boolean snakeCase, Mistakes mistakes) {
+        this.tenants = tenants;
 
         this.mistakes = mistakes;
+        this.mayBeHibernate =
+                metamodel == null || metamodel.getClass().getName().startsWith("org.hibernate.");
         this.codecs = new Codecs(snakeCase);
         this.attributes = new AttributeReader(metamodel, models, new WireNames(snakeCase), codecs);
     }
@@ -59,7 +65,7 @@ final class ModelReader {
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
-        Model model = new Model(entity.type(), entity.name(), parent);
+        Model model = new Model(entity.type(), entity.name(), parent, tenants);
         models.put(model.type(), model);
         entities.put(model, entity);
     }
@@ -92,6 +98,9 @@ final class ModelReader {
         }
         all.stream().filter(each -> each.index < 0).forEach(each -> each.index = attributeCount++);
         model.define(all);
+        if (mayBeHibernate) {
+            model.findTenantAttribute();
+        }
     }
 
     private Attribute read(Model model, Persistent mapped) {

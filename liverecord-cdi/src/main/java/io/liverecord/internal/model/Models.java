@@ -3,6 +3,7 @@ package io.liverecord.internal.model;
 import io.liverecord.internal.Mistakes;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.tenant.Tenants;
 import jakarta.persistence.metamodel.Metamodel;
 import java.util.Collection;
 import java.util.HashMap;
@@ -14,13 +15,15 @@ import org.jspecify.annotations.Nullable;
 /** Every entity of the persistence unit. */
 public final class Models {
     private final @Nullable Metamodel metamodel;
+    private final Tenants tenants;
     private final List<Model> all;
     private final Map<String, Model> live = new HashMap<>();
     private final Map<String, Model> byEntityName = new HashMap<>();
     private final Map<Class<?>, Model> byType = new HashMap<>();
 
-    private Models(@Nullable Metamodel metamodel, List<Model> all, Mistakes mistakes) {
+    private Models(@Nullable Metamodel metamodel, Tenants tenants, List<Model> all, Mistakes mistakes) {
         this.metamodel = metamodel;
+        this.tenants = tenants;
         this.all = all;
         for (Model model : all) {
             byEntityName.put(model.entityName(), model);
@@ -44,9 +47,15 @@ public final class Models {
     private static Models of(List<MappedEntity> entities, @Nullable Metamodel metamodel, Settings settings) {
         Mistakes mistakes = new Mistakes();
         boolean snakeCase = settings.text(Setting.NAMING).equals("snake_case");
-        Models models = new Models(metamodel, new ModelReader(metamodel, snakeCase, mistakes).read(entities), mistakes);
+        Tenants tenants = metamodel == null ? Tenants.NONE : Tenants.of(metamodel);
+        Models models = new Models(
+                metamodel, tenants, new ModelReader(metamodel, tenants, snakeCase, mistakes).read(entities), mistakes);
         mistakes.throwIfAny();
         return models;
+    }
+
+    public Tenants tenants() {
+        return tenants;
     }
 
     public Metamodel metamodel() {

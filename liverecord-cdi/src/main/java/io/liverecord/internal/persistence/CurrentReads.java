@@ -24,7 +24,7 @@ public class CurrentReads {
             return transactions.discard(manager -> reader.apply(FreshReads.adopt(manager)));
         }
         unit.transactionEntityManager().flush();
-        try (EntityManager manager = FreshReads.open(unit.factory())) {
+        try (EntityManager manager = unit.tenants().open(() -> FreshReads.open(unit.factory()))) {
             try {
                 return reader.apply(manager);
             } finally {

@@ -1,5 +1,6 @@
 package io.liverecord.internal.persistence;
 
+import io.liverecord.internal.tenant.ThreadTenant;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceException;
@@ -33,7 +34,7 @@ public final class Jdbc {
 
     /** A connection of the unit's data source. Call it outside a transaction, and close what it returns. */
     public static Connection connect(EntityManagerFactory factory) throws SQLException {
-        try (EntityManager manager = factory.createEntityManager()) {
+        try (EntityManager manager = ThreadTenant.call(null, factory::createEntityManager)) {
             return Provider.of(manager).connect(manager);
         }
     }

@@ -1,5 +1,6 @@
 package io.liverecord.internal.persistence;
 
+import io.liverecord.internal.tenant.ThreadTenant;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.persistence.EntityManager;
@@ -18,6 +19,9 @@ public class JtaTransactions implements Transactions {
     @Inject
     private NewTransactions container;
 
+    @Inject
+    private ScopedBeans scopedBeans;
+
     /** WildFly throws a failed commit's checked exception undeclared, past every catch that keeps a thread alive. */
     static <T> T unchecked(Supplier<T> transaction) {
         try {
@@ -31,14 +35,14 @@ public class JtaTransactions implements Transactions {
 
     @Override
     public <T> T commit(Function<EntityManager, T> work) {
-        return unchecked(() -> container.run(() -> work.apply(unit.transactionEntityManager())));
+        return unchecked(() -> container.run(() -> work.apply(openInTransaction())));
     }
 
     @Override
     public <T> T discard(Function<EntityManager, T> work) {
         return unchecked(() -> container.runInRequest(() -> {
             try {
-                return work.apply(unit.transactionEntityManager());
+                return work.apply(openInTransaction());
             } finally {
                 // Marked last, because WildFly refuses statements in a transaction that is marked.
                 if (!isRollbackOnly()) {
@@ -51,7 +55,7 @@ public class JtaTransactions implements Transactions {
     @Override
     public void join(Consumer<EntityManager> work) {
         // Writing through the application's entity manager during commit makes EclipseLink lose or repeat inserts.
-        try (EntityManager manager = unit.factory().createEntityManager()) {
+        try (EntityManager manager = ThreadTenant.call(null, unit.factory()::createEntityManager)) {
             manager.joinTransaction();
             work.accept(manager);
         }
@@ -60,5 +64,14 @@ public class JtaTransactions implements Transactions {
     @Override
     public boolean isRollbackOnly() {
         return unit.registry().getTransactionStatus() != Status.STATUS_ACTIVE;
+    }
+
+    @Override
+    public void destroyScopedBeans() {
+        scopedBeans.destroyAll();
+    }
+
+    private EntityManager openInTransaction() {
+        return unit.tenants().open(unit::transactionEntityManager);
     }
 }

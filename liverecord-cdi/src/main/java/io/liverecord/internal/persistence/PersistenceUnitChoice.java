@@ -1,5 +1,6 @@
 package io.liverecord.internal.persistence;
 
+import io.liverecord.internal.tenant.Tenants;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.EntityManager;
@@ -20,12 +21,14 @@ public class PersistenceUnitChoice {
     private EntityManager shared;
     private TransactionSynchronizationRegistry registry;
 
+    private Tenants tenants;
+
     @PostConstruct
     void find() {
         registry = (TransactionSynchronizationRegistry) lookUp("TransactionSynchronizationRegistry");
         factory = (EntityManagerFactory) lookUp(UNIT);
         // Payara finds the unit behind its wrapper on first use, and cannot while a @Startup bean's work commits.
-        factory.getMetamodel();
+        tenants = Tenants.of(factory.getMetamodel());
         shared = (EntityManager) lookUp("env/liverecord/context");
     }
 
@@ -41,6 +44,10 @@ public class PersistenceUnitChoice {
 
     public EntityManagerFactory factory() {
         return factory;
+    }
+
+    public Tenants tenants() {
+        return tenants;
     }
 
     public TransactionSynchronizationRegistry registry() {

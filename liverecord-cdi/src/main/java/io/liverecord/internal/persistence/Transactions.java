@@ -4,7 +4,7 @@ import jakarta.persistence.EntityManager;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Transactions on the chosen persistence unit. */
+/** Transactions on the chosen persistence unit. A new one reads and writes the rows of the thread's tenant, if it has one. */
 public interface Transactions {
     /** Runs the work in a new transaction, and commits unless it throws. */
     <T> T commit(Function<EntityManager, T> work);
@@ -19,4 +19,7 @@ public interface Transactions {
     void join(Consumer<EntityManager> work);
 
     boolean isRollbackOnly();
+
+    /** Destroys the application's beans of the present request and transaction, so that it gets new ones. */
+    default void destroyScopedBeans() {}
 }

@@ -66,6 +66,9 @@ public final class Policies {
     public AttributeSet visible(Object entity, Viewer viewer) {
         Object record = Proxies.unwrap(entity);
         Model model = models.ofEntity(record);
+        if (lacksTenant(model, viewer) || model.isOutsideTenant(record, viewer.tenant())) {
+            return AttributeSet.NONE;
+        }
         Rule rule = rule(model);
         return rule.names().resolve(model, rule.policy().visibleAttributes(record, viewer));
     }
@@ -90,6 +93,9 @@ public final class Policies {
     }
 
     public Where scope(Model model, Viewer viewer) {
+        if (lacksTenant(model, viewer)) {
+            return Where.none();
+        }
         return Objects.requireNonNull(policy(model).scope(viewer), "A policy's scope must not be null");
     }
 
@@ -119,7 +125,7 @@ public final class Policies {
 
     /** What the viewer may give to a new record. */
     public Set<Attribute> settable(Model model, Viewer viewer) {
-        Attributes names = policy(model) instanceof WritePolicy<Object> writing
+        Attributes names = !lacksTenant(model, viewer) && policy(model) instanceof WritePolicy<Object> writing
                 ? writing.writableAttributes(viewer)
                 : Attributes.none();
         return Writable.onCreate(model, names, resolve(model, names));
@@ -132,6 +138,10 @@ public final class Policies {
                 ? writing.writableAttributes(record, viewer)
                 : Attributes.none();
         return Writable.onUpdate(model, resolve(model, names));
+    }
+
+    private boolean lacksTenant(Model model, Viewer viewer) {
+        return viewer.tenant() == null && models.tenants().own(model.type());
     }
 
     private AttributeSet resolve(Model model, Attributes names) {

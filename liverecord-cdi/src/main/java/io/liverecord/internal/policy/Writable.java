@@ -42,7 +42,7 @@ final class Writable {
 
     private static Set<Attribute> narrow(Model model, AttributeSet resolved, Predicate<Attribute> stored) {
         return resolved.travelling().stream()
-                .filter(attribute -> attribute != model.version())
+                .filter(attribute -> attribute != model.version() && attribute != model.tenantAttribute())
                 .filter(attribute ->
                         attribute == model.id() || !attribute.property().setterHas(JsonbTransient.class))
                 .filter(attribute -> stored.test(attribute) || isStoredByTwin(attribute, stored))

@@ -4,6 +4,7 @@ import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Journal;
 import io.liverecord.internal.capture.Note;
 import io.liverecord.internal.deploy.Deployment;
+import io.liverecord.internal.viewer.CurrentTenant;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -17,6 +18,9 @@ public class Broadcasts {
 
     @Inject
     private Journal journal;
+
+    @Inject
+    private CurrentTenant tenant;
 
     private MessageJson json;
 
@@ -39,12 +43,7 @@ public class Broadcasts {
     }
 
     public void broadcastTo(Class<?> channel, Object entity, Object message) {
-        add(
-                StreamNames.of(
-                        StreamNames.channelName(channel),
-                        entity,
-                        deployment.catalog().models()),
-                message);
+        add(StreamNames.of(StreamNames.channelName(channel), entity, deployment.catalog(), tenant::get), message);
     }
 
     private void add(String stream, Object message) {

@@ -1,5 +1,6 @@
 package io.liverecord.internal.stream;
 
+import io.liverecord.internal.tenant.ThreadTenant;
 import io.liverecord.internal.viewer.Caller;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ public final class ChannelViewer {
 
     public static void runAs(Caller viewer, Runnable code) {
         CURRENT.set(viewer);
-        try {
+        try (ThreadTenant.Scope unused = ThreadTenant.enter(viewer.tenant())) {
             code.run();
         } finally {
             CURRENT.remove();

@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.liverecord.Channel;
 import io.liverecord.internal.Text;
+import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Models;
+import io.liverecord.internal.tenant.Tenants;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The names under which streams are logged and routed. A name that an application builds from a client's parameters
@@ -23,17 +27,22 @@ public final class StreamNames {
         return fit("name:" + name);
     }
 
-    public static String of(String channelName, Key key) {
-        return fit("record:" + Text.json(channelName) + ":" + key.model().root().entityName() + ":" + key.text());
+    /** @param tenant asked only where each tenant has ids of its own */
+    public static String of(String channelName, Key key, Tenants tenants, Supplier<@Nullable String> tenant) {
+        String record =
+                "record:" + Text.json(channelName) + ":" + key.model().root().entityName() + ":" + key.text();
+        String owner = tenants.repeatIds(key.model().type()) ? tenant.get() : null;
+        return fit(owner == null ? record : "tenant:" + Text.json(owner) + ":" + record);
     }
 
-    public static String of(String channelName, Object entity, Models models) {
+    public static String of(String channelName, Object entity, Catalog catalog, Supplier<@Nullable String> tenant) {
+        Models models = catalog.models();
         Key key = models.ofEntity(entity).keyIfAssigned(entity);
         if (key == null) {
             throw new IllegalArgumentException("This " + models.ofEntity(entity).entityName()
                     + " has no id yet, so it has no stream. Flush the EntityManager first.");
         }
-        return of(channelName, key);
+        return of(channelName, key, catalog.tenants(), tenant);
     }
 
     /** The name that clients know a channel by. */

@@ -3,15 +3,29 @@ package io.liverecord.internal.viewer;
 import io.liverecord.Viewer;
 import io.liverecord.internal.Text;
 import io.liverecord.internal.config.Setting;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A viewer as a value: equal callers share every answer of a policy. */
-public record Caller(@Nullable String name, Set<String> roles, Set<String> declaredRoles) implements Viewer {
+public record Caller(
+        @Nullable String name,
+        Set<String> roles,
+        Set<String> declaredRoles,
+        @Nullable String tenant) implements Viewer {
     public Caller {
         roles = Set.copyOf(roles);
         declaredRoles = Set.copyOf(declaredRoles);
+    }
+
+    /** With no tenant. */
+    public Caller(@Nullable String name, Set<String> roles, Set<String> declaredRoles) {
+        this(name, roles, declaredRoles, null);
+    }
+
+    public Caller inTenant(@Nullable String other) {
+        return Objects.equals(other, tenant) ? this : new Caller(name, roles, declaredRoles, other);
     }
 
     @Override
@@ -26,7 +40,8 @@ public record Caller(@Nullable String name, Set<String> roles, Set<String> decla
 
     @Override
     public String toString() {
-        return name == null ? "anonymous" : Text.excerpt(name);
+        return (name == null ? "anonymous" : Text.excerpt(name))
+                + (tenant == null ? "" : " of " + Text.excerpt(tenant));
     }
 
     /** Its message is safe to log, which that of a policy's other failures may not be. */

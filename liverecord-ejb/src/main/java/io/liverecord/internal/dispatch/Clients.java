@@ -2,6 +2,7 @@ package io.liverecord.internal.dispatch;
 
 import io.liverecord.Viewer;
 import io.liverecord.internal.Refusal;
+import io.liverecord.internal.capture.Note;
 import io.liverecord.internal.load.LoadCoordinator;
 import io.liverecord.internal.load.LoggedKeys;
 import io.liverecord.internal.load.SessionLoads;
@@ -13,6 +14,8 @@ import io.liverecord.internal.subscription.Registry;
 import io.liverecord.internal.subscription.Session;
 import io.liverecord.internal.sync.Cursor;
 import io.liverecord.internal.sync.Op;
+import io.liverecord.internal.tenant.TenantValues;
+import io.liverecord.internal.tenant.Tenants;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,20 +24,29 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The clients that have a session on this node. Confined to the dispatcher's thread. */
 final class Clients {
     private record ViewerClients(Audience audience, Set<Client> clients) {}
 
+    /** Null for the viewers who have none. */
+    final @Nullable String tenant;
+
     final Registry registry;
     final RightsTracker rights;
     final LoadCoordinator loads;
 
+    private final @Nullable String tenantTag;
+    private final boolean seesAllTenants;
     private final Map<Session, Client> bySession = new LinkedHashMap<>();
     private final Map<Viewer, ViewerClients> byViewer = new HashMap<>();
     private final Map<String, Set<Client>> byName = new HashMap<>();
 
-    Clients(Registry registry, RightsTracker rights, LoadCoordinator loads) {
+    Clients(@Nullable String tenant, Tenants tenants, Registry registry, RightsTracker rights, LoadCoordinator loads) {
+        this.tenant = tenant;
+        this.tenantTag = tenant == null ? null : TenantValues.tag(tenant);
+        this.seesAllTenants = !tenants.exist() || tenants.isRoot(tenant);
         this.registry = registry;
         this.rights = rights;
         this.loads = loads;
@@ -46,6 +58,16 @@ final class Clients {
 
     Set<Session> sessions() {
         return bySession.keySet();
+    }
+
+    /** The changes that can be of records that these clients may see. */
+    List<LogEntry> shareOf(ChangesByTenant changes) {
+        return seesAllTenants ? changes.all() : changes.of(tenantTag);
+    }
+
+    /** Whether there is work for a round, even if it has no change for these clients. */
+    boolean wantsRound() {
+        return loads.hasFinished() || rights.wantsRound();
     }
 
     void greet(Client client, String name) {
@@ -87,9 +109,9 @@ final class Clients {
     }
 
     /** Forgets all that was worked out for a viewer whose rights changed. */
-    void resync(String viewerName) {
+    void resync(Note revocation) {
         byViewer.values().stream()
-                .filter(group -> group.audience.viewer().is(viewerName))
+                .filter(group -> revocation.isAbout(group.audience.viewer()))
                 .flatMap(group -> group.clients.stream())
                 .toList()
                 .forEach(client -> {

@@ -29,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The whole sync engine, without threads: one thread calls {@link #cycle}, and any number take the loader's turns. */
 public final class Engine implements SyncEngine {
@@ -51,11 +52,11 @@ public final class Engine implements SyncEngine {
     private final Alarm alarm;
     private final SnapshotViews views;
     private final Loader loader;
-    private final Queue<Consumer<Clients>> commands = new ConcurrentLinkedQueue<>();
+    private final Queue<Consumer<ClientsByTenant>> commands = new ConcurrentLinkedQueue<>();
     private final long cursorLifeNanos;
     private final RoundLimits limits;
 
-    private Clients clients;
+    private ClientsByTenant clients;
     private LogTail tail = LogTail.UNREAD;
     private long cursorsRenewedAt = System.nanoTime();
     private boolean failing;
@@ -80,13 +81,13 @@ public final class Engine implements SyncEngine {
         this.loader = new Loader(store, views, catalog.settings(), slow, alarm::ringForWork, alarm::ringForLog);
         this.cursorLifeNanos =
                 catalog.settings().duration(Setting.LOG_RETENTION).dividedBy(4).toNanos();
-        this.clients = newClients();
+        this.clients = new ClientsByTenant(catalog.tenants(), this::newClients);
     }
 
     @Override
     public SyncSession connect(Viewer viewer, Receiver receiver) {
         return new Client(viewer, receiver, command -> {
-            commands.add(command);
+            commands.add(all -> command.accept(all.of(viewer)));
             alarm.ringForWork();
         });
     }
@@ -102,14 +103,15 @@ public final class Engine implements SyncEngine {
     /** Has the dispatcher's thread look at the sessions, which no other thread may. */
     public <T> CompletableFuture<T> inspect(Function<Collection<Session>, T> look) {
         CompletableFuture<T> answer = new CompletableFuture<>();
-        commands.add(all -> answer.complete(look.apply(all.sessions())));
+        commands.add(all -> answer.complete(look.apply(
+                all.all().stream().flatMap(each -> each.sessions().stream()).toList())));
         alarm.ringForWork();
         return answer;
     }
 
     /** How many keys the queries keep. For the dispatcher's thread. */
     int candidateCount() {
-        return clients.registry.candidateCount();
+        return clients.sum(each -> each.registry.candidateCount());
     }
 
     /** As of the last cycle. Any thread may ask. */
@@ -130,7 +132,7 @@ public final class Engine implements SyncEngine {
         try {
             // After the round, so that a new subscription is not told of what was committed before it was asked for.
             int commandsDue = commands.size();
-            if (clients.loads.collect() || readsLog || wantsRound) {
+            if (clients.sum(each -> each.loads.collect() ? 1 : 0) > 0 || readsLog || wantsRound) {
                 entries = round(readsLog);
                 loader.noteHandled(tail.cursor().position());
             }
@@ -138,13 +140,15 @@ public final class Engine implements SyncEngine {
                 commands.remove().accept(clients);
             }
             receivers = commit(entries);
+            clients.dropEmpty();
         } catch (RuntimeException | Error failure) {
             LOG.log(Level.ERROR, "The dispatcher failed, and its clients resume", Redacted.of(failure));
             startOver();
         }
         signals.fireCycleEnd();
         status = status.after(began, readsLog, failing, tail.cursor().position(), clients);
-        return new Outcome(entries.size(), receivers, failing, failing || wantsRound || clients.loads.awaitsRetry());
+        boolean awaitsRetry = clients.all().stream().anyMatch(each -> each.loads.awaitsRetry());
+        return new Outcome(entries.size(), receivers, failing, failing || wantsRound || awaitsRetry);
     }
 
     /** @return the changes that it routed */
@@ -168,7 +172,7 @@ public final class Engine implements SyncEngine {
         if (tail.lost()) {
             startOverAfterLoss();
         }
-        wantsRound = clients.rights.wantsRound();
+        wantsRound = clients.all().stream().anyMatch(each -> each.rights.wantsRound());
         if (!wasStarted || !tail.early().isEmpty()) {
             alarm.ringForLog();
         } else if (round.leftLoadsWaiting() || wantsRound) {
@@ -210,9 +214,10 @@ public final class Engine implements SyncEngine {
     private int commit(List<LogEntry> entries) {
         if (System.nanoTime() - cursorsRenewedAt > cursorLifeNanos) {
             cursorsRenewedAt = System.nanoTime();
-            clients.renewCursors();
+            clients.all().forEach(Clients::renewCursors);
         }
-        return clients.commit(Op.Commit.at(tail.cursor(), entries));
+        Op.Commit commit = Op.Commit.at(tail.cursor(), entries);
+        return clients.sum(each -> each.commit(commit));
     }
 
     private void startOverAfterLoss() {
@@ -223,15 +228,21 @@ public final class Engine implements SyncEngine {
 
     /** A round that stops halfway leaves sessions that no longer match their clients. Each client still has a whole state. */
     private void startOver() {
-        Clients abandoned = clients;
-        clients = newClients();
-        abandoned.abandon();
+        ClientsByTenant abandoned = clients;
+        clients = new ClientsByTenant(catalog.tenants(), this::newClients);
+        abandoned.all().forEach(Clients::abandon);
     }
 
-    private Clients newClients() {
+    private Clients newClients(@Nullable String tenant) {
         Registry registry = new Registry();
         RightsTracker rights = new RightsTracker(catalog.policies(), registry, limits);
-        LoadContext context = new LoadContext(catalog.models(), catalog.settings(), views, registry::hasCounted);
-        return new Clients(registry, rights, new LoadCoordinator(context, rights.scopes(), loader, limits));
+        LoadContext context =
+                new LoadContext(catalog.models(), catalog.settings(), views, tenant, registry::hasCounted);
+        return new Clients(
+                tenant,
+                catalog.tenants(),
+                registry,
+                rights,
+                new LoadCoordinator(context, rights.scopes(), loader, limits));
     }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Moves every session to one snapshot. It first reads, which may fail and be repeated, and then routes, which changes
- * the sessions and so may not. Nothing is sent until the snapshot has ended well.
+ * the sessions and so may not. Nothing is sent until the snapshot has ended well. Tenants are served one after the other.
  */
 final class Round {
     private static final long MOST_BYTES = 32L << 20;
@@ -29,7 +29,7 @@ final class Round {
 
     private final Catalog catalog;
     private final SnapshotViews views;
-    private final Clients clients;
+    private final ClientsByTenant clients;
     private final LogSignals signals;
     private final LogTail before;
     private final boolean readsRows;
@@ -44,7 +44,7 @@ final class Round {
     Round(
             Catalog catalog,
             SnapshotViews views,
-            Clients clients,
+            ClientsByTenant clients,
             LogSignals signals,
             LogTail before,
             boolean readsRows,
@@ -69,34 +69,58 @@ final class Round {
 
     LogTail run(Snapshot snapshot) {
         LogTail tail = before.next(snapshot, limits.rows());
-        SnapshotView view = views.forRound(snapshot);
-        ChangedRecords changes = changesIn(tail);
-        RightsTracker.Update rights = clients.rights.read(changes, view, clients.loads::mayConcern, readsRows);
-        Reloads reloads = new Reloads(clients.registry, session -> clients.suspendAndRefresh(session, before.cursor()));
-        Routing routing = new Routing(clients.registry, reloads, view, changes, limits);
-        routing.followPaths();
-        leaveLargeChangesToLoaders(changes);
-        routing.read();
-
-        reached = tail;
-        tail.signals().forEach(this::signal);
-        if (!tail.lost()) {
-            changes.rootModels()
-                    .forEach(root -> views.clearQuarantine(changes.of(root).keySet()));
-            clients.loads.record(changes);
-            rights.apply(reloads);
-            routing.route();
-            leftLoadsWaiting = clients.loads.activateFinished(routing, view);
-            routing.finish();
-            clients.rights.scopes().trackScopesOf(view);
-            view.verify();
+        ChangesByTenant entries = new ChangesByTenant(tail.changes());
+        for (Clients group : clients.all()) {
+            List<LogEntry> share = group.shareOf(entries);
+            boolean isConcerned = !share.isEmpty() || !tail.flooded().isEmpty() || group.wantsRound();
+            if (reached == null || (isConcerned && !tail.lost())) {
+                snapshot.switchTo(group.tenant);
+                serve(group, changesIn(share, tail), views.forRound(snapshot), tail);
+            }
         }
         return tail;
     }
 
-    private ChangedRecords changesIn(LogTail tail) {
+    private void serve(Clients group, ChangedRecords changes, SnapshotView view, LogTail tail) {
+        RightsTracker.Update rights = group.rights.read(changes, view, group.loads::mayConcern, readsRows);
+        Reloads reloads = new Reloads(group.registry, session -> group.suspendAndRefresh(session, before.cursor()));
+        Routing routing = new Routing(group.registry, reloads, view, changes, limits);
+        routing.followPaths();
+        leaveLargeChangesToLoaders(changes);
+        routing.read();
+
+        if (reached == null) {
+            beginRouting(tail);
+        }
+        if (!tail.lost()) {
+            clearQuarantine(changes);
+            group.loads.record(changes);
+            rights.apply(reloads);
+            routing.route();
+            leftLoadsWaiting |= group.loads.activateFinished(routing, view);
+            routing.finish();
+            group.rights.scopes().trackScopesOf(view);
+            view.verify();
+        }
+    }
+
+    private void beginRouting(LogTail tail) {
+        reached = tail;
+        tail.signals().forEach(this::signal);
+        if (catalog.tenants().exist()) {
+            // Also for the tenants who have no client here now.
+            clearQuarantine(changesIn(tail.changes(), tail));
+        }
+    }
+
+    private void clearQuarantine(ChangedRecords changes) {
+        changes.rootModels()
+                .forEach(root -> views.clearQuarantine(changes.of(root).keySet()));
+    }
+
+    private ChangedRecords changesIn(List<LogEntry> entries, LogTail tail) {
         ChangedRecords changes = new ChangedRecords();
-        for (LogEntry entry : tail.changes()) {
+        for (LogEntry entry : entries) {
             Model model = catalog.models().byEntityName(entry.note().subject());
             if (model != null) {
                 Key key = readsRows ? LoggedKeys.of(model.root(), entry.note()) : null;
@@ -131,12 +155,12 @@ final class Round {
     private void signal(LogEntry entry) {
         EntryKind kind = entry.note().kind();
         if (kind == EntryKind.RECEIPT) {
-            clients.acknowledge(entry, catalog.models());
+            clients.all().forEach(group -> group.acknowledge(entry, catalog.models()));
             return;
         }
         signals.fire(entry);
         if (kind != EntryKind.BROADCAST) {
-            clients.resync(entry.note().subject());
+            clients.all().forEach(group -> group.resync(entry.note()));
         }
     }
 }

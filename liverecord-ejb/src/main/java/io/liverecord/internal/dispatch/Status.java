@@ -16,13 +16,13 @@ public record Status(boolean failing, long currentAt, long position, int session
         return Duration.ofNanos(System.nanoTime() - currentAt);
     }
 
-    Status after(long began, boolean readLog, boolean failed, long reached, Clients clients) {
+    Status after(long began, boolean readLog, boolean failed, long reached, ClientsByTenant clients) {
         return new Status(
                 failed,
                 readLog && !failed ? began : currentAt,
                 reached,
-                clients.size(),
-                clients.registry.subscriptionCount(),
-                clients.loads.runningCount());
+                clients.sum(Clients::size),
+                clients.sum(each -> each.registry.subscriptionCount()),
+                clients.sum(each -> each.loads.runningCount()));
     }
 }

@@ -33,9 +33,12 @@ public final class Inspector {
         this.store = store;
     }
 
-    /** The oldest ones. */
-    public List<SessionReport> sessions() {
-        return report(session -> true, null);
+    /** The oldest ones of this tenant, or with null of all. */
+    public List<SessionReport> sessions(@Nullable String tenant) {
+        return report(
+                session -> tenant == null
+                        || tenant.equals(session.audience().viewer().tenant()),
+                null);
     }
 
     /** The slowest first. */
@@ -45,10 +48,14 @@ public final class Inspector {
 
     /** What the viewer may see of the record, and why each of their clients has it or not, in sentences. */
     public List<String> explain(Viewer viewer, Key key) {
-        List<SessionReport> sessions =
-                report(session -> Objects.equals(session.audience().viewer().name(), viewer.name()), key);
-        return store.read(snapshot ->
-                new Diagnosis(catalog.policies(), engine.views().forLoad(snapshot), key).explain(viewer, sessions));
+        List<SessionReport> sessions = report(
+                session -> Objects.equals(session.audience().viewer().name(), viewer.name())
+                        && Objects.equals(session.audience().viewer().tenant(), viewer.tenant()),
+                key);
+        return store.read(snapshot -> {
+            snapshot.switchTo(viewer.tenant());
+            return new Diagnosis(catalog.policies(), engine.views().forLoad(snapshot), key).explain(viewer, sessions);
+        });
     }
 
     private List<SessionReport> report(Predicate<Session> wanted, @Nullable Key key) {

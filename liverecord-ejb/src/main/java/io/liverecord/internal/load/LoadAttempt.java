@@ -7,6 +7,7 @@ import io.liverecord.internal.sync.Receiver;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One try at a load: the steps that are left. It belongs to the loaders from when it is submitted until they hand it back. */
@@ -22,14 +23,31 @@ final class LoadAttempt {
     LoadFailure failure;
 
     private final Deque<LoadStep> steps;
+    private final Consumer<LoadAttempt> handBack;
     private boolean hasChecked;
     private long workNanos;
 
-    LoadAttempt(LoadProgress progress, Receiver receiver, List<LoadStep> firstSteps, boolean runsAlone) {
+    LoadAttempt(
+            LoadProgress progress,
+            Receiver receiver,
+            List<LoadStep> firstSteps,
+            boolean runsAlone,
+            Consumer<LoadAttempt> handBack) {
+        this.handBack = handBack;
         this.progress = progress;
         this.receiver = receiver;
         this.steps = new ArrayDeque<>(firstSteps);
         this.runsAlone = runsAlone;
+    }
+
+    @Nullable
+    String tenant() {
+        return progress.context.tenant();
+    }
+
+    /** Returns it to the dispatcher. */
+    void handBack() {
+        handBack.accept(this);
     }
 
     /** Null when all is done. */

@@ -18,6 +18,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -39,6 +41,9 @@ public final class LoadCoordinator {
     private final RoundLimits limits;
     /** By their present attempts. */
     private final Map<LoadAttempt, Load> running = new LinkedHashMap<>();
+
+    /** The loaders add to it. */
+    private final Queue<LoadAttempt> returned = new ConcurrentLinkedQueue<>();
 
     private final Deque<Load> finished = new ArrayDeque<>();
     /** Finished loads that may not take effect while their session is suspended. */
@@ -69,6 +74,10 @@ public final class LoadCoordinator {
         return running.values().stream().anyMatch(load -> load.mayConcern(root));
     }
 
+    public boolean hasFinished() {
+        return !finished.isEmpty();
+    }
+
     public boolean awaitsRetry() {
         return !awaitingRetry.isEmpty();
     }
@@ -79,12 +88,12 @@ public final class LoadCoordinator {
      * @return whether any load wants a round
      */
     public boolean collect() {
-        loader.drainReturned(attempt -> {
+        for (LoadAttempt attempt = returned.poll(); attempt != null; attempt = returned.poll()) {
             Load load = running.get(attempt);
             if (load != null) {
                 finished.add(load);
             }
-        });
+        }
         finished.removeIf(load -> !isUsable(load));
         long time = System.nanoTime();
         awaitingRetry.removeIf(load -> {
@@ -197,8 +206,8 @@ public final class LoadCoordinator {
     private LoadAttempt newAttempt(Load load) {
         running.remove(load.attempt);
         LoadProgress progress = new LoadProgress(context, load.session.audience(), load.staging);
-        LoadAttempt attempt =
-                new LoadAttempt(progress, load.session.receiver(), load.owner.prepare(load), load.retries.isSuspect());
+        LoadAttempt attempt = new LoadAttempt(
+                progress, load.session.receiver(), load.owner.prepare(load), load.retries.isSuspect(), returned::add);
         load.modelsReadById = Stream.concat(load.staging.sent().keySet().stream(), load.batch.follows().stream())
                 .map(key -> key.model().root())
                 .collect(Collectors.toSet());

@@ -1,5 +1,6 @@
 package io.liverecord.internal.load;
 
+import io.liverecord.Viewer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,7 +40,16 @@ final class LoadQueue {
         List<LoadAttempt> attempts() {
             return attempts;
         }
+
+        /** That of all its attempts. */
+        @Nullable
+        String tenant() {
+            return attempts.get(0).tenant();
+        }
     }
+
+    /** A topic or a name, which means something else in each tenant. */
+    private record OfTenant(Object what, @Nullable String tenant) {}
 
     private static final class Cohort {
         final Set<LoadAttempt> attempts = new LinkedHashSet<>();
@@ -59,7 +69,8 @@ final class LoadQueue {
     }
 
     synchronized void add(LoadAttempt attempt, LoadStep step) {
-        Cohort cohort = byTopic.computeIfAbsent(attempt.runsAlone ? attempt : step.topic(), topic -> new Cohort());
+        Cohort cohort = byTopic.computeIfAbsent(
+                attempt.runsAlone ? attempt : new OfTenant(step.topic(), attempt.tenant()), topic -> new Cohort());
         cohort.attempts.add(attempt);
         cohort.lastArrival = ++arrivals;
         notify();
@@ -93,6 +104,7 @@ final class LoadQueue {
     /** A further cohort for a snapshot that is open already, or none. A viewer who keeps another loader busy may be slow. */
     synchronized List<LoadAttempt> claimFurther(Claim claim) {
         Predicate<LoadAttempt> mayShare = attempt -> !attempt.runsAlone
+                && Objects.equals(attempt.tenant(), claim.tenant())
                 && loadersOf(viewerOf(attempt)) <= (claim.viewers.contains(viewerOf(attempt)) ? 1 : 0)
                 && (claim.viewers.contains(ALL_ANONYMOUS) || mayRunAsAnonymous(attempt));
         Object topic = claim.furtherCohorts-- > 0 ? oldestTopic(mayShare) : null;
@@ -162,7 +174,9 @@ final class LoadQueue {
     }
 
     private static Object viewerOf(LoadAttempt attempt) {
-        return Objects.requireNonNullElse(attempt.progress.audience.viewer().name(), attempt.receiver);
+        Viewer viewer = attempt.progress.audience.viewer();
+        String name = viewer.name();
+        return name == null ? attempt.receiver : new OfTenant(name, viewer.tenant());
     }
 
     private static boolean isAnonymous(LoadAttempt attempt) {

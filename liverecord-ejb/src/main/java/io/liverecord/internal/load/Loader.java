@@ -8,11 +8,8 @@ import io.liverecord.internal.reading.SnapshotViews;
 import io.liverecord.internal.subscription.LoadResult;
 import java.time.Duration;
 import java.util.List;
-import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Consumer;
 
 /**
  * Takes the steps of loads, in turns of about a page, on any number of threads. Loads that wait for the same step share
@@ -29,7 +26,6 @@ public final class Loader {
     private final LoadQueue queue;
     private final SlowQueries slowQueries = new SlowQueries();
     private final Set<LoaderTurn> turns = ConcurrentHashMap.newKeySet();
-    private final Queue<LoadAttempt> returned = new ConcurrentLinkedQueue<>();
     private volatile long handled;
 
     /**
@@ -87,6 +83,7 @@ public final class Loader {
         turns.add(turn);
         try {
             store.read(snapshot -> {
+                snapshot.switchTo(claim.tenant());
                 SnapshotView view = views.forLoad(snapshot);
                 turn.cancellably(snapshot, view, () -> run(turn, claim, view, handledBefore));
                 view.verify();
@@ -108,12 +105,6 @@ public final class Loader {
             proceed(attempt);
         } else {
             attempt.receiver.whenWritable(() -> proceed(attempt));
-        }
-    }
-
-    void drainReturned(Consumer<LoadAttempt> taker) {
-        for (LoadAttempt attempt = returned.poll(); attempt != null; attempt = returned.poll()) {
-            taker.accept(attempt);
         }
     }
 
@@ -152,7 +143,7 @@ public final class Loader {
         if (step == null) {
             attempt.progress.results.values().forEach(result -> slowQueries.note(result, false));
         }
-        returned.add(attempt);
+        attempt.handBack();
         onReturn.run();
     }
 }

@@ -63,11 +63,14 @@ record MissedStep(LoadResult result, Cursor since, long afterId, Set<Key> seen) 
         int size = progress.context.views().pageSize(model);
         List<LogEntry> entries =
                 log.entriesAfter(since.position(), kinds, model.root().entityName(), afterId, size);
-        List<Key> keys = entries.stream()
+        List<LogEntry> own = entries.stream()
+                .filter(entry -> progress.context.mayConcern(entry.note()))
+                .toList();
+        List<Key> keys = own.stream()
                 .map(entry -> LoggedKeys.of(model, entry.note()))
                 .filter(Objects::nonNull)
                 .toList();
-        if (keys.size() < entries.size()) {
+        if (keys.size() < own.size()) {
             return Missed.UNKNOWN;
         }
         view.rows().load(keys);

@@ -22,6 +22,6 @@ record PendingRevocations(List<LogEntry> entries) {
 
     boolean mayConcern(Viewer viewer) {
         return (entries.size() == MOST_READ && viewer.isSignedIn())
-                || entries.stream().anyMatch(entry -> viewer.is(entry.note().subject()));
+                || entries.stream().anyMatch(entry -> entry.note().isAbout(viewer));
     }
 }

@@ -35,6 +35,11 @@ final class EvictingTransactions implements Transactions {
         return transactions.isRollbackOnly();
     }
 
+    @Override
+    public void destroyScopedBeans() {
+        transactions.destroyScopedBeans();
+    }
+
     private static <T> T evictOnLoss(EntityManager manager, Function<EntityManager, T> work) {
         try {
             return work.apply(manager);

@@ -2,8 +2,10 @@ package io.liverecord.internal.log;
 
 import io.liverecord.internal.capture.Recorder;
 import io.liverecord.internal.deploy.Deployment;
+import io.liverecord.internal.deploy.Exposures;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.viewer.CurrentTenant;
 import jakarta.annotation.PostConstruct;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
@@ -35,6 +37,9 @@ public class LogStartup {
     @Inject
     private Deployment deployment;
 
+    @Inject
+    private CurrentTenant tenant;
+
     @PostConstruct
     void open() {
         store.read(Snapshot::head);
@@ -42,6 +47,9 @@ public class LogStartup {
         for (String warning :
                 DeploymentWarnings.find(unit.factory(), transactions, deployment.catalog(), recorder.captured())) {
             LOG.log(Level.WARNING, warning);
+        }
+        if (!tenant.isResolvable()) {
+            Exposures.withoutTenantResolver(deployment.catalog()).forEach(warning -> LOG.log(Level.WARNING, warning));
         }
     }
 }

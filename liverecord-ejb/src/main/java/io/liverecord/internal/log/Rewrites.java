@@ -1,7 +1,7 @@
 package io.liverecord.internal.log;
 
-import io.liverecord.internal.model.ProviderObject;
 import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.PersistenceException;
 import java.sql.SQLException;
 import java.util.List;

@@ -11,6 +11,12 @@ public interface Snapshot {
     /** Reads past any shared cache, and writes nothing. */
     EntityManager entityManager();
 
+    /**
+     * Has all that follows read this tenant's rows, in the application's beans too. At first it reads no tenant's. The
+     * entities that were read before must not be used any more.
+     */
+    void switchTo(@Nullable String tenant);
+
     LogHead head();
 
     /** Throws if a failure, even one that a policy swallowed, means that reads may no longer be of this snapshot. */

@@ -5,6 +5,8 @@ import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.persistence.FreshReads;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.tenant.Tenants;
+import io.liverecord.internal.tenant.ThreadTenant;
 import jakarta.persistence.EntityManagerFactory;
 import java.time.Clock;
 import java.time.Duration;
@@ -15,6 +17,7 @@ import java.util.function.Function;
 final class SqlLogStore implements LogStore {
     private final EntityManagerFactory factory;
     private final Transactions transactions;
+    private final Tenants tenants;
     private final Dialect dialect;
     private final Schema schema;
     private final Numberer numberer;
@@ -34,6 +37,7 @@ final class SqlLogStore implements LogStore {
             Clock clock) {
         Schema.requireMapping(factory.getMetamodel());
         this.factory = factory;
+        this.tenants = Tenants.of(factory.getMetamodel());
         this.transactions = new EvictingTransactions(transactions);
         this.dialect = transactions.commit(manager -> Dialect.of(new Jdbc(manager), settings.flag(Setting.LOG_NOTIFY)));
         this.schema = new Schema(this.transactions, dialect);
@@ -49,6 +53,12 @@ final class SqlLogStore implements LogStore {
 
     @Override
     public <T> T read(Function<Snapshot, T> reader) {
+        try (ThreadTenant.Scope unused = tenants.exist() ? ThreadTenant.enter(null) : null) {
+            return readOrBegin(reader);
+        }
+    }
+
+    private <T> T readOrBegin(Function<Snapshot, T> reader) {
         try {
             return readOnce(reader);
         } catch (NoHead emptied) {
@@ -96,8 +106,8 @@ final class SqlLogStore implements LogStore {
                     }
                     // Reading the head may have shown that the settled id no longer holds.
                     long settledId = Math.min(settledBefore, dialect.settledId());
-                    SqlSnapshot snapshot =
-                            new SqlSnapshot(manager, dialect, transactions, heads.get(0), keptSince(), settledId);
+                    SqlSnapshot snapshot = new SqlSnapshot(
+                            manager, dialect, transactions, tenants, heads.get(0), keptSince(), settledId);
                     T result = reader.apply(snapshot);
                     snapshot.finish();
                     return result;

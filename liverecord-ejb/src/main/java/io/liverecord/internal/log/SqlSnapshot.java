@@ -2,8 +2,11 @@ package io.liverecord.internal.log;
 
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.persistence.FreshReads;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.tenant.Tenants;
+import io.liverecord.internal.tenant.ThreadTenant;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceException;
 import java.sql.ResultSet;
@@ -35,6 +38,7 @@ final class SqlSnapshot implements Snapshot {
     private final Jdbc jdbc;
     private final Dialect dialect;
     private final Transactions transactions;
+    private final Tenants tenants;
     private final LogHead head;
     private final long keptSince;
     private final long settledId;
@@ -45,6 +49,7 @@ final class SqlSnapshot implements Snapshot {
             EntityManager manager,
             Dialect dialect,
             Transactions transactions,
+            Tenants tenants,
             LogHead head,
             long keptSince,
             long settledId) {
@@ -52,6 +57,7 @@ final class SqlSnapshot implements Snapshot {
         this.jdbc = new Jdbc(manager);
         this.dialect = dialect;
         this.transactions = transactions;
+        this.tenants = tenants;
         this.head = head;
         this.keptSince = keptSince;
         this.settledId = settledId;
@@ -61,6 +67,20 @@ final class SqlSnapshot implements Snapshot {
     public EntityManager entityManager() {
         mayHaveReadRecords = true;
         return manager;
+    }
+
+    @Override
+    public void switchTo(@Nullable String tenant) {
+        if (!tenants.exist()) {
+            return;
+        }
+        if (mayHaveReadRecords) {
+            manager.clear();
+            FreshReads.adopt(manager);
+            transactions.destroyScopedBeans();
+        }
+        ThreadTenant.switchTo(tenant);
+        tenants.confine(manager, tenant);
     }
 
     /** Call it after the last read. WildFly refuses statements in a transaction that is marked for rollback. */

@@ -76,11 +76,18 @@ final class Changes {
     private static void link(
             Object entity, Association association, List<Key> keys, BiFunction<Association, Key, Object> finder) {
         Attribute attribute = association.attribute();
-        List<Object> targets =
-                keys.stream().map(key -> finder.apply(association, key)).toList();
+        List<Object> targets = new ArrayList<>();
+        keys.forEach(key -> targets.add(finder.apply(association, key)));
         if (association.isMany()) {
+            if (association.target().tenantAttribute() != null
+                    && attribute.read(entity) instanceof Collection<?> held) {
+                // A shared record also links to other tenants' rows, which this client cannot name.
+                held.stream()
+                        .filter(association.target()::isOutsideThreadTenant)
+                        .forEach(targets::add);
+            }
             boolean set = Set.class.isAssignableFrom(attribute.javaType());
-            refill(entity, attribute, set ? new LinkedHashSet<>(targets) : new ArrayList<>(targets));
+            refill(entity, attribute, set ? new LinkedHashSet<>(targets) : targets);
             return;
         }
         set(entity, attribute, targets.isEmpty() ? null : targets.get(0));

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.Text;
+import io.liverecord.internal.log.Receipts;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.viewer.Caller;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
+import jakarta.persistence.EntityManager;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
@@ -45,7 +47,20 @@ public record WriteRequest(
     @Nullable
     String receiptKey() {
         String name = viewer.name();
-        return idempotencyKey == null ? null : digest((name == null ? "null" : Text.json(name)) + idempotencyKey);
+        String tenant = viewer.tenant();
+        String author =
+                (tenant == null ? "" : "tenant " + Text.json(tenant)) + (name == null ? "null" : Text.json(name));
+        return idempotencyKey == null ? null : digest(author + idempotencyKey);
+    }
+
+    /** The outcome of this write, if it has committed. A node that knows no tenants leaves them out of the key. */
+    @Nullable
+    String findOutcome(EntityManager manager) {
+        String key = receiptKey();
+        String outcome = key == null ? null : Receipts.find(manager, key);
+        return outcome != null || viewer.tenant() == null
+                ? outcome
+                : new WriteRequest(viewer.inTenant(null), model, id, attributes, idempotencyKey).findOutcome(manager);
     }
 
     /** The client whose socket is to hear of this write. */

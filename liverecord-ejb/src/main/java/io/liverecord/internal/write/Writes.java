@@ -90,9 +90,8 @@ public class Writes {
     public @Nullable Written find(WriteRequest request) {
         Catalog catalog = deployment.catalog();
         Model model = writableModel(catalog, request.model());
-        String receipt = Objects.requireNonNull(request.receiptKey());
         return transactions
-                .commit(manager -> Optional.ofNullable(Receipts.find(manager, receipt))
+                .commit(manager -> Optional.ofNullable(request.findOutcome(manager))
                         .map(outcome -> model.parseKey(outcome.substring(WriteRequest.FINGERPRINT_LENGTH)))
                         .map(new Write(
                                 catalog,
@@ -125,7 +124,7 @@ public class Writes {
             return perform(request, model, write);
         }
         String fingerprint = request.fingerprint(model);
-        String outcome = Receipts.find(manager, receipt);
+        String outcome = request.findOutcome(manager);
         if (outcome != null) {
             if (!outcome.startsWith(fingerprint)) {
                 throw Refusal.badRequest("This Idempotency-Key belongs to another write. Use a new one for each.");

@@ -1,6 +1,7 @@
 package io.liverecord.internal.log;
 
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.tenant.Tenants;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.transaction.Status;
@@ -17,20 +18,26 @@ import java.util.function.Supplier;
 /** Resource-local transactions with JTA's synchronizations, so that capture runs unchanged without a container. */
 public final class LocalTransactions implements Transactions, TransactionSynchronizationRegistry {
     private final EntityManagerFactory factory;
+    private final Tenants tenants;
 
     @SuppressWarnings("ThreadLocalUsage") // Nodes share threads in a test, but not transactions.
     private final ThreadLocal<Transaction> current = new ThreadLocal<>();
 
     LocalTransactions(EntityManagerFactory factory) {
         this.factory = factory;
+        this.tenants = Tenants.of(factory.getMetamodel());
     }
 
     /** An open transaction. It belongs to a thread only during a call, so a test can interleave several. */
     public final class Transaction implements AutoCloseable {
-        private final EntityManager manager = factory.createEntityManager();
+        private final EntityManager manager;
         private final Map<Object, Object> resources = new HashMap<>();
         private final List<Synchronization> synchronizations = new ArrayList<>();
         private int prepared;
+
+        private Transaction(EntityManager manager) {
+            this.manager = manager;
+        }
 
         public Transaction run(Consumer<EntityManager> work) {
             return within(() -> {
@@ -106,8 +113,17 @@ public final class LocalTransactions implements Transactions, TransactionSynchro
         }
     }
 
+    /** A transaction of the application's. */
     Transaction begin() {
-        Transaction transaction = new Transaction();
+        return begin(factory.createEntityManager());
+    }
+
+    private Transaction beginForLibrary() {
+        return begin(tenants.open(factory::createEntityManager));
+    }
+
+    private Transaction begin(EntityManager entities) {
+        Transaction transaction = new Transaction(entities);
         try {
             return transaction.run(manager -> manager.getTransaction().begin());
         } catch (RuntimeException failure) {
@@ -118,7 +134,7 @@ public final class LocalTransactions implements Transactions, TransactionSynchro
 
     @Override
     public <T> T commit(Function<EntityManager, T> work) {
-        try (Transaction transaction = begin()) {
+        try (Transaction transaction = beginForLibrary()) {
             T result = transaction.within(() -> work.apply(transaction.manager));
             transaction.commit();
             return result;
@@ -127,7 +143,7 @@ public final class LocalTransactions implements Transactions, TransactionSynchro
 
     @Override
     public <T> T discard(Function<EntityManager, T> work) {
-        try (Transaction transaction = begin()) {
+        try (Transaction transaction = beginForLibrary()) {
             return transaction.within(() -> work.apply(transaction.manager));
         }
     }

@@ -243,7 +243,7 @@ public final class TestLog implements AutoCloseable {
                     }
                 });
         EclipseLinkEvents.listen(factory, recorder);
-        publisher = new Publisher(captured, recorder, new Broadcasts());
+        publisher = new Publisher(captured, recorder, new Broadcasts(), catalog.tenants(), () -> null);
         store = storeAfter(Duration.ZERO);
     }
 }

@@ -15,6 +15,10 @@ public record Admission(
         Caller viewer, long since, long expires, @Nullable String sessionId, boolean signedInBySession) {
     public static final long NEVER = Long.MAX_VALUE;
 
+    public Admission as(Caller other) {
+        return new Admission(other, since, expires, sessionId, signedInBySession);
+    }
+
     /** A viewer who loses nothing with the session is asked to come back. */
     Goodbye atSessionEnd() {
         return signedInBySession ? Goodbye.SESSION_ENDED : Goodbye.REAUTHORIZE;

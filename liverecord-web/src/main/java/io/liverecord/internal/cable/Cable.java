@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /** The Action Cable server of one node: all its connections, whatever carries them. */
 public final class Cable {
@@ -47,10 +48,10 @@ public final class Cable {
         return connection;
     }
 
-    /** Ends a viewer's connections. Nothing that is sent after this returns reaches them. */
-    public void revoke(String viewerName, boolean reconnect) {
+    /** Ends a viewer's connections in one tenant, or with null in all. Nothing that is sent after this returns reaches them. */
+    public void revoke(String viewerName, @Nullable String tenant, boolean reconnect) {
         Goodbye goodbye = reconnect ? Goodbye.REAUTHORIZE : Goodbye.DISCONNECT;
-        roster.revokeViewer(viewerName, reconnect).forEach(connection -> connection.disconnect(goodbye));
+        roster.revokeViewer(viewerName, tenant, reconnect).forEach(connection -> connection.disconnect(goodbye));
     }
 
     /** Makes everyone shake hands again, because a revocation may have been missed. */

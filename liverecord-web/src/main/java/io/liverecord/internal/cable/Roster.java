@@ -3,10 +3,12 @@ package io.liverecord.internal.cable;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.viewer.Caller;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +42,7 @@ final class Roster {
             return revoked;
         }
         String name = admission.viewer().name();
-        int open = byViewer.getOrDefault(name, Set.of()).size();
+        int open = countOpen(admission.viewer());
         if (open >= settings.number(name == null ? Setting.ANONYMOUS_SOCKETS : Setting.SOCKETS_PER_VIEWER)) {
             return Goodbye.of(tooMany(name, open));
         }
@@ -56,9 +58,11 @@ final class Roster {
         remove(bySession, sessionIds.remove(connection), connection);
     }
 
-    synchronized List<Connection> revokeViewer(String name, boolean reconnect) {
-        revocations.viewer(name, reconnect, time.epochMillis());
-        return List.copyOf(byViewer.getOrDefault(name, Set.of()));
+    synchronized List<Connection> revokeViewer(String name, @Nullable String tenant, boolean reconnect) {
+        revocations.viewer(name, tenant, reconnect, time.epochMillis());
+        return byViewer.getOrDefault(name, Set.of()).stream()
+                .filter(connection -> Revocations.reaches(tenant, connection.viewer()))
+                .toList();
     }
 
     synchronized List<Connection> revokeAll() {
@@ -90,6 +94,17 @@ final class Roster {
 
     synchronized boolean isEmpty() {
         return byViewer.isEmpty() && bySession.isEmpty() && sessionIds.isEmpty();
+    }
+
+    /** The same name in another tenant is another person. Anonymous connections have one limit for the whole node. */
+    private int countOpen(Caller viewer) {
+        Set<Connection> named = byViewer.getOrDefault(viewer.name(), Set.of());
+        return viewer.name() == null || viewer.tenant() == null
+                ? named.size()
+                : (int) named.stream()
+                        .filter(other ->
+                                Objects.equals(viewer.tenant(), other.viewer().tenant()))
+                        .count();
     }
 
     private void bind(Connection connection, String sessionId) {

@@ -7,6 +7,7 @@ import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.persistence.CurrentReads;
 import io.liverecord.internal.render.ViewerReads;
+import io.liverecord.internal.tenant.ThreadTenant;
 import io.liverecord.internal.viewer.Caller;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -44,13 +45,19 @@ public class CallerRenderer implements RecordRenderer {
         }
         Catalog catalog = deployment.catalog();
         Caller caller = viewer.caller();
-        return reads.read(manager -> {
-            // Only now, because the flush may have assigned the ids.
-            List<Key> keys =
-                    entities.stream().map(entity -> keyOf(entity, catalog)).toList();
-            Map<Key, String> rendered = new ViewerReads(catalog, manager, caller).render(keys);
-            return keys.stream().map(rendered::get).filter(Objects::nonNull).toList();
-        });
+        return ThreadTenant.call(
+                caller.tenant(),
+                () -> reads.read(manager -> {
+                    // Only now, because the flush may have assigned the ids.
+                    List<Key> keys = entities.stream()
+                            .map(entity -> keyOf(entity, catalog))
+                            .toList();
+                    Map<Key, String> rendered = new ViewerReads(catalog, manager, caller).render(keys);
+                    return keys.stream()
+                            .map(rendered::get)
+                            .filter(Objects::nonNull)
+                            .toList();
+                }));
     }
 
     private static Key keyOf(Object entity, Catalog catalog) {

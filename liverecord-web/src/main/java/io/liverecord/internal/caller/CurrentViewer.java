@@ -4,6 +4,7 @@ import io.liverecord.Viewer;
 import io.liverecord.internal.channel.ChannelBeans;
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.viewer.Caller;
+import io.liverecord.internal.viewer.CurrentTenant;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletRequest;
@@ -23,6 +24,9 @@ public class CurrentViewer implements Viewer {
     @Inject
     private CallerRoles roles;
 
+    @Inject
+    private CurrentTenant tenant;
+
     @Override
     public @Nullable String name() {
         Caller onChannel = ChannelBeans.currentViewer();
@@ -38,12 +42,17 @@ public class CurrentViewer implements Viewer {
         return caller().hasRole(role);
     }
 
+    @Override
+    public @Nullable String tenant() {
+        return tenant.get();
+    }
+
     public Caller caller() {
         Caller onChannel = ChannelBeans.currentViewer();
         if (onChannel != null) {
             return onChannel;
         }
         String name = name();
-        return new Caller(name, name == null ? Set.of() : roles.of(request), deployment.declaredRoles());
+        return new Caller(name, name == null ? Set.of() : roles.of(request), deployment.declaredRoles(), tenant());
     }
 }

@@ -58,7 +58,11 @@ public final class ChannelBeans implements ChannelContext {
 
     @Override
     public String streamOf(ChannelType channel, Object entity) {
-        return StreamNames.of(channel.name(), entity, deployment.catalog().models());
+        return StreamNames.of(
+                channel.name(),
+                entity,
+                deployment.catalog(),
+                () -> Objects.requireNonNull(currentViewer()).tenant());
     }
 
     private <T> Handle create(Bean<T> bean, Class<?> type) {

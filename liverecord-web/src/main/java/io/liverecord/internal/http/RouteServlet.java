@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.liverecord.internal.Redacted;
 import io.liverecord.internal.Refusal;
+import io.liverecord.internal.cable.Admission;
 import io.liverecord.internal.cable.JsonInput;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.identity.Callers;
+import io.liverecord.internal.tenant.ThreadTenant;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -90,7 +92,10 @@ public final class RouteServlet extends HttpServlet {
             return;
         }
         List<String> rest = path.subList(1, path.size());
-        route.serve(new Exchange(request, response, rest, callers.identify(request, response), settings, json));
+        Admission admission = callers.withTenant(callers.identify(request, response));
+        try (ThreadTenant.Scope unused = ThreadTenant.enter(admission.viewer().tenant())) {
+            route.serve(new Exchange(request, response, rest, admission, settings, json));
+        }
     }
 
     /** From the raw address, because an id may hold an encoded slash. */

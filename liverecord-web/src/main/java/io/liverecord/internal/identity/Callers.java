@@ -12,6 +12,7 @@ import java.lang.System.Logger.Level;
 import java.security.Principal;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Copies who is calling from a request. After an upgrade the servers answer anonymous, throw, or name someone else. */
@@ -20,11 +21,16 @@ public final class Callers {
 
     private final Set<String> declaredRoles;
     private final Function<HttpServletRequest, Set<String>> rolesOf;
+    private final Supplier<@Nullable String> tenant;
     private final Caller anonymous;
     private final SessionTimeouts timeouts;
 
     public Callers(
-            Set<String> declaredRoles, Function<HttpServletRequest, Set<String>> rolesOf, SessionTimeouts timeouts) {
+            Set<String> declaredRoles,
+            Function<HttpServletRequest, Set<String>> rolesOf,
+            SessionTimeouts timeouts,
+            Supplier<@Nullable String> tenant) {
+        this.tenant = tenant;
         this.rolesOf = rolesOf;
         this.timeouts = timeouts;
         this.declaredRoles = Set.copyOf(declaredRoles);
@@ -51,6 +57,11 @@ public final class Callers {
         // A session that this request's header created is only a cache: the client can sign in again without it.
         boolean bySession = session != null && request.isRequestedSessionIdValid();
         return new Admission(caller(name, roles), since, TokenExpiry.of(request), sessionId, bySession);
+    }
+
+    /** Adds the tenant. Call it on the request's thread, after the application's filters have run. */
+    public Admission withTenant(Admission admission) {
+        return admission.as(admission.viewer().inTenant(tenant.get()));
     }
 
     public Caller anonymous() {

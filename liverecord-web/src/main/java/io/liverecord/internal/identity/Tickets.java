@@ -46,6 +46,9 @@ public final class Tickets {
                 .add("roles", json.createArrayBuilder(admission.viewer().roles()))
                 .add("since", admission.since())
                 .add("expires", admission.expires());
+        if (admission.viewer().tenant() != null) {
+            claims.add("tenant", admission.viewer().tenant());
+        }
         if (admission.signedInBySession() && admission.sessionId() != null) {
             claims.add("session", admission.sessionId());
         }
@@ -69,8 +72,9 @@ public final class Tickets {
         boolean fresh = Math.abs(time.epochMillis() - since) <= LIFE_MILLIS;
         return new Admission(
                 callers.caller(
-                        claims.getString("name"),
-                        Set.copyOf(claims.getJsonArray("roles").getValuesAs(JsonString::getString))),
+                                claims.getString("name"),
+                                Set.copyOf(claims.getJsonArray("roles").getValuesAs(JsonString::getString)))
+                        .inTenant(claims.getString("tenant", null)),
                 since,
                 fresh ? claims.getJsonNumber("expires").longValue() : 0,
                 claims.getString("session", null),

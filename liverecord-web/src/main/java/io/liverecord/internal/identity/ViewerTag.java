@@ -14,6 +14,10 @@ public final class ViewerTag {
     /** Roles are left out, because a person who is given another role is still the author of their writes. */
     public static String of(Viewer viewer) {
         String name = viewer.name();
-        return name == null ? ANONYMOUS : Sessions.digest(name);
+        String tenant = viewer.tenant();
+        if (name == null) {
+            return ANONYMOUS;
+        }
+        return tenant == null ? Sessions.digest(name) : Sessions.digest(name) + "." + Sessions.digest(tenant);
     }
 }

@@ -14,6 +14,7 @@ import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.syncchannel.RequestReader;
 import io.liverecord.internal.viewer.Caller;
+import io.liverecord.internal.viewer.CurrentTenant;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletResponse;
@@ -21,6 +22,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Serves the inspector to the one role that a setting names. */
 @ApplicationScoped
@@ -36,6 +38,9 @@ public class InspectorRoute implements Route {
 
     @Inject
     private Metrics metrics;
+
+    @Inject
+    private CurrentTenant tenant;
 
     @Override
     public String name() {
@@ -63,14 +68,17 @@ public class InspectorRoute implements Route {
         String page = new InspectorPage()
                 .status(Condition.of(engine.status(), engine.isAlive(), deployment.settings()), metrics)
                 .form(question, deployment.catalog())
-                .findings(question.id().isEmpty() ? List.of() : answer(question, inspector))
+                .findings(
+                        question.id().isEmpty()
+                                ? List.of()
+                                : answer(question, inspector, exchange.viewer().tenant()))
                 .slowQueries(inspector.slowQueries())
-                .sessions(inspector.sessions(), engine.status().sessions())
+                .sessions(inspector.sessions(tenant.ofCaller()), engine.status().sessions())
                 .html();
         respond(exchange.response(), page);
     }
 
-    private List<String> answer(InspectorPage.Question question, Inspector inspector) {
+    private List<String> answer(InspectorPage.Question question, Inspector inspector, @Nullable String ofTenant) {
         try {
             for (String role : question.roles()) {
                 if (!deployment.declaredRoles().contains(role)) {
@@ -79,7 +87,7 @@ public class InspectorRoute implements Route {
             }
             Model model = new RequestReader(deployment.catalog()).model(question.model());
             String name = question.viewer().isEmpty() ? null : question.viewer();
-            Caller viewer = new Caller(name, Set.copyOf(question.roles()), deployment.declaredRoles());
+            Caller viewer = new Caller(name, Set.copyOf(question.roles()), deployment.declaredRoles(), ofTenant);
             return inspector.explain(viewer, model.parseKey(question.id()));
         } catch (Refusal refusal) {
             return List.of(refusal.getMessage());

@@ -2,9 +2,6 @@ package io.liverecord.internal.socket;
 
 import io.liverecord.internal.cable.Admission;
 import io.liverecord.internal.cable.Goodbye;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletRequestWrapper;
-import jakarta.servlet.http.HttpSession;
 import java.security.Principal;
 import org.jspecify.annotations.Nullable;
 
@@ -21,26 +18,5 @@ record Handshake(
     @Override
     public String getName() {
         return admission.viewer().toString();
-    }
-
-    HttpServletRequest carriedBy(HttpServletRequest request) {
-        return new HttpServletRequestWrapper(request) {
-            @Override
-            public Principal getUserPrincipal() {
-                return Handshake.this;
-            }
-
-            /** Payara asks for each socket, and would look the address up in the DNS. */
-            @Override
-            public String getLocalName() {
-                return getLocalAddr();
-            }
-
-            /** Payara upgrades before the {@link SessionHidingFilter} has its turn. */
-            @Override
-            public @Nullable HttpSession getSession(boolean create) {
-                return create || payara == null ? super.getSession(create) : null;
-            }
-        };
     }
 }

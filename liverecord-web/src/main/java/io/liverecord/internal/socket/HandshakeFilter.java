@@ -17,6 +17,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Checks the origin and finds the viewer before an upgrade. A configurator's checkOrigin gives 404 on WildFly. */
@@ -39,7 +40,7 @@ public final class HandshakeFilter implements Filter {
         HttpServletRequest request = (HttpServletRequest) anyRequest;
         HttpServletResponse response = (HttpServletResponse) anyResponse;
         try {
-            chain.doFilter(shakeHands(request, response).carriedBy(request), response);
+            chain.doFilter(UpgradeRequest.forFilters(request, shakeHands(request, response)), response);
         } catch (Refusal refusal) {
             HttpRefusal.answer(refusal, response);
         } catch (HttpRefusal refusal) {
@@ -47,7 +48,8 @@ public final class HandshakeFilter implements Filter {
         }
     }
 
-    private Handshake shakeHands(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    private Supplier<Handshake> shakeHands(HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
         origins.check(request);
         if (!"websocket".equalsIgnoreCase(request.getHeader("Upgrade"))) {
             throw Refusal.badRequest("This address takes a WebSocket. A proxy must pass the Upgrade header on.");
@@ -55,14 +57,15 @@ public final class HandshakeFilter implements Filter {
         PayaraConnection payara = PayaraConnection.of(request);
         Optional<String> ticket = ticket(request);
         if (ticket.isEmpty()) {
-            return new Handshake(callers.identify(request, response), null, payara);
+            Admission caller = callers.identify(request, response);
+            return () -> new Handshake(callers.withTenant(caller), null, payara);
         }
         Admission admission = tickets.redeem(ticket.get());
         if (admission != null) {
-            return new Handshake(admission, null, payara);
+            return () -> new Handshake(admission, null, payara);
         }
         // A browser's script cannot see the status of a handshake, so the socket opens to say why it closes.
-        return new Handshake(
+        return () -> new Handshake(
                 new Admission(callers.anonymous(), 0, 0, null, false),
                 Goodbye.unauthorized("The ticket is not valid. Get one from the ticket route."),
                 payara);

@@ -78,7 +78,7 @@ public class CableHost {
     private static void revoke(LogEntry entry, Cable cable) {
         EntryKind kind = entry.note().kind();
         if (kind == EntryKind.REAUTHORIZE || kind == EntryKind.DISCONNECT) {
-            cable.revoke(entry.note().subject(), kind == EntryKind.REAUTHORIZE);
+            cable.revoke(entry.note().subject(), entry.note().key(), kind == EntryKind.REAUTHORIZE);
         }
     }
 }

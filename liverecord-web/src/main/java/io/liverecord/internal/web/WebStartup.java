@@ -10,6 +10,7 @@ import io.liverecord.internal.http.Origins;
 import io.liverecord.internal.http.Route;
 import io.liverecord.internal.http.RouteServlet;
 import io.liverecord.internal.identity.Callers;
+import io.liverecord.internal.identity.RequestMarkingFilter;
 import io.liverecord.internal.identity.RequestStart;
 import io.liverecord.internal.identity.SessionFilter;
 import io.liverecord.internal.identity.Sessions;
@@ -20,8 +21,9 @@ import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.poll.PollRoute;
 import io.liverecord.internal.scan.ScannedClasses;
 import io.liverecord.internal.socket.HandshakeFilter;
-import io.liverecord.internal.socket.SessionHidingFilter;
 import io.liverecord.internal.socket.SocketRegistration;
+import io.liverecord.internal.socket.UpgradeFilter;
+import io.liverecord.internal.viewer.CurrentTenant;
 import jakarta.annotation.Resource;
 import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.enterprise.inject.Instance;
@@ -53,6 +55,9 @@ public class WebStartup implements ServletContextListener {
 
     @Inject
     private CableHost host;
+
+    @Inject
+    private CurrentTenant tenant;
 
     @Inject
     private Instance<Route> routeBeans;
@@ -87,7 +92,7 @@ public class WebStartup implements ServletContextListener {
         String path = "/" + settings.text(Setting.PATH);
         Cable cable = host.cable();
         Origins origins = new Origins(settings);
-        Callers callers = new Callers(deployment.declaredRoles(), roles::of, host.sessionTimeouts());
+        Callers callers = new Callers(deployment.declaredRoles(), roles::of, host.sessionTimeouts(), tenant::get);
         Tickets tickets =
                 new Tickets(callers, () -> log.read(snapshot -> snapshot.head().secret()), Time.SYSTEM);
 
@@ -96,8 +101,11 @@ public class WebStartup implements ServletContextListener {
         context.addListener(new RequestStart(path));
         context.addListener(new Sessions(cable, host.sessionTimeouts()));
         addFilter(context, new SessionFilter(cable, host.sessionTimeouts(), path), "/*", FIRST);
+        if (tenant.isResolvable()) {
+            addFilter(context, new RequestMarkingFilter(), "/*", FIRST);
+        }
         addFilter(context, new HandshakeFilter(origins, callers, tickets), path + "/cable", FIRST);
-        addFilter(context, new SessionHidingFilter(), path + "/cable", LAST);
+        addFilter(context, new UpgradeFilter(), path + "/cable", LAST);
         new SocketRegistration(path + "/cable", cable, settings).register(context);
 
         List<Route> routes = new ArrayList<>(

@@ -81,7 +81,7 @@ class CommandsTest {
             each.connection.receive(command("subscribe", "{\"channel\":\"Echo\",\"fail\":\"refusal\"}"));
         }
         client.connection.lost();
-        rig.cable.revoke("bob", false);
+        rig.cable.revoke("bob", null, false);
         rig.settle();
         assertThat(rig.cable.counters().refusals()).isEqualTo(1);
     }

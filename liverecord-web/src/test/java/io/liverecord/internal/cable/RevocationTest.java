@@ -15,7 +15,7 @@ class RevocationTest {
         Rig.Client ann = rig.connect("ann");
         Rig.Client bob = rig.connect("bob");
         ann.connection.send("queued");
-        rig.cable.revoke("ann", true);
+        rig.cable.revoke("ann", null, true);
         ann.connection.send("later");
 
         assertThat(ann.say()).containsExactly("{\"type\":\"disconnect\",\"reason\":\"remote\",\"reconnect\":true}");
@@ -29,8 +29,8 @@ class RevocationTest {
         Admission bob = rig.admission("bob");
         Admission cy = inSession("cy", "s");
         rig.pass(10);
-        rig.cable.revoke("ann", true);
-        rig.cable.revoke("bob", false);
+        rig.cable.revoke("ann", null, true);
+        rig.cable.revoke("bob", null, false);
         rig.cable.endSession("s");
         rig.pass(30_000);
 
@@ -48,7 +48,7 @@ class RevocationTest {
         assertThat(rig.connect(beforeStart).frames).containsExactly(Goodbye.REAUTHORIZE.frame());
 
         Admission forgotten = rig.admission("ann");
-        rig.cable.revoke("ann", false);
+        rig.cable.revoke("ann", null, false);
         rig.pass(200_000);
         assertThat(rig.connect(forgotten).frames).containsExactly(Goodbye.REAUTHORIZE.frame());
     }

@@ -54,7 +54,7 @@ class TicketsTest {
 
     private Tickets node(String secret) {
         return new Tickets(
-                new Callers(Set.of("admin"), request -> Set.of(), new SessionTimeouts(rig, id -> {})),
+                new Callers(Set.of("admin"), request -> Set.of(), new SessionTimeouts(rig, id -> {}), () -> null),
                 () -> secret,
                 rig);
     }

@@ -56,7 +56,7 @@ class PollsTest {
         send("x".repeat(1 << 20), "queued");
         assertThatThrownBy(() -> polls.find(id, Rig.viewer(null))).isInstanceOf(Refusal.class);
 
-        rig.cable.revoke("ann", false);
+        rig.cable.revoke("ann", null, false);
 
         assertThat(polls.find(id, Rig.viewer(null)).wire().fetch()).isEqualTo("{\"frames\":[]}");
         assertThat(receive(1))

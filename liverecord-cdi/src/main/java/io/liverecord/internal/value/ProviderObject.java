@@ -1,7 +1,7 @@
-package io.liverecord.internal.model;
+package io.liverecord.internal.value;
 
-import io.liverecord.internal.value.Types;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Collection;
@@ -29,8 +29,31 @@ public record ProviderObject(@Nullable Object value) {
         }
     }
 
-    @Nullable
-    Method method(String name, @Nullable Object... arguments) {
+    /**
+     * The value of a field that has no getter.
+     *
+     * @throws IllegalStateException if this version of the provider lacks the field
+     */
+    public ProviderObject field(String name) {
+        if (value == null) {
+            return this;
+        }
+        for (Class<?> type : Types.lineage(value.getClass())) {
+            for (Field field : type.getDeclaredFields()) {
+                if (field.getName().equals(name) && field.trySetAccessible()) {
+                    try {
+                        return new ProviderObject(field.get(value));
+                    } catch (IllegalAccessException failure) {
+                        throw Types.unchecked(failure);
+                    }
+                }
+            }
+        }
+        throw new IllegalStateException("LiveRecord does not know this version of "
+                + value.getClass().getName() + ", which has no " + name + ".");
+    }
+
+    public @Nullable Method method(String name, @Nullable Object... arguments) {
         if (value == null) {
             return null;
         }
@@ -52,7 +75,7 @@ public record ProviderObject(@Nullable Object value) {
     }
 
     /** The annotation of this name among those given, whose class the application need not have. */
-    static ProviderObject annotation(String name, Stream<Annotation> among) {
+    public static ProviderObject annotation(String name, Stream<Annotation> among) {
         return new ProviderObject(
                 among.filter(each -> each.annotationType().getName().equals(name))
                         .findFirst()
@@ -67,7 +90,7 @@ public record ProviderObject(@Nullable Object value) {
         return Boolean.TRUE.equals(value);
     }
 
-    boolean classNameHas(String text) {
+    public boolean classNameHas(String text) {
         return value != null && value.getClass().getSimpleName().contains(text);
     }
 
