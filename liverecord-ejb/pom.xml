@@ -93,7 +93,7 @@
                   <includes>
                     <include>**/DifferentialCaptureTest.java</include>
                     <include>**/StatelessSessionTest.java</include>
-                    <include>**/TenantMappingsTest#hibernate*</include>
+                    <include>**/HibernateTenantsTest.java</include>
                   </includes>
                   <forkCount>1</forkCount>
                   <reportNameSuffix>hibernate-7</reportNameSuffix>
