@@ -186,3 +186,35 @@ test('a token is asked for on each connect and travels as a ticket', async () =>
   expect(reported()).toEqual(['unauthorized'])
   expect(client.connection.state).toMatchObject({ status: 'disconnected', reason: 'unauthorized' })
 })
+
+test('a server that is behind shows in the state, which stays connected, until it catches up or the line is lost', async () => {
+  const { server, client, query } = await connected()
+  const live = { status: 'connected', transport: 'websocket' }
+  server.send(['behind', true])
+  expect(client.connection.state).toEqual({ ...live, behind: true })
+  expect(query.records).toHaveLength(1)
+  server.send(['behind', false])
+  expect(client.connection.state).toEqual(live)
+  server.send(['behind', true])
+  await server.reconnect()
+  expect(client.connection.state).toEqual(live)
+})
+
+test('an operation in parts keeps the line alive and counts once it is whole, and a lost line discards its parts', async () => {
+  const { server, query } = await connected()
+  const text = JSON.stringify(['put', 'Book', 's', { id: 1, title: 'x'.repeat(20) }])
+  server.send(['part', '["put","Bo'])
+  await server.reconnect()
+  server.commit(...answer(1, []))
+
+  for (const character of text.slice(0, -1)) {
+    server.send(['part', character])
+    await tick(2000)
+  }
+  server.send(['part', ']', true])
+  expect(query.records[0]?.attributes.title).toBeUndefined()
+  server.commit()
+
+  expect(query.records[0]?.attributes.title).toBe('x'.repeat(20))
+  expect(server.sockets).toHaveLength(2)
+})

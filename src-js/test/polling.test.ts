@@ -90,3 +90,12 @@ test('a socket class without a fetch never polls, since the polls would lack its
   expect(client.connection.state.status).toBe('reconnecting')
   expect(reported()).toEqual(['unreachable'])
 })
+
+test('a polling client hears that the server is behind, and a failed try of the socket does not undo that', async () => {
+  const { server, client } = await polling()
+  const receive = await server.request('POST poll/p/receive')
+  await receive.reply(200, frames({ identifier: SYNC, message: [['behind', true]] }))
+  while (server.sockets.length < 2) await tick(100)
+  server.socket.drop()
+  expect(client.connection.state).toEqual({ status: 'connected', transport: 'polling', behind: true })
+})

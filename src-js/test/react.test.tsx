@@ -41,6 +41,17 @@ function Titles({ limit = 10 }) {
   return `${loading ? '…' : ''}${records.map((book) => book.title)} of ${count};`
 }
 
+test('useConnection renders again when the server falls behind, and when it catches up', async () => {
+  const { server, node, render, accept } = app()
+  const Status = () => `${useConnection().behind ?? false}`
+  await render([<Status key="status" />, <Titles key="titles" />])
+  await accept()
+  for (const behind of [true, false]) {
+    await act(async () => server.send(['behind', behind]))
+    expect(node.textContent).toMatch(new RegExp(`^${behind}`))
+  }
+})
+
 test('under StrictMode two components share one subscription, released with the last', async () => {
   const { server, node, render, commit, accept } = app()
   await render(

@@ -13,8 +13,8 @@ export interface Cable extends Subscriptions {
 interface Member {
   identifier: string
   callbacks: ChannelCallbacks
+  /** Undefined until the first confirmation, and false while that is lost. */
   confirmed?: boolean
-  everConfirmed?: boolean
 }
 
 /** Speaks Action Cable. It connects when the first channel is asked for. */
@@ -39,8 +39,8 @@ export function createCable(
       members.delete(member)
       member.callbacks.rejected?.()
     } else if (type === 'confirm_subscription' && !member.confirmed) {
-      const reconnected = !!member.everConfirmed
-      member.confirmed = member.everConfirmed = true
+      const reconnected = member.confirmed === false
+      member.confirmed = true
       member.callbacks.connected?.({ reconnected })
     }
   }
@@ -60,8 +60,7 @@ export function createCable(
   })
 
   return {
-    connect: dialer.connect,
-    disconnect: dialer.disconnect,
+    ...dialer,
     create(channel, callbacks) {
       const identifier = JSON.stringify(typeof channel === 'string' ? { channel } : resolveIds(channel))
       const send = (data: object) =>

@@ -28,8 +28,7 @@ export function borrowCable(consumer: Consumer, status: Status): Cable {
       consumer.connect()
     },
     // The consumer is the application's, and may carry other channels, so it stays open.
-    disconnect: (reason, message) =>
-      set({ status: 'disconnected', ...(reason && { reason, message }) }, reason !== 'closed'),
+    disconnect: (reason, message) => set({ status: 'disconnected', reason, message }, reason !== 'closed'),
     create(channel, callbacks) {
       const watcher: ChannelCallbacks = {
         connected(details) {

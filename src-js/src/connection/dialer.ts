@@ -25,9 +25,8 @@ export interface Dialer {
   disconnect(reason?: string, message?: string): void
 }
 
-interface Attempt {
+interface Attempt extends Monitor {
   polling: boolean
-  monitor: Monitor
   send?(frame: string): void
   end(): void
 }
@@ -67,16 +66,16 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
     stopWaking = undefined
     // Being signed out or sent away while connected is no failure to connect.
     const expected = reason === 'closed' || (current && isSignOut(reason))
-    hangUp(undefined, { status: 'disconnected', ...(reason && { reason, message }) }, !expected)
+    hangUp(undefined, { status: 'disconnected', reason, message }, !expected)
   }
 
   function wake() {
     const attempt = current ?? trying
-    if (!attempt || attempt.monitor.isStale()) hangUp(dial, attempt ? { status: 'reconnecting' } : status.state)
+    if (!attempt || attempt.isStale()) hangUp(dial, attempt ? { status: 'reconnecting' } : status.state)
   }
 
   function retry(reason?: string, message?: string) {
-    hangUp(() => dialIn(backOff(failures++)), { status: 'reconnecting', ...(reason && { reason, message }) }, !current)
+    hangUp(() => dialIn(backOff(failures++)), { status: 'reconnecting', reason, message }, !current)
   }
 
   /** Tells the application last, because its callbacks may connect or disconnect in turn. */
@@ -93,7 +92,7 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
   }
 
   function dialIn(delay: number) {
-    timer = setTimeout(() => dial(), delay)
+    timer = setTimeout(dial, delay)
   }
 
   /** Starts soon, since the socket may have failed only because the server was not up yet. */
@@ -109,18 +108,18 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
     const failed = (error: unknown) => signal.aborted || onFailure(attempt, error)
     const attempt: Attempt = {
       polling,
-      monitor: createMonitor(unanswered, () => {
+      ...createMonitor(unanswered, () => {
         if (!current) unanswered++
         failed('no answer in time')
       }),
       end() {
-        attempt.monitor.stop()
+        attempt.stop()
         abort.abort()
       },
     }
     const received = (text: string) => {
       if (signal.aborted) return
-      attempt.monitor.heard()
+      attempt.heard()
       let frame: Frame
       try {
         frame = { ...JSON.parse(text) }
@@ -144,10 +143,6 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
     open().catch(failed)
   }
 
-  function showConnected({ polling }: Attempt) {
-    status.set({ status: 'connected', transport: polling ? 'polling' : 'websocket', ...socketFailure }, true)
-  }
-
   function onFrame(attempt: Attempt, frame: Frame) {
     if (frame.type === 'welcome') {
       const replaced = current
@@ -159,7 +154,12 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
       replaced?.end()
       if (replaced) events.lost(true)
       if (current === attempt) events.opened()
-      if (current === attempt) showConnected(attempt)
+      if (current === attempt) {
+        status.set(
+          { status: 'connected', transport: attempt.polling ? 'polling' : 'websocket', ...socketFailure },
+          true,
+        )
+      }
     } else if (frame.type === 'disconnect') {
       if (current && current !== attempt) onFailure(attempt, frame)
       else if (frame.reconnect) retry(frame.reason, frame.message)
@@ -180,7 +180,7 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
       trying = undefined
       if (probes >= PROBES_BEFORE_REPORT) socketFailure ??= { reason: 'socket_blocked', message: explain() }
       probeLater()
-      showConnected(current)
+      status.set({ ...status.state, ...socketFailure }, true)
     } else if (code === 'unauthorized' || code === 'bad_request') {
       disconnect(code, message)
     } else if (code === 'token_failed' || (body && code === 'forbidden')) {

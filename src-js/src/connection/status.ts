@@ -1,7 +1,7 @@
 import { LiveRecordError } from '../error.js'
 import { observable, type Report } from '../listeners.js'
 import type { Connection, ConnectionState } from '../types/client.js'
-import { same } from '../values.js'
+import { same, toWire } from '../values.js'
 
 export interface Status extends Connection {
   /** The reason of a `failure` is also reported, once until the client has connected or is told to connect. */
@@ -24,8 +24,10 @@ export function createStatus(report: Report): Status {
       const { reason, message } = next
       const isNew = failure && reason && reason !== reported
       if (isNew || /^connect/.test(next.status)) reported = reason
-      if (!same(state, next)) {
-        state = next
+      // Without the members that are undefined, and in one order, so that equal states are equal.
+      const plain = toWire(next)
+      if (!same(state, plain)) {
+        state = plain
         emit()
       }
       if (isNew) report(new LiveRecordError(reason, message))

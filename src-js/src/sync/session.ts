@@ -69,6 +69,8 @@ export function createSession(store: Store, status: Status, viewer: Viewer, cabl
   let channel: ChannelSubscription | undefined
   /** Set while the channel is confirmed. */
   let inbox: Inbox | undefined
+  /** The text so far of an operation that is too large for one frame. */
+  let parts: string[] = []
   let cursor: unknown = null
   /** From here on, each commit names this viewer's writes that it contains. */
   let hearsOfWrites = false
@@ -118,15 +120,15 @@ export function createSession(store: Store, status: Status, viewer: Viewer, cabl
 
   function hello() {
     inbox = createInbox()
+    parts = []
     changed = new Set(sources.values())
-    const have = [...store.tables.values()].flatMap(({ name, byId }) => {
-      const held = [...byId.values()].filter((entry) => entry.server)
-      return listing(
+    const have = [...store.tables.values()].flatMap(({ name, byId }) =>
+      listing(
         'have',
         name,
-        held.map((entry) => [entry.id, entry.stamp]),
-      )
-    })
+        [...byId.values()].filter((entry) => entry.server).map((entry) => [entry.id, entry.stamp]),
+      ),
+    )
     flush([['hello', cursor, session.name], ...have])
   }
 
@@ -220,6 +222,11 @@ export function createSession(store: Store, status: Status, viewer: Viewer, cabl
           hello()
         }
         store.commit()
+      } else if (name === 'part') {
+        parts.push(subject)
+        if (first) received(JSON.parse(`[${parts.splice(0).join('')}]`))
+      } else if (name === 'behind') {
+        status.set({ ...status.state, behind: subject || undefined })
       } else if (name === 'orderings') {
         store.table(subject).orderings = first
       } else if (name === 'error' && subject === null) {

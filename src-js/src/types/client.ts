@@ -23,6 +23,8 @@ export interface ConnectionState {
   /** Only `connect()` leaves `disconnected`. */
   readonly status: 'idle' | 'connecting' | 'connected' | 'reconnecting' | 'disconnected'
   readonly transport?: 'websocket' | 'polling'
+  /** Set while the client is connected, but the server cannot keep its records current, as when the database is away. */
+  readonly behind?: true
   /** Why the client is not connected, or only polls, such as `unauthorized` or `unreachable`. */
   readonly reason?: string
   readonly message?: string

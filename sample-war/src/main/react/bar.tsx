@@ -31,7 +31,13 @@ export function Bar() {
         <img src="icon.svg" alt="" width="26" height="26" />
         The Live Bookshop
       </a>
-      <span id="connection" className="badge" role="status" data-status={connection.status} title={connection.message}>
+      <span
+        id="connection"
+        className="badge"
+        role="status"
+        data-status={connection.behind ? 'behind' : connection.status}
+        title={connection.message}
+      >
         {format.status(connection)}
       </span>
       {offline && waiting > 0 && (

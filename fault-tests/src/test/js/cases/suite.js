@@ -4,6 +4,7 @@ import { admittedTests, crowdTests, refusedTests } from './limits.js'
 import { readinessTests } from './readiness.js'
 import { restartTests } from './restart.js'
 import { Shop } from './shop.js'
+import { slowLineTests } from './slow-line.js'
 import { streamTests } from './streams.js'
 
 function onOneNode(heap, groups) {
@@ -25,6 +26,7 @@ onOneNode('256m', {
   'the default limits admit': admittedTests,
   'the stream': streamTests,
   readiness: readinessTests,
+  'a slow line': slowLineTests,
   'a restart': restartTests,
   'past the limits': refusedTests,
 })

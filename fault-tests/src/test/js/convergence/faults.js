@@ -2,6 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { times, weighted } from '../support/random.js'
 import { eventually } from '../support/waiting.js'
 import { newId, TEAMS } from './ledger.js'
+import { mend, seal } from './seals.js'
 
 /** Longer than the log's retention in this test, and than a client waits for a ping. */
 const LONG = 9000
@@ -15,6 +16,19 @@ const duration = (random) => (random.percent(15) ? LONG : random.between(200, 25
 
 /** Another fault may end this one's connection to the database. */
 const retrying = (work) => eventually(work)
+
+/** For each table a column to migrate. */
+const COLUMNS = {
+  team: 'name',
+  membership: 'person',
+  account: 'name',
+  invoice: 'title',
+  memo: 'title',
+  posting: 'seal',
+}
+
+/** As a careful migration does. Readers queue behind one that waits for its lock, and would run out of time. */
+const IMPATIENT = "lock_timeout = '1s'"
 
 /** Each resolves when the fault is over. The pauses are how long it lasts. */
 export const faults = {
@@ -60,6 +74,44 @@ export const faults = {
     await retrying(() => cluster.sql(`DELETE FROM live_record_update WHERE ${numbered}`))
   },
 
+  /** The table gets a new file, which looks empty to every snapshot that began before the commit. */
+  async rewriteTable({ cluster, random }) {
+    const [table, column] = random.pick(Object.entries(COLUMNS))
+    const lasting = random.between(200, 2000)
+    const work = async (sql) => {
+      await sql(`SET LOCAL ${IMPATIENT}; ALTER TABLE ${table} ALTER ${column} TYPE text USING ${column} || ''`)
+      await pause(lasting)
+    }
+    await retrying(() => cluster.transaction(work))
+  },
+
+  /** Also the log's own tables, whose rows then lie on other pages than the nodes remember. */
+  async repackTable({ cluster, random }) {
+    const table = random.pick(Object.keys(COLUMNS))
+    const log = random.pick(['live_record_update', 'live_record_head'])
+    for (const chore of [
+      random.pick([`VACUUM FULL ${table}`, `CLUSTER ${table} USING ${table}_pkey`]),
+      `VACUUM FULL ${log}`,
+    ]) {
+      await retrying(() => cluster.session([`SET ${IMPATIENT}`, chore]))
+    }
+  },
+
+  async buildIndex({ cluster, random }) {
+    const [table, column] = random.pick(Object.entries(COLUMNS))
+    const [name, how] = [`chore_${newId()}`, random.pick(['', 'CONCURRENTLY'])]
+    const drop = `DROP INDEX ${how} IF EXISTS ${name}`
+    const create = `CREATE INDEX ${how} ${name} ON ${table} (${column})`
+    await retrying(() => cluster.session([`SET ${IMPATIENT}`, drop, create, drop]))
+  },
+
+  async sealRows({ cluster, random }) {
+    const name = `${random.pick(['io', 'sql'])} ${newId()}`
+    await retrying(() => seal(cluster, random, name, random.between(1, 4)))
+    await pause(duration(random))
+    await retrying(() => mend(cluster, name))
+  },
+
   dropConnections: ({ database }) => database((postgres) => postgres.dropConnections()),
 
   restartPostgres: ({ database }) => database((postgres) => postgres.restart()),
@@ -84,6 +136,10 @@ const COMMON = weighted({
   holdTransaction: 6,
   holdLogHead: 3,
   pruneLog: 5,
+  rewriteTable: 3,
+  repackTable: 2,
+  buildIndex: 1,
+  sealRows: 4,
   dropConnections: 3,
   restartPostgres: 1,
   crashPostgres: 1,

@@ -1,17 +1,18 @@
 import { PAPERS } from './papers.js'
 
+/** A row with a seal cannot be read by the nodes, and so is hidden from everyone. */
 const VISIBLE = `
   WITH rights AS MATERIALIZED (SELECT id AS team_id, access($1, id) AS level FROM team),
   teams AS (SELECT team.* FROM team JOIN rights ON team_id = id WHERE level > 0),
   accounts AS (
     SELECT id, team_id, name, balance, grade, vault, rev, CASE level WHEN 2 THEN secret END AS secret
     FROM account JOIN rights USING (team_id) WHERE level > 0),
-  postings AS (SELECT * FROM posting WHERE account_id IN (SELECT id FROM accounts)),
+  postings AS (SELECT * FROM posting WHERE seal IS NULL AND account_id IN (SELECT id FROM accounts)),
   invoices AS (
     SELECT invoice.* FROM invoice JOIN rights USING (team_id)
-    WHERE level = 2 OR NOT draft AND team_id IN (SELECT team_id FROM membership WHERE person = $1)),
-  memos AS (SELECT memo.* FROM memo JOIN rights USING (team_id) WHERE level = 2 OR level = 1 AND NOT draft),
-  receipts AS (SELECT receipt.* FROM receipt JOIN rights USING (team_id) WHERE level = 2)`
+    WHERE seal IS NULL AND (level = 2 OR NOT draft AND team_id IN (SELECT team_id FROM membership WHERE person = $1))),
+  memos AS (SELECT memo.* FROM memo JOIN rights USING (team_id) WHERE seal IS NULL AND (level = 2 OR level = 1 AND NOT draft)),
+  receipts AS (SELECT receipt.* FROM receipt JOIN rights USING (team_id) WHERE seal IS NULL AND level = 2)`
 
 const LEDGER = { Team: 'teams', Account: 'accounts', Posting: 'postings' }
 export const MODELS = { ...LEDGER, ...PAPERS }
@@ -33,6 +34,7 @@ export async function freshRead(cluster, person, queries) {
   const records = Object.fromEntries(Object.keys(MODELS).map((model) => [model, new Map()]))
   async function read(model, condition = 'true') {
     for (const row of await select(`SELECT * FROM ${MODELS[model]} WHERE ${condition}`)) {
+      delete row.seal
       if (row.secret === null) delete row.secret
       records[model].set(row.id, row)
     }

@@ -6,6 +6,7 @@ import { writeMembershipInSql } from './memberships.js'
 import { Page } from './page.js'
 import { paperQueries } from './paper-queries.js'
 import { PAPERS, paperOrder, writePaperInSql } from './papers.js'
+import { mend, seal } from './seals.js'
 import { settle } from './settle.js'
 
 const [HOME, FIRST, SECOND] = TEAMS.slice(-3)
@@ -42,6 +43,23 @@ export function stepTests(cluster, random) {
     'the second node': throughNode(1),
     'the trigger': async (order) => assert.ok(await cluster.transaction(inSql(order))),
   }
+
+  it('rows that cannot be read leave their windows and counts, harm no other, and return when mended', async (t) => {
+    await throughNode(0)({ kind: 'setAuditor', person: 'inspector', auditor: true })
+    const { pages, compare } = openPages(t, ['inspector', undefined])
+    await compare('the first load')
+
+    const sealed = await seal(cluster, random, 'io')
+    await compare('sealing')
+    for (const paper of sealed.filter((record) => !record.startsWith('Posting'))) {
+      assert.ok(cluster.logged(new RegExp(`${paper}\\b.* cannot be read`)).length > 0, `No log names ${paper}`)
+    }
+    await ROUTES['the trigger']({ ...paperOrder(random), kind: 'filePaper' })
+    for (const page of pages) page.scroll(10)
+    await compare('a write and a scroll beside sealed rows')
+    await mend(cluster, 'io')
+    await compare('mending')
+  })
 
   it('each change of a membership reaches the windows of those it concerns, by every route', async (t) => {
     // The newcomer starts with no team and the heir with one, whose windows must mix the rows of two teams.

@@ -56,6 +56,16 @@ export class Cluster {
     }
   }
 
+  /** Runs statements that may not be in a transaction, on a connection that no one uses afterwards. */
+  async session(statements) {
+    const connection = await this.pool.connect()
+    try {
+      for (const statement of statements) await connection.query(statement)
+    } finally {
+      connection.release(true)
+    }
+  }
+
   /** Has a node carry out each order in a transaction, and gives their outcomes. */
   async send(node, orders) {
     const response = await fetch(`${node.url}api/orders`, {

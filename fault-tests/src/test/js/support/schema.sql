@@ -7,11 +7,12 @@ CREATE TABLE account (
     id bigint PRIMARY KEY, team_id bigint NOT NULL REFERENCES team, name text NOT NULL, balance bigint NOT NULL,
     grade integer, vault boolean NOT NULL, secret text, rev bigint);
 CREATE TABLE posting (
-    id bigint PRIMARY KEY, account_id bigint NOT NULL REFERENCES account ON DELETE CASCADE, amount bigint NOT NULL, rev bigint);
+    id bigint PRIMARY KEY, account_id bigint NOT NULL REFERENCES account ON DELETE CASCADE, amount bigint NOT NULL, rev bigint,
+    seal text);
 CREATE TABLE item (id bigint PRIMARY KEY, shelf integer NOT NULL, stock bigint NOT NULL, body text NOT NULL);
 CREATE TABLE invoice (
     id bigint PRIMARY KEY, team_id bigint NOT NULL REFERENCES team, title text, priority integer, score integer NOT NULL,
-    draft boolean NOT NULL, rev bigint);
+    draft boolean NOT NULL, rev bigint, seal text);
 CREATE INDEX ON invoice (team_id, score DESC, id);
 CREATE TABLE memo (LIKE invoice INCLUDING ALL, FOREIGN KEY (team_id) REFERENCES team);
 CREATE TABLE receipt (LIKE invoice INCLUDING ALL, FOREIGN KEY (team_id) REFERENCES team);

@@ -25,7 +25,8 @@ export const initial = (title) => [...short(title).replace(/^(the|an?) /i, '')][
 export const hue = (id) => ((Number(id) || 0) * 137.5) % 360
 
 /** @param {import('@liverecord/client').ConnectionState} state */
-export function status({ status, transport = 'websocket' }) {
+export function status({ status, transport = 'websocket', behind }) {
+  if (behind) return 'Delayed'
   if (status === 'connected') return transport === 'polling' ? 'Live, by polling' : 'Live'
   if (status === 'disconnected') return 'Offline'
   return status === 'reconnecting' ? 'Reconnecting' : 'Connecting'

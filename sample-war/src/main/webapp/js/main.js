@@ -8,7 +8,7 @@ import { client } from './shop.js'
 
 client.connection.subscribe((state) => {
   $('#connection').textContent = format.status(state)
-  $('#connection').dataset.status = state.status
+  $('#connection').dataset.status = state.behind ? 'behind' : state.status
   $('#connection').title = state.message ?? ''
 })
 $('#offline').onchange = () => ($('#offline').checked ? client.disconnect() : client.connect())

@@ -2,6 +2,7 @@ package io.liverecord.ledger;
 
 import jakarta.json.JsonObject;
 import jakarta.persistence.Column;
+import jakarta.persistence.Convert;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
@@ -25,6 +26,10 @@ public abstract class Paper {
 
     @Column(insertable = false, updatable = false)
     private long rev;
+
+    @Column(insertable = false, updatable = false)
+    @Convert(converter = SealConverter.class)
+    private @Nullable String seal;
 
     public void setId(long id) {
         this.id = id;

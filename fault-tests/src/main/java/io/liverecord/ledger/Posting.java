@@ -2,10 +2,12 @@ package io.liverecord.ledger;
 
 import io.liverecord.LiveRecord;
 import jakarta.persistence.Column;
+import jakarta.persistence.Convert;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.ManyToOne;
+import org.jspecify.annotations.Nullable;
 
 /** The database deletes it with its account, and the shipped trigger reports that. */
 @Entity
@@ -22,6 +24,10 @@ public class Posting {
 
     @Column(insertable = false, updatable = false)
     private long rev;
+
+    @Column(insertable = false, updatable = false)
+    @Convert(converter = SealConverter.class)
+    private @Nullable String seal;
 
     protected Posting() {}
 

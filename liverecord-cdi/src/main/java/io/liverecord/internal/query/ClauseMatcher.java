@@ -17,6 +17,7 @@ import java.util.Set;
 final class ClauseMatcher {
     private final Clause clause;
     private final Verdicts verdicts;
+    private final RecordReader reader;
     private final BitSet widened = new BitSet();
     private final BitSet known = new BitSet();
     private final BitSet mayMatch = new BitSet();
@@ -25,9 +26,10 @@ final class ClauseMatcher {
 
     private final Walk unrestricted;
 
-    ClauseMatcher(Clause clause, Verdicts verdicts) {
+    ClauseMatcher(Clause clause, Verdicts verdicts, RecordReader reader) {
         this.clause = clause;
         this.verdicts = verdicts;
+        this.reader = reader;
         for (int i = 0; i < clause.conditions().size(); i++) {
             widened.set(i, clause.isWidened(i));
         }
@@ -121,12 +123,17 @@ final class ClauseMatcher {
 
         private Set<BitSet> collect(Join join, Object parent) {
             Set<BitSet> found = new HashSet<>();
-            for (Object row : join.association().targets(parent)) {
+            for (Object row : reader.targets(join.association(), parent)) {
                 if (sight == Sight.ALL || join.counts(sight.visible(row))) {
                     found.addAll(from(join, row));
                 }
             }
-            return found.isEmpty() ? Set.of(onNull(join)) : found;
+            if (!found.isEmpty()) {
+                return found;
+            }
+            // A row that cannot be read meets no condition. Were it taken for absent, a scope could admit too much.
+            boolean isUnknown = sight == Sight.ALL && reader.lacksTargets(join.association(), parent);
+            return Set.of(isUnknown ? new BitSet() : onNull(join));
         }
 
         private Set<BitSet> from(Join join, Object row) {

@@ -31,8 +31,11 @@ final class EclipseLinkJpa extends Jpa {
     private static final Map<Model, SoftReference<EclipseLinkHints>> HINTS =
             Collections.synchronizedMap(new WeakHashMap<>());
 
-    EclipseLinkJpa(EntityManager manager) {
+    private final boolean batches;
+
+    EclipseLinkJpa(EntityManager manager, boolean batches) {
         super(manager);
+        this.batches = batches;
     }
 
     @Override
@@ -105,7 +108,7 @@ final class EclipseLinkJpa extends Jpa {
                 .map(attribute -> " LEFT JOIN FETCH " + select.alias() + "." + attribute.path())
                 .collect(Collectors.joining());
         Query query = query(select.jpql(select.alias(), fetches));
-        if (!planned.batched().isEmpty()) {
+        if (batches && !planned.batched().isEmpty()) {
             // A query by one id would become a read of one object, whose batches EclipseLink 4.0 leaves empty.
             query.setHint("eclipselink.query-type", "ReadAll")
                     .setHint("eclipselink.batch.type", "IN")

@@ -23,14 +23,14 @@ final class HibernateJpa extends Jpa {
     private record Reached(
             String path, int depth, Model model, @Nullable Association by) {}
 
-    private HibernateJpa(EntityManager manager) {
+    private HibernateJpa(EntityManager manager, boolean batches) {
         super(manager);
-        manager.unwrap(Session.class).setFetchBatchSize(Batches.SIZE);
+        manager.unwrap(Session.class).setFetchBatchSize(batches ? Batches.SIZE : 1);
     }
 
     /** Returns the supertype, so that verifying the caller does not load this class. */
-    static Jpa create(EntityManager manager) {
-        return new HibernateJpa(manager);
+    static Jpa create(EntityManager manager, boolean batches) {
+        return new HibernateJpa(manager, batches);
     }
 
     @Override

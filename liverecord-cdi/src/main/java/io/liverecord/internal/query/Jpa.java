@@ -27,10 +27,11 @@ abstract class Jpa {
         this.manager = manager;
     }
 
-    static Jpa of(EntityManager manager, Models models) {
+    /** @param batches whether a lazy load may fetch the like of many entities at once */
+    static Jpa of(EntityManager manager, Models models, boolean batches) {
         return models.metamodel().getClass().getName().startsWith("org.hibernate.")
-                ? HibernateJpa.create(manager)
-                : new EclipseLinkJpa(manager);
+                ? HibernateJpa.create(manager, batches)
+                : new EclipseLinkJpa(manager, batches);
     }
 
     /** The entities with one batch of keys. When one of them is asked for an association, many load it at once. */

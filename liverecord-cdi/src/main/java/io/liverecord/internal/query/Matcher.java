@@ -129,7 +129,7 @@ public final class Matcher {
     }
 
     private ClauseMatcher matcher(Clause clause) {
-        return clauses.computeIfAbsent(clause, unused -> new ClauseMatcher(clause, verdicts));
+        return clauses.computeIfAbsent(clause, unused -> new ClauseMatcher(clause, verdicts, reader));
     }
 
     private void walk(Join join, Collection<Object> rows, BiConsumer<Join, Collection<Object>> visitor) {
@@ -141,7 +141,7 @@ public final class Matcher {
             Association step = child.association();
             reader.prefetch(step, ofModel);
             Set<Object> targets = Collections.newSetFromMap(new IdentityHashMap<>());
-            ofModel.forEach(row -> targets.addAll(step.targets(row)));
+            ofModel.forEach(row -> targets.addAll(reader.targets(step, row)));
             walk(child, targets, visitor);
         }
     }

@@ -16,8 +16,10 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,17 +28,32 @@ import org.jspecify.annotations.Nullable;
 public final class RecordReader {
     private record Order(Sort.Term term, boolean nullsLast) {}
 
+    /** Where an association leads from one entity, and those of the rows there that can be read. */
+    private record Targets(List<Key> keys, List<Object> entities) {}
+
     private final Jpa jpa;
+    private final Damage damage;
+    private final Map<Association, Map<Object, Targets>> brittleTargets = new HashMap<>();
     private final FilterSql sql;
 
     public RecordReader(EntityManager manager, Models models) {
-        this.jpa = Jpa.of(manager, models);
+        this(manager, models, Damage.NONE);
+    }
+
+    public RecordReader(EntityManager manager, Models models, Damage damage) {
+        this.jpa = Jpa.of(manager, models, !damage.readsSingly());
+        this.damage = damage;
         this.sql = new FilterSql(jpa);
     }
 
-    /** The records that exist and are of this model, each under the key that asked for it. */
+    public Damage damage() {
+        return damage;
+    }
+
+    /** The records that exist, can be read and are of this model, each under the key that asked for it. */
     public Map<Key, Object> find(Model model, Collection<Key> keys) {
-        Map<Key, Object> found = jpa.find(model, keys);
+        Collection<Key> wanted = readable(model, keys);
+        Map<Key, Object> found = RowsFailure.reading(model, wanted, () -> jpa.find(model, wanted));
         Map<Key, Object> asAsked = new HashMap<>();
         for (Key key : keys) {
             Object entity = found.get(key.as(model));
@@ -57,7 +74,7 @@ public final class RecordReader {
             return List.of();
         }
         Select select = sql.select(filter, List.of());
-        return jpa.keys(select, select.idColumns(), filter.model(), "", limit);
+        return firstReadable(select, "", limit);
     }
 
     /** Whether {@link #keys} has more than this many. */
@@ -109,11 +126,40 @@ public final class RecordReader {
         return jpa.links(source, path, keys, alias -> "");
     }
 
+    /** The entities at the far side of an association, but for those that cannot be read. */
+    public List<Object> targets(Association association, Object entity) {
+        return damage.isBrittle(association.target())
+                ? brittleTargets(association, entity).entities
+                : association.targets(entity);
+    }
+
+    /** The keys of all the rows at the far side of an association. */
+    public List<Key> targetKeys(Association association, Object entity) {
+        return damage.isBrittle(association.target())
+                ? brittleTargets(association, entity).keys
+                : association.targets(entity).stream()
+                        .map(association.target()::keyOf)
+                        .toList();
+    }
+
+    /** Whether {@link #targets} leaves out a row. */
+    boolean lacksTargets(Association association, Object entity) {
+        return damage.isBrittle(association.target())
+                && targetKeys(association, entity).stream().anyMatch(damage::isUnreadable);
+    }
+
     /** Loads an association of those entities that have it and have not loaded it. */
     public void prefetch(Association association, Collection<Object> entities) {
         List<Object> holders = holders(association.attribute(), entities);
-        jpa.prepare(association, holders);
-        holders.forEach(holder -> touch(association.attribute(), holder));
+        if (damage.isBrittle(association.target())) {
+            prefetchByKey(association, holders);
+            return;
+        }
+        RowsFailure.reading(association.target(), List.of(), () -> {
+            jpa.prepare(association, holders);
+            holders.forEach(holder -> touch(association.attribute(), holder));
+            return holders;
+        });
     }
 
     /** Loads the collections that travel with records of this model, or of its subclasses. */
@@ -160,6 +206,50 @@ public final class RecordReader {
         return found;
     }
 
+    private Targets brittleTargets(Association association, Object entity) {
+        prefetch(association, List.of(entity));
+        return brittleTargets
+                .getOrDefault(association, Map.of())
+                .getOrDefault(entity, new Targets(List.of(), List.of()));
+    }
+
+    private void prefetchByKey(Association association, List<Object> holders) {
+        Map<Object, Targets> known = brittleTargets.computeIfAbsent(association, first -> new IdentityHashMap<>());
+        Map<Key, Object> waiting = new HashMap<>();
+        holders.stream()
+                .filter(holder -> !known.containsKey(holder))
+                .forEach(holder -> waiting.put(association.source().keyOf(holder), holder));
+        Map<Key, List<Key>> links = links(association.source(), List.of(association), waiting.keySet());
+        Map<Key, Object> found = find(
+                association.target(),
+                links.values().stream().flatMap(List::stream).distinct().toList());
+        waiting.forEach((key, holder) -> {
+            List<Key> keys = links.getOrDefault(key, List.of());
+            known.put(
+                    holder,
+                    new Targets(
+                            keys,
+                            keys.stream()
+                                    .map(found::get)
+                                    .filter(Objects::nonNull)
+                                    .toList()));
+        });
+    }
+
+    private Collection<Key> readable(Model model, Collection<Key> keys) {
+        return damage.unreadableCount(model) == 0
+                ? keys
+                : keys.stream().filter(key -> !damage.isUnreadable(key)).toList();
+    }
+
+    private List<Key> firstReadable(Select select, String order, int limit) {
+        Model model = select.model();
+        int withSpare = (int) Math.min(Jpa.NO_LIMIT, (long) limit + damage.unreadableCount(model));
+        return readable(model, jpa.keys(select, select.idColumns(), model, order, withSpare)).stream()
+                .limit(limit)
+                .toList();
+    }
+
     /** NULLS LAST is left out where it cannot matter, because it keeps an index from serving a descending order. */
     private static List<Order> orderBy(List<Sort.Term> terms) {
         return terms.stream()
@@ -173,14 +263,28 @@ public final class RecordReader {
     }
 
     private List<Ranked> ranked(Select select, Sort sort, List<Order> order, int limit) {
-        String columns = sort.allTerms().stream()
-                .map(term -> select.column(List.of(), term.operand()))
-                .collect(Collectors.joining(", "));
         String orderBy = order.stream()
                 .map(each -> select.column(List.of(), each.term.operand())
                         + (each.term.descending() ? " DESC" : " ASC")
                         + (each.nullsLast ? " NULLS LAST" : ""))
                 .collect(Collectors.joining(", ", " ORDER BY ", ""));
+        Model model = select.model();
+        if (!damage.isBrittle(model)) {
+            return RowsFailure.reading(model, List.of(), () -> ranks(select, sort, orderBy, limit));
+        }
+        List<Key> keys = firstReadable(select, orderBy, limit);
+        Map<Key, Ranked> ranks = new HashMap<>();
+        for (List<Key> batch : Batches.of(model, keys)) {
+            RowsFailure.reading(model, batch, () -> ranks(Select.byKeys(model, batch), sort, "", Jpa.NO_LIMIT))
+                    .forEach(rank -> ranks.put(rank.key(), rank));
+        }
+        return keys.stream().map(ranks::get).filter(Objects::nonNull).collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    private List<Ranked> ranks(Select select, Sort sort, String orderBy, int limit) {
+        String columns = sort.allTerms().stream()
+                .map(term -> select.column(List.of(), term.operand()))
+                .collect(Collectors.joining(", "));
         List<Ranked> ranked = new ArrayList<>();
         for (Object[] row : jpa.rows(select, columns, orderBy, limit)) {
             Key key = select.model()

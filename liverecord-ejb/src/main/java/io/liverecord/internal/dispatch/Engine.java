@@ -9,7 +9,7 @@ import io.liverecord.internal.load.LoadCoordinator;
 import io.liverecord.internal.load.Loader;
 import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.log.LogStore;
-import io.liverecord.internal.reading.Outages;
+import io.liverecord.internal.log.ReadFailure;
 import io.liverecord.internal.reading.SnapshotViews;
 import io.liverecord.internal.rights.RightsTracker;
 import io.liverecord.internal.subscription.Registry;
@@ -29,6 +29,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The whole sync engine, without threads: one thread calls {@link #cycle}, and any number take the loader's turns. */
 public final class Engine implements SyncEngine {
@@ -45,6 +46,9 @@ public final class Engine implements SyncEngine {
     /** A round leaves work that would take longer than this to the loaders. */
     private static final Duration SLOW = Duration.ofMillis(100);
 
+    /** How long every client waits while the dispatcher looks for more unreadable rows than one. */
+    private static final Duration SEARCH_TIME = Duration.ofMillis(200);
+
     private final Catalog catalog;
     private final LogStore store;
     private final LogSignals signals;
@@ -58,7 +62,12 @@ public final class Engine implements SyncEngine {
     private Clients clients;
     private LogTail tail = LogTail.UNREAD;
     private long cursorsRenewedAt = System.nanoTime();
-    private boolean failing;
+    private final Numbering numbering;
+
+    /** Why the last round failed, if it did. */
+    private ReadFailure.@Nullable Kind failure;
+
+    private boolean hasWarned;
     /** Whether there is work for a round that no change or load will ring for. */
     private boolean wantsRound;
     /** Failed rounds in a row that were not the database being away. */
@@ -74,9 +83,10 @@ public final class Engine implements SyncEngine {
         this.limits = new RoundLimits(catalog.settings().number(Setting.CHANGES_PER_ROUND), slow.toNanos());
         this.catalog = catalog;
         this.store = store;
+        this.numbering = new Numbering(store);
         this.signals = signals;
         this.alarm = alarm;
-        this.views = new SnapshotViews(catalog.models(), catalog.policies(), catalog.settings());
+        this.views = new SnapshotViews(catalog.models(), catalog.policies(), catalog.settings(), store);
         this.loader = new Loader(store, views, catalog.settings(), alarm::ringForWork, alarm::ringForLog);
         this.cursorLifeNanos =
                 catalog.settings().duration(Setting.LOG_RETENTION).dividedBy(4).toNanos();
@@ -124,13 +134,19 @@ public final class Engine implements SyncEngine {
      */
     public Outcome cycle(boolean logMayHaveMoved) {
         long began = System.nanoTime();
-        boolean readsLog = logMayHaveMoved || failing || !tail.isStarted();
+        boolean readsLog = logMayHaveMoved || failure != null || numbering.hasFailed() || !tail.isStarted();
         List<LogEntry> entries = List.of();
         int receivers = 0;
         try {
             // After the round, so that a new subscription is not told of what was committed before it was asked for.
             int commandsDue = commands.size();
-            if (clients.loads.collect() || readsLog || wantsRound) {
+            if (failure == null) {
+                views.unreadable().retry();
+            }
+            if (clients.loads.collect()
+                    || readsLog
+                    || wantsRound
+                    || views.unreadable().hasNews()) {
                 entries = round(readsLog);
                 loader.noteHandled(tail.cursor().position());
             }
@@ -138,38 +154,49 @@ public final class Engine implements SyncEngine {
                 commands.remove().accept(clients);
             }
             receivers = commit(entries);
-        } catch (RuntimeException | Error failure) {
-            LOG.log(Level.ERROR, "The dispatcher failed, and its clients resume", Redacted.of(failure));
+        } catch (RuntimeException | Error bug) {
+            LOG.log(Level.ERROR, "The dispatcher failed, and its clients resume", Redacted.of(bug));
             startOver();
         }
         signals.fireCycleEnd();
-        status = status.after(began, readsLog, failing, tail.cursor().position(), clients);
-        return new Outcome(entries.size(), receivers, failing, failing || wantsRound || clients.loads.awaitsRetry());
+        status = status.after(
+                began, readsLog, failure, numbering.isStuck(), tail.cursor().position(), clients);
+        boolean failed = failure != null || numbering.hasFailed();
+        boolean wantsRetry = failed
+                || wantsRound
+                || clients.loads.awaitsRetry()
+                || views.unreadable().awaitsRetry()
+                || views.unreadable().hasNews();
+        return new Outcome(entries.size(), receivers, failed, wantsRetry);
     }
 
     /** @return the changes that it routed */
     private List<LogEntry> round(boolean numbers) {
         if (numbers) {
-            number();
+            numbering.run();
         }
-        boolean wasStarted = tail.isStarted();
+        LogTail before = tail;
         Round round = new Round(catalog, views, clients, signals, tail, strikes < MOST_STRIKES, limits);
         try {
             tail = store.read(round::run);
-        } catch (RuntimeException | Error failure) {
-            recover(round, failure);
+        } catch (RuntimeException | Error thrown) {
+            recover(round, thrown);
             return List.of();
         }
-        if (failing) {
+        if (hasWarned) {
             LOG.log(Level.INFO, "The update log can be read again");
         }
-        failing = false;
+        if (numbers) {
+            numbering.judge(before, tail);
+        }
+        hasWarned = false;
+        failure = null;
         strikes = 0;
         if (tail.lost()) {
             startOverAfterLoss();
         }
         wantsRound = clients.rights.wantsRound();
-        if (!wasStarted || !tail.early().isEmpty()) {
+        if (!before.isStarted() || !tail.early().isEmpty()) {
             alarm.ringForLog();
         } else if (round.leftLoadsWaiting() || wantsRound) {
             alarm.ringForWork();
@@ -177,24 +204,16 @@ public final class Engine implements SyncEngine {
         return tail.changes();
     }
 
-    private void number() {
-        try {
-            store.number();
-        } catch (RuntimeException failure) {
-            // The round delivers unnumbered changes too, and reports a database that is away.
-            LOG.log(Outages.isPassing(failure) ? Level.DEBUG : Level.WARNING, "The log could not be numbered", failure);
+    private void recover(Round round, Throwable thrown) {
+        ReadFailure.Kind kind = ReadFailure.kindOf(thrown);
+        boolean isExplained = views.unreadable().learnFrom(thrown, round.view(), SEARCH_TIME);
+        if (!isExplained && (!hasWarned || (!kind.isPassing() && strikes < MOST_STRIKES))) {
+            hasWarned = true;
+            LOG.log(Level.WARNING, "A round failed; changes wait until one succeeds", Redacted.of(thrown));
         }
-    }
-
-    private void recover(Round round, Throwable failure) {
-        boolean timedOut = Outages.isCancelledStatement(failure);
-        boolean isPassing = !timedOut && Outages.isPassing(failure);
-        if (!failing || (!isPassing && strikes < MOST_STRIKES)) {
-            LOG.log(Level.WARNING, "A round failed; changes wait until one succeeds", Redacted.of(failure));
-        }
-        failing = true;
+        failure = kind;
         // A statement that ran out of time would do so again, so its work goes to the loaders at once.
-        strikes += timedOut ? MOST_STRIKES : isPassing ? 0 : 1;
+        strikes += kind == ReadFailure.Kind.CANCELLED ? MOST_STRIKES : kind.isPassing() ? 0 : 1;
         LogTail reached = round.reached();
         if (reached == null) {
             return;
@@ -216,7 +235,9 @@ public final class Engine implements SyncEngine {
     }
 
     private void startOverAfterLoss() {
-        LOG.log(Level.WARNING, "The update log was pruned or replaced before this node read it; its clients resume");
+        LOG.log(
+                Level.WARNING,
+                "The update log was pruned or replaced before this node read it, or holds more signals than it can take at once; its clients resume");
         signals.fireLoss();
         startOver();
     }

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
  * @param changes the entries about records that are new to this node
  * @param signals the other entries that are due
  * @param flooded the entity names that changed, when the changes were too many to list
- * @param lost whether entries were pruned unread, or the log is another than before
+ * @param lost whether entries were pruned unread or are too many to read, or the log is another than before
  */
 record LogTail(
         Cursor cursor,
@@ -31,6 +31,10 @@ record LogTail(
         boolean lost) {
     static final LogTail UNREAD = at(Cursor.UNKNOWN, false);
 
+    /** A round holds its signals in memory. Past this, which is 250,000 small ones, the node skips them as if pruned. */
+    private static final long MOST_SIGNAL_SIZE = 64L << 20;
+
+    private static final int ENTRY_SIZE = 256;
     private static final Set<EntryKind> CHANGES = kinds(true);
     private static final Set<EntryKind> SIGNALS = kinds(false);
     private static final Comparator<LogEntry> LOG_ORDER = Comparator.<LogEntry>comparingLong(
@@ -67,10 +71,15 @@ record LogTail(
             listed.clear();
         }
         List<LogEntry> page = List.of();
+        long size = 0;
         do {
+            if (size > MOST_SIGNAL_SIZE) {
+                return at(reached, true);
+            }
             long afterId = page.isEmpty() ? 0 : page.get(limit - 1).id();
             page = log.entriesAfter(from, SIGNALS, null, afterId, limit);
             listed.addAll(page);
+            size += page.stream().mapToLong(LogTail::sizeOf).sum();
         } while (page.size() == limit);
         listed.sort(LOG_ORDER);
         return after(reached, listed, isFlood ? log.changedSubjectsAfter(from) : Set.of());
@@ -93,6 +102,11 @@ record LogTail(
                 .map(LogEntry::id)
                 .collect(Collectors.toSet());
         return new LogTail(reached, unnumbered, newChanges, dueSignals, floodedNames, false);
+    }
+
+    private static long sizeOf(LogEntry entry) {
+        String payload = entry.note().payload();
+        return ENTRY_SIZE + (payload == null ? 0 : payload.length());
     }
 
     private static LogTail at(Cursor cursor, boolean lost) {

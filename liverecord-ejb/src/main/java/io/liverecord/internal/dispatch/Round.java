@@ -9,6 +9,7 @@ import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.reading.SnapshotViews;
+import io.liverecord.internal.reading.UnreadableRows;
 import io.liverecord.internal.rights.RightsTracker;
 import io.liverecord.internal.subscription.ChangeCause;
 import io.liverecord.internal.subscription.ChangedRecords;
@@ -38,6 +39,7 @@ final class Round {
     /** Set when routing begins. */
     private @Nullable LogTail reached;
 
+    private @Nullable SnapshotView view;
     private boolean leftLoadsWaiting;
 
     /** @param readsRows false to leave the changed rows to the loaders, after rounds have failed on them */
@@ -63,14 +65,30 @@ final class Round {
         return reached;
     }
 
+    /** Null until it has read the log. */
+    @Nullable
+    SnapshotView view() {
+        return view;
+    }
+
     boolean leftLoadsWaiting() {
         return leftLoadsWaiting;
     }
 
     LogTail run(Snapshot snapshot) {
         LogTail tail = before.next(snapshot, limits.rows());
+        // Before the view, which must know at least what the news tells of.
+        List<UnreadableRows.News> news = views.unreadable().news(limits.rows());
         SnapshotView view = views.forRound(snapshot);
+        this.view = view;
         ChangedRecords changes = changesIn(tail);
+        views.unreadable()
+                .noteChanges(
+                        key -> changes.contains(key) || changes.rewritten().contains(key.model()),
+                        key -> changes.of(key.model())
+                                .getOrDefault(key, ChangeCause.WRITTEN)
+                                .isCreation());
+        news.forEach(row -> add(row, changes));
         RightsTracker.Update rights = clients.rights.read(changes, view, clients.loads::mayConcern, readsRows);
         Reloads reloads = new Reloads(clients.registry, session -> clients.suspendAndRefresh(session, before.cursor()));
         Routing routing = new Routing(clients.registry, reloads, view, changes, limits);
@@ -79,6 +97,7 @@ final class Round {
         routing.read();
 
         reached = tail;
+        views.unreadable().told(news);
         tail.signals().forEach(this::signal);
         if (!tail.lost()) {
             changes.rootModels()
@@ -115,6 +134,14 @@ final class Round {
             }
         }
         return changes;
+    }
+
+    private void add(UnreadableRows.News row, ChangedRecords changes) {
+        if (readsRows) {
+            changes.add(row.key(), row.isCreation() ? ChangeCause.CREATED_AND_WRITTEN : ChangeCause.WRITTEN);
+        } else {
+            changes.rewrite(row.key().model());
+        }
     }
 
     /** A round holds its rows in memory and cannot wait for a client. A load can do without the one and do the other. */

@@ -32,7 +32,10 @@ final class Diagnosis {
 
     List<String> explain(Viewer viewer, List<SessionReport> sessions) {
         Row row = view.rows().get(key);
-        if (!row.exists()) {
+        if (!row.exists() && !row.isGone()) {
+            return List.of("This " + key.model().name()
+                    + " cannot be read, and is hidden from everyone. The server's log has the cause.");
+        } else if (!row.exists()) {
             return List.of("There is no such " + key.model().name() + ". It was deleted, or is not committed yet.");
         }
         findings.add(verdict(row, new Audience(viewer)));

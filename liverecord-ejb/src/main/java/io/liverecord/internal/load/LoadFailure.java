@@ -1,7 +1,7 @@
 package io.liverecord.internal.load;
 
 import io.liverecord.internal.config.Setting;
-import io.liverecord.internal.reading.Outages;
+import io.liverecord.internal.log.ReadFailure;
 import io.liverecord.internal.sync.Opening;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +18,8 @@ record LoadFailure(
         @Nullable Setting exceeded) {
     /** Whether the attempt may well succeed as it is: the database was away, or another load's step was cancelled. */
     boolean isPassing() {
-        return exceeded == null && (cause instanceof CancellationException || Outages.isPassing(cause));
+        return exceeded == null
+                && (cause instanceof CancellationException
+                        || ReadFailure.kindOf(cause).isPassing());
     }
 }

@@ -12,6 +12,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
 /**
@@ -20,6 +21,8 @@ import java.util.function.Consumer;
  * waits without a thread.
  */
 public final class Loader {
+    private static final Duration SEARCH_TIME = Duration.ofSeconds(1);
+
     private final LogStore store;
     private final SnapshotViews views;
     private final Duration loadTime;
@@ -75,17 +78,24 @@ public final class Loader {
         }
         LoaderTurn turn = new LoaderTurn(views, loadTime);
         long handledBefore = handled;
+        AtomicReference<SnapshotView> opened = new AtomicReference<>();
         turns.add(turn);
         try {
             store.read(snapshot -> {
                 SnapshotView view = views.forLoad(snapshot);
+                opened.set(view);
                 turn.cancellably(snapshot, view, () -> run(turn, claim, view, handledBefore));
                 view.verify();
                 return view;
             });
             claim.attempts().forEach(attempt -> attempt.progress.staging.flush(attempt.receiver));
         } catch (RuntimeException | Error failure) {
-            claim.attempts().forEach(attempt -> fail(attempt, turn, failure));
+            if (views.unreadable().learnFrom(failure, opened.get(), SEARCH_TIME)) {
+                // They start again at once and without blame, since they will not meet that row again.
+                claim.attempts().forEach(attempt -> attempt.abandoned = true);
+            } else {
+                claim.attempts().forEach(attempt -> fail(attempt, turn, failure));
+            }
         } finally {
             turns.remove(turn);
             queue.release(claim);

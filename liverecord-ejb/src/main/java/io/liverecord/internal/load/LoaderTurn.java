@@ -1,9 +1,9 @@
 package io.liverecord.internal.load;
 
 import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.log.ReadFailure;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.reading.Outages;
 import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.reading.SnapshotViews;
 import io.liverecord.internal.subscription.LoadResult;
@@ -97,7 +97,7 @@ final class LoaderTurn {
         } else if (cancelled) {
             return new LoadFailure(new CancellationException("Another load of its turn was cancelled."), null, null);
         }
-        boolean timedOut = member != null && Outages.isCancelledStatement(cause);
+        boolean timedOut = member != null && ReadFailure.kindOf(cause) == ReadFailure.Kind.CANCELLED;
         return new LoadFailure(cause, opening, timedOut ? Setting.STATEMENT_TIME : null);
     }
 

@@ -5,7 +5,7 @@ import io.liverecord.internal.Redacted;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
-import io.liverecord.internal.reading.Outages;
+import io.liverecord.internal.log.ReadFailure;
 import io.liverecord.internal.sync.Opening;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
@@ -48,7 +48,7 @@ final class RetryPolicy {
         if (failures == MOST_STRIKES) {
             LOG.log(Level.WARNING, "A load keeps failing for " + viewer, Redacted.of(failure.cause()));
         }
-        if (Outages.isCancelledStatement(failure.cause()) && exceeded != Setting.LOAD_TIME) {
+        if (ReadFailure.kindOf(failure.cause()) == ReadFailure.Kind.CANCELLED && exceeded != Setting.LOAD_TIME) {
             timeouts++;
         } else if (!failure.isPassing() && ++strikes >= MOST_STRIKES) {
             strikes = 1;

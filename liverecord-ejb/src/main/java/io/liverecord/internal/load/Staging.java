@@ -49,7 +49,7 @@ final class Staging {
         Key key = row.key();
         unchecked.remove(key);
         if (view == null) {
-            absent.put(key, row.exists() ? Op.Fate.HIDE : Op.Fate.DESTROY);
+            absent.put(key, row.isGone() ? Op.Fate.DESTROY : Op.Fate.HIDE);
             return;
         }
         if (view.stamp() != sent.getOrDefault(key, replica.getOrDefault(key, Stamp.NONE))) {

@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** What the databases do differently. */
 interface Dialect {
@@ -26,6 +27,10 @@ interface Dialect {
 
     /** Whether the transaction is still that snapshot. */
     boolean isInSnapshot(Jdbc jdbc);
+
+    /** The driver's own connection behind a pool's, or null where the pool does not hand that out. */
+    @Nullable
+    Connection driverConnection(Connection pooled) throws SQLException;
 
     /** See {@link Snapshot#planByValues}. */
     void planByValues(Jdbc jdbc);

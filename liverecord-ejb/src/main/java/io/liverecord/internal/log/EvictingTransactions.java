@@ -39,7 +39,9 @@ final class EvictingTransactions implements Transactions {
         try {
             return work.apply(manager);
         } catch (RuntimeException failure) {
-            if (isConnectionLoss(Jdbc.state(failure))) {
+            boolean hasAnswered =
+                    failure instanceof ReadFailure && ReadFailure.kindOf(failure) != ReadFailure.Kind.OUTAGE;
+            if (!hasAnswered && isConnectionLoss(Jdbc.state(failure))) {
                 evict(manager, failure);
             }
             throw failure;

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** H2, for one node. */
 final class H2Dialect implements Dialect {
@@ -27,8 +28,7 @@ final class H2Dialect implements Dialect {
     @Override
     public <T> T inSnapshot(Jdbc jdbc, Duration statementTime, Function<List<LogHead>, T> reader) {
         // WildFly's wrapper refuses statements once a transaction is marked for rollback, so keep the driver's own.
-        Optional<Connection> physical = jdbc.with(
-                connection -> Optional.ofNullable((Connection) Drivers.unwrap(connection, DRIVER_CONNECTION)));
+        Optional<Connection> physical = jdbc.with(connection -> Optional.ofNullable(driverConnection(connection)));
         String before = jdbc.with(H2Dialect::isolation);
         long limitBefore = jdbc.with(H2Dialect::statementMillis);
         long limit = Math.min(statementTime.toMillis(), limitBefore == 0 ? Integer.MAX_VALUE : limitBefore);
@@ -47,6 +47,11 @@ final class H2Dialect implements Dialect {
     @Override
     public boolean isInSnapshot(Jdbc jdbc) {
         return jdbc.with(connection -> connection.isValid(0));
+    }
+
+    @Override
+    public @Nullable Connection driverConnection(Connection pooled) throws SQLException {
+        return (Connection) Drivers.unwrap(pooled, DRIVER_CONNECTION);
     }
 
     @Override

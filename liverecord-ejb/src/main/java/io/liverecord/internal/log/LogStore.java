@@ -7,7 +7,11 @@ import java.util.function.Function;
  * if the database failed.
  */
 public interface LogStore {
-    /** Runs the reader in one repeatable-read transaction that writes nothing, with a request context. */
+    /**
+     * Runs the reader in one repeatable-read transaction that writes nothing, with a request context.
+     *
+     * @throws ReadFailure for any failure but the reader's own refusal or cancellation
+     */
     <T> T read(Function<Snapshot, T> reader);
 
     /**

@@ -6,13 +6,16 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Sends each step as one round trip. */
 final class PostgresDialect implements Dialect {
     static final String CHANNEL = "live_record";
 
+    private static final String DRIVER_CONNECTION = "org.postgresql.PGConnection";
     private static final String LOCK_NOT_AVAILABLE = "55P03";
 
     /** The server ends the session of a node that hangs before its commit, which frees the lock. */
@@ -63,6 +66,9 @@ final class PostgresDialect implements Dialect {
     private volatile int lastNotifier;
     private volatile long headPage;
 
+    /** Kept, because finding it can cost a statement. */
+    private volatile @Nullable Class<?> driverType;
+
     PostgresDialect(boolean notify) {
         this.notify = notify;
         this.number = IMPATIENT + NUMBER + (notify ? ", pg_notify('" + CHANNEL + "', '')" : "");
@@ -105,13 +111,23 @@ final class PostgresDialect implements Dialect {
     }
 
     @Override
+    public @Nullable Connection driverConnection(Connection pooled) throws SQLException {
+        Class<?> type = driverType;
+        if (type == null) {
+            type = Objects.requireNonNullElse(Drivers.type(pooled, DRIVER_CONNECTION), Void.class);
+            driverType = type;
+        }
+        return type != Void.class && pooled.unwrap(type) instanceof Connection own ? own : null;
+    }
+
+    @Override
     public void planByValues(Jdbc jdbc) {
         jdbc.update("SET LOCAL plan_cache_mode = force_custom_plan");
     }
 
     @Override
     public Runnable canceller(Connection connection) throws SQLException {
-        Object driver = Drivers.unwrap(connection, "org.postgresql.PGConnection");
+        Object driver = Drivers.unwrap(connection, DRIVER_CONNECTION);
         return driver == null ? () -> {} : () -> Drivers.call(driver, "cancelQuery");
     }
 

@@ -53,6 +53,12 @@ final class Rewrites {
      * only calls for another read, and the failure is given the state that says so.
      */
     static RuntimeException explain(RuntimeException failure) {
+        return isStalePlan(failure) && !(failure instanceof ReadFailure)
+                ? readAgain("A table was altered after this connection had prepared a statement for it.", failure)
+                : failure;
+    }
+
+    static boolean isStalePlan(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLException sql
                     && NOT_SUPPORTED.equals(sql.getSQLState())
@@ -61,10 +67,10 @@ final class Rewrites {
                             .ask("getRoutine")
                             .text()
                             .equals("RevalidateCachedQuery")) {
-                return readAgain("A table was altered after this connection had prepared a statement for it.", failure);
+                return true;
             }
         }
-        return failure;
+        return false;
     }
 
     private static PersistenceException readAgain(String reason, @Nullable Throwable cause) {

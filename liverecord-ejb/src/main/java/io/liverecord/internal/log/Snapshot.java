@@ -16,6 +16,9 @@ public interface Snapshot {
     /** Throws if a failure, even one that a policy swallowed, means that reads may no longer be of this snapshot. */
     void verify();
 
+    /** Whose fault a failure in this snapshot was. It asks the database. */
+    ReadFailure.Kind diagnose(Throwable failure);
+
     /**
      * Has the database plan the following statements for their own values. A plan that it keeps for all values can be
      * right for a large project and read the whole table for a small one.

@@ -1,5 +1,6 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.persistence.FreshReads;
@@ -8,6 +9,7 @@ import io.liverecord.internal.persistence.Transactions;
 import jakarta.persistence.EntityManagerFactory;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.Function;
 
@@ -49,6 +51,16 @@ final class SqlLogStore implements LogStore {
 
     @Override
     public <T> T read(Function<Snapshot, T> reader) {
+        try {
+            return readOrBegin(reader);
+        } catch (ReadFailure | Refusal | CancellationException explained) {
+            throw explained;
+        } catch (RuntimeException failure) {
+            throw new ReadFailure(Evidence.kindOfOwn(failure), failure);
+        }
+    }
+
+    private <T> T readOrBegin(Function<Snapshot, T> reader) {
         try {
             return readOnce(reader);
         } catch (NoHead emptied) {
@@ -98,7 +110,7 @@ final class SqlLogStore implements LogStore {
                     long settledId = Math.min(settledBefore, dialect.settledId());
                     SqlSnapshot snapshot =
                             new SqlSnapshot(manager, dialect, transactions, heads.get(0), keptSince(), settledId);
-                    T result = reader.apply(snapshot);
+                    T result = snapshot.read(reader);
                     snapshot.finish();
                     return result;
                 }));

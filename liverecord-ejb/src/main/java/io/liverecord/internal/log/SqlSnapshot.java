@@ -1,11 +1,13 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.Refusal;
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Note;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceException;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -13,7 +15,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +44,7 @@ final class SqlSnapshot implements Snapshot {
     private final long keptSince;
     private final long settledId;
     private boolean mayHaveReadRecords;
+    private Optional<Connection> driver = Optional.empty();
     private boolean plansByValues;
 
     SqlSnapshot(
@@ -59,7 +65,10 @@ final class SqlSnapshot implements Snapshot {
 
     @Override
     public EntityManager entityManager() {
-        mayHaveReadRecords = true;
+        if (!mayHaveReadRecords) {
+            mayHaveReadRecords = true;
+            driver = jdbc.with(pooled -> Optional.ofNullable(dialect.driverConnection(pooled)));
+        }
         return manager;
     }
 
@@ -79,6 +88,24 @@ final class SqlSnapshot implements Snapshot {
     public void verify() {
         if (transactions.isRollbackOnly() || !dialect.isInSnapshot(jdbc)) {
             throw new PersistenceException("The snapshot's transaction failed while it was being read.");
+        }
+    }
+
+    @Override
+    public ReadFailure.Kind diagnose(Throwable failure) {
+        return Rewrites.isStalePlan(failure)
+                ? ReadFailure.Kind.CONFLICT
+                : Evidence.kindOf(failure, jdbc, driver.orElse(null));
+    }
+
+    /** Runs the reader, and says of its failure whose fault that was while the connection can still be asked. */
+    <T> T read(Function<Snapshot, T> reader) {
+        try {
+            return reader.apply(this);
+        } catch (Refusal | CancellationException deliberate) {
+            throw deliberate;
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
+            throw new ReadFailure(diagnose(failure), failure);
         }
     }
 

@@ -54,9 +54,9 @@ final class Encoder {
         int start = out.length();
         try {
             attribute.appendJson((start == 1 ? out : out.append(',')).append(attribute.label()), row.entity());
-        } catch (RuntimeException failure) {
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
             out.setLength(start);
-            faults.inAttribute(row.key().model(), attribute, failure);
+            faults.inAttribute(row.key(), attribute, failure);
         }
     }
 

@@ -5,6 +5,8 @@ import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
+import io.liverecord.internal.query.RowsFailure;
+import jakarta.persistence.PersistenceException;
 import java.util.HashSet;
 import java.util.Set;
 
@@ -27,10 +29,18 @@ final class Faults {
     }
 
     void inVerdict(JudgedEntity subject, Viewer viewer, Throwable failure) {
+        if (!(failure instanceof RowsFailure) && LazyLoads.failedIn(failure)) {
+            // The provider loads for many records at once, so the row at fault may be another record's.
+            throw new RowsFailure(subject.model, subject.prefetchGroup.keys(), viewer, failure);
+        }
         try {
-            inPolicy(subject.model, viewer, failure);
+            String record = subject.model.keyOf(subject.entity).toString();
+            handle(
+                    "The policy for " + subject.model.name() + " failed",
+                    " on " + record + ", and so hides from " + viewer,
+                    failure);
         } catch (RuntimeException doomed) {
-            if (!Outages.isPassing(failure)) {
+            if (!(failure instanceof RowsFailure) && !snapshot.diagnose(failure).isPassing()) {
                 log.quarantine(rootKeyOf(subject), viewer);
             }
             throw doomed;
@@ -41,8 +51,9 @@ final class Faults {
         handle("The policy for " + model.name() + " failed", ", and so hides from " + viewer, failure);
     }
 
-    void inAttribute(Model model, Attribute attribute, Throwable failure) {
-        handle(model.name() + "." + attribute.name() + " cannot be written as JSON", ", and is left out", failure);
+    void inAttribute(Key key, Attribute attribute, Throwable failure) {
+        String kind = key.model().name() + "." + attribute.name() + " cannot be written as JSON";
+        handle(kind, ", and is left out of " + key, failure);
     }
 
     void verifyAll() {
@@ -54,11 +65,19 @@ final class Faults {
     /** The application is not blamed for an outage that voids the snapshot. */
     private void handle(String kind, String detail, Throwable failure) {
         Outages.rethrowIfCancelled(failure);
-        if (Outages.isPassing(failure)) {
-            snapshot.verify();
+        if (failure instanceof RowsFailure ours) {
+            throw ours;
+        }
+        try {
+            verifyAfter(failure);
+        } catch (RuntimeException doomed) {
+            if (snapshot.diagnose(failure).isPassing()) {
+                throw new PersistenceException(failure);
+            }
+            log.report(kind, detail, failure);
+            throw doomed;
         }
         log.report(kind, detail, failure);
-        verifyAfter(failure);
     }
 
     /** Asks the database once for each kind of plain exception, so that a broken policy costs no SQL per viewer. */

@@ -1,6 +1,7 @@
 package io.liverecord.internal.reading;
 
 import io.liverecord.internal.filter.Filter;
+import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.query.Matcher;
 import io.liverecord.internal.query.RecordReader;
@@ -18,6 +19,10 @@ final class PrefetchGroup {
     PrefetchGroup(Model model, List<Object> entities) {
         this.model = model;
         this.entities = entities;
+    }
+
+    List<Key> keys() {
+        return entities.stream().map(model::keyOf).toList();
     }
 
     void fetchCollections(RecordReader reader) {

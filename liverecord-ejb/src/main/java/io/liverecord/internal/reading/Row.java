@@ -13,17 +13,26 @@ public final class Row {
     private final @Nullable JudgedEntity subject;
     private final List<View> views = new ArrayList<>(0);
 
-    Row(Key key, @Nullable JudgedEntity subject) {
+    private final boolean isUnreadable;
+
+    Row(Key key, @Nullable JudgedEntity subject, boolean isUnreadable) {
         this.key = key;
         this.subject = subject;
+        this.isUnreadable = isUnreadable;
     }
 
     public Key key() {
         return key;
     }
 
+    /** False also for a row that cannot be read. */
     public boolean exists() {
         return subject != null;
+    }
+
+    /** Whether there is no such row. One that cannot be read is only hidden, since it may be mended. */
+    public boolean isGone() {
+        return subject == null && !isUnreadable;
     }
 
     /** Only for a row that exists. */

@@ -8,6 +8,7 @@ import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
+import io.liverecord.internal.query.Damage;
 import io.liverecord.internal.query.RecordReader;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -68,7 +69,8 @@ public final class Rows {
         }
         missing.forEach((model, wanted) -> {
             register(model, new ArrayList<>(reader.find(model, wanted).values()));
-            wanted.forEach(key -> byKey.computeIfAbsent(key, absent -> new Row(absent, null)));
+            wanted.forEach(key -> byKey.computeIfAbsent(
+                    key, absent -> new Row(absent, null, reader.damage().isUnreadable(absent))));
         });
     }
 
@@ -137,19 +139,28 @@ public final class Rows {
         List<Object> entities = sources.stream().map(Row::entity).toList();
         reader.prefetch(association, entities);
         List<Object> targets = new ArrayList<>();
-        entities.forEach(entity -> targets.addAll(association.targets(entity)));
+        entities.forEach(entity -> targets.addAll(reader.targets(association, entity)));
         register(association.target(), targets);
     }
 
     public List<Row> targets(Association association, Row source) {
-        return association.targets(source.entity()).stream()
-                .map(entity -> get(association.target().keyOf(entity)))
+        return reader.targetKeys(association, source.entity()).stream()
+                .map(this::get)
                 .toList();
     }
 
     /** How much was read, in pages. */
     public double weight() {
         return pagesRead;
+    }
+
+    /** The rows that have been read so far. */
+    List<Key> keysRead() {
+        return byKey.values().stream().filter(Row::exists).map(Row::key).toList();
+    }
+
+    Damage damage() {
+        return reader.damage();
     }
 
     /** For an entity that may have been reached through an association, and not asked for. */
@@ -165,14 +176,15 @@ public final class Rows {
 
     private List<Row> register(Model model, List<Object> entities) {
         pagesRead += (double) entities.size() / sizes.pageSize(model);
-        sizes.observe(model, entities);
         PrefetchGroup prefetchGroup = new PrefetchGroup(model, entities);
         List<Row> rows = new ArrayList<>(entities.size());
         for (Object entity : entities) {
             JudgedEntity subject = subjects.computeIfAbsent(
                     entity, fresh -> new JudgedEntity(fresh, models.ofEntity(fresh), prefetchGroup));
-            rows.add(byKey.computeIfAbsent(model.keyOf(entity), key -> new Row(key, subject)));
+            rows.add(byKey.computeIfAbsent(model.keyOf(entity), key -> new Row(key, subject, false)));
         }
+        // Last, because it calls getters, and a row whose getter fails must be among those that were read.
+        sizes.observe(model, entities);
         return rows;
     }
 }

@@ -35,7 +35,8 @@ public final class SnapshotView {
         this.snapshot = snapshot;
         this.policies = node.policies;
         this.parser = node.parser;
-        this.reader = new RecordReader(snapshot.entityManager(), node.models);
+        this.reader = new RecordReader(
+                snapshot.entityManager(), node.models, node.unreadable().damage());
         this.matcher = new Matcher(reader);
         this.rows = new Rows(snapshot, reader, node.models, node.sizes);
         this.faults = new Faults(snapshot, node.faultLog);

@@ -2,6 +2,7 @@ package io.liverecord.internal.reading;
 
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.filter.FilterParser;
+import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
@@ -20,7 +21,10 @@ public final class SnapshotViews {
     private final RecentVersions recent = new RecentVersions();
     private volatile String secret = "";
 
-    public SnapshotViews(Models models, Policies policies, Settings settings) {
+    private final UnreadableRows unreadable;
+
+    public SnapshotViews(Models models, Policies policies, Settings settings, LogStore store) {
+        this.unreadable = new UnreadableRows(new RowTrials(store, policies));
         this.models = models;
         this.policies = policies;
         this.parser = new FilterParser(policies, settings);
@@ -34,6 +38,10 @@ public final class SnapshotViews {
 
     public SnapshotView forLoad(Snapshot snapshot) {
         return new SnapshotView(this, snapshot, secret, null);
+    }
+
+    public UnreadableRows unreadable() {
+        return unreadable;
     }
 
     /** Gives the policy another chance on records that changed. */

@@ -70,7 +70,7 @@ final class ParentLinks {
                 .toList();
         rows.load(unlinked);
         List<Key> deleted =
-                unlinked.stream().filter(key -> !rows.get(key).exists()).toList();
+                unlinked.stream().filter(key -> rows.get(key).isGone()).toList();
         keys.forEach(key -> links.putIfAbsent(key, List.of()));
         Set<Key> parents = new HashSet<>();
         boolean foundUnknownRow = false;

@@ -92,8 +92,8 @@ final class IncludeBranch {
     private void relinkChild(Row child, Audience audience, SnapshotView view) {
         links.unlinkTarget(child.key());
         if (child.exists()) {
-            for (Object entity : backwards().targets(child.entity())) {
-                Key key = parent.keyOf(entity);
+            for (Row owner : view.rows().targets(backwards(), child)) {
+                Key key = owner.key().as(parent);
                 if (parents.contains(key) && showsLink(child, audience, view)) {
                     links.link(key, child.key());
                 }

@@ -139,7 +139,7 @@ public final class Replica {
     void show(Holding holding, Row row, SnapshotView snapshotView) {
         @Nullable View view = snapshotView.view(row, session.audience());
         if (view == null) {
-            withdraw(holding, row.exists() ? Op.Fate.HIDE : Op.Fate.DESTROY);
+            withdraw(holding, row.isGone() ? Op.Fate.DESTROY : Op.Fate.HIDE);
         } else if (view.stamp() != holding.stamp) {
             session.emit(view.from(holding.stamp));
             holding.stamp = view.stamp();

@@ -30,6 +30,14 @@ final class Failures {
     /** Lost connections, shutdowns, exhausted resources, a read-only standby, and H2's closed database. */
     private static final Pattern OUTAGE = Pattern.compile("(08|53|57P).*|25006|25P03|90007|90067|90098|90121");
 
+    /** The methods of an attribute converter, and those from which the providers call an entity's callbacks. */
+    private static final Pattern ENTITY_CODE = Pattern.compile(".*\\.(convertToEntityAttribute|convertToDatabaseColumn)"
+            + "|org\\.hibernate\\..*\\.performCallback|org\\.eclipse\\.persistence\\..*Listener\\.invokeMethod");
+
+    /** A callback may use the database, as our own listener does. That passes through one of these. */
+    private static final Pattern DATABASE_CODE = Pattern.compile(
+            "(org\\.(postgresql|h2)|io\\.liverecord\\.internal\\.(capture|persistence)|.*\\.(jdbc|databaseaccess|gjc|rsadapter))\\..*");
+
     private Failures() {}
 
     static <T extends Throwable> @Nullable T cause(Throwable failure, Class<T> type) {
@@ -50,6 +58,9 @@ final class Failures {
 
     /** Whether the database is away. A pool that has no connection to give reports that without an SQL state. */
     static boolean isOutage(Throwable failure) {
+        if (isOfEntityCode(failure)) {
+            return false;
+        }
         String state = Jdbc.state(failure);
         return state.isEmpty()
                 ? cause(failure, SQLException.class) != null
@@ -58,6 +69,9 @@ final class Failures {
 
     /** Whether the database or the container failed, rather than the application's code. */
     static boolean isOfTransaction(Throwable failure) {
+        if (isOfEntityCode(failure)) {
+            return false;
+        }
         return isContention(failure)
                 || Stream.of(
                                 SQLException.class,
@@ -95,6 +109,24 @@ final class Failures {
         return cause(failure, EntityNotFoundException.class) == null
                 ? failure
                 : new Refusal(Code.NOT_FOUND, "The record no longer exists.");
+    }
+
+    /** Whether a converter or a callback is where the failure began. What that throws says nothing about the database. */
+    private static boolean isOfEntityCode(Throwable failure) {
+        Throwable first = failure;
+        while (first.getCause() != null) {
+            first = first.getCause();
+        }
+        for (StackTraceElement frame : first.getStackTrace()) {
+            if (DATABASE_CODE.matcher(frame.getClassName()).matches()) {
+                return false;
+            } else if (ENTITY_CODE
+                    .matcher(frame.getClassName() + "." + frame.getMethodName())
+                    .matches()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean isHibernateNullCheck(@Nullable Throwable failure) {

@@ -1,6 +1,7 @@
 package io.liverecord.internal.dispatch;
 
 import io.liverecord.internal.log.LogStore;
+import io.liverecord.internal.log.ReadFailure;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.persistence.Jdbc;
 import jakarta.persistence.PersistenceException;
@@ -106,6 +107,6 @@ public final class FaultyStore implements LogStore {
     }
 
     private static PersistenceException outage() {
-        return new PersistenceException(new SQLException("The connection was lost", "08006"));
+        return new ReadFailure(ReadFailure.Kind.OUTAGE, new SQLException("The connection was lost", "08006"));
     }
 }

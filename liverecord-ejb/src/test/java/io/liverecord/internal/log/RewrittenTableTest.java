@@ -3,7 +3,6 @@ package io.liverecord.internal.log;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.internal.log.Bank.Account;
-import io.liverecord.internal.reading.Outages;
 import jakarta.persistence.PersistenceException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,7 +25,7 @@ class RewrittenTableTest extends OnEveryStack {
                 return tickets(snapshot);
             });
         } catch (PersistenceException failure) {
-            assertThat(Outages.isPassing(failure))
+            assertThat(ReadFailure.kindOf(failure).isPassing())
                     .as("a failure that is tried again")
                     .isTrue();
             seen = store.read(RewrittenTableTest::tickets);

@@ -177,7 +177,7 @@ class SnapshotTest extends OnEveryStack {
         assertThatThrownBy(() -> store.read(snapshot -> {
                     throw new UnsupportedOperationException("reader");
                 }))
-                .hasMessage("reader");
+                .hasRootCauseMessage("reader");
         assertPoolIsReadCommitted();
     }
 

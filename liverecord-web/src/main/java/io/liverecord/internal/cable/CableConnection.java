@@ -23,6 +23,9 @@ public interface CableConnection {
      */
     void sendItems(String identifier, List<String> jsonItems);
 
+    /** Has this identifier's lists leave in small frames, and an item that fits none as {@code part} operations. */
+    void allowParts(String identifier);
+
     /** Queues one {@code {"identifier":…,"message":…}} frame. The JSON is shared, not copied, while it waits. */
     void sendMessage(String identifier, String json);
 

@@ -107,6 +107,11 @@ public final class Connection implements CableConnection {
     }
 
     @Override
+    public void allowParts(String identifier) {
+        writer.allowParts(identifier);
+    }
+
+    @Override
     public void sendMessage(String identifier, String json) {
         writer.send(identifier, json);
     }

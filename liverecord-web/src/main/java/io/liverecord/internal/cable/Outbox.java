@@ -1,5 +1,6 @@
 package io.liverecord.internal.cable;
 
+import io.liverecord.internal.Text;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 /** What waits to be sent to one client, as strings that it shares with other clients. Not thread-safe. */
 final class Outbox {
     static final int FRAME_SIZE = 256 * 1024;
+
+    /** A browser sees only whole frames, and gives up a line that is silent for 6 s. This takes 0.5 s at 1 Mbit/s. */
+    static final int PART_SIZE = 64 * 1024;
 
     /** What an entry weighs by itself, so that a flood of tiny ones is bounded too. */
     private static final int ENTRY_SIZE = 48;
@@ -62,7 +66,23 @@ final class Outbox {
         }
     }
 
+    private record Part(String identifier, String item, int from, int to) implements Frame {
+        @Override
+        public String text() {
+            StringBuilder text = new StringBuilder(Frames.messageStart(identifier)).append("[[\"part\",");
+            Text.appendJson(text, item.substring(from, to));
+            return text.append(to == item.length() ? ",true]]}" : "]]}").toString();
+        }
+    }
+
     private ArrayDeque<Entry> entries = new ArrayDeque<>(2);
+
+    /** The identifier whose reader can put an item together from parts. */
+    private @Nullable String takesParts;
+
+    /** The next part of the item that is on its way. Like a frame in flight, that item no longer counts as waiting. */
+    private @Nullable Part nextPart;
+
     private int mostEntries;
     private int itemsTaken;
     private long size;
@@ -84,12 +104,20 @@ final class Outbox {
         add(new Items(identifier, items), length);
     }
 
+    void allowParts(String identifier) {
+        takesParts = identifier;
+    }
+
+    boolean isAmidParts() {
+        return nextPart != null;
+    }
+
     long size() {
         return size;
     }
 
     boolean isEmpty() {
-        return entries.isEmpty();
+        return entries.isEmpty() && nextPart == null;
     }
 
     void clear() {
@@ -97,19 +125,33 @@ final class Outbox {
         mostEntries = 0;
         itemsTaken = 0;
         size = 0;
+        nextPart = null;
     }
 
     /** Whether the next frame is one value that is larger than a frame should be. */
     boolean isNextLarge() {
         Entry next = entries.peekFirst();
+        if (nextPart != null
+                || (next instanceof Items items && items.identifier().equals(takesParts))) {
+            return false;
+        }
         return (next instanceof Items list && list.items().get(itemsTaken).length() > FRAME_SIZE)
                 || (next instanceof Single single && single.json().length() > FRAME_SIZE);
     }
 
     /** The next frame of a queue that is not empty. */
     Frame take() {
+        if (nextPart != null) {
+            return advance(nextPart);
+        }
         if (entries.getFirst() instanceof Items first) {
-            return pack(first.identifier());
+            if (!first.identifier().equals(takesParts)) {
+                return pack(first.identifier(), FRAME_SIZE);
+            }
+            String item = first.items().get(itemsTaken);
+            Frame packed = pack(first.identifier(), PART_SIZE);
+            // A longer item is alone in its frame, so taking that frame has taken just the item.
+            return item.length() > PART_SIZE ? advance(partOf(first.identifier(), item, 0)) : packed;
         }
         Single single = (Single) entries.getFirst();
         size -= single.json().length();
@@ -117,13 +159,24 @@ final class Outbox {
         return single;
     }
 
-    private Frame pack(String identifier) {
+    private Part advance(Part part) {
+        nextPart = part.to == part.item.length() ? null : partOf(part.identifier, part.item, part.to);
+        return part;
+    }
+
+    private static Part partOf(String identifier, String item, int from) {
+        int to = Math.min(from + PART_SIZE, item.length());
+        boolean splitsPair = to < item.length() && Character.isLowSurrogate(item.charAt(to));
+        return new Part(identifier, item, from, splitsPair ? to - 1 : to);
+    }
+
+    private Frame pack(String identifier, int frameSize) {
         List<List<String>> runs = new ArrayList<>();
         int length = 0;
         while (entries.peekFirst() instanceof Items next && next.identifier().equals(identifier)) {
             List<String> items = next.items();
             int end = itemsTaken;
-            while (end < items.size() && (length == 0 || length + items.get(end).length() < FRAME_SIZE)) {
+            while (end < items.size() && (length == 0 || length + items.get(end).length() < frameSize)) {
                 length += items.get(end++).length() + 1;
             }
             runs.add(itemsTaken == 0 && end == items.size() ? items : items.subList(itemsTaken, end));

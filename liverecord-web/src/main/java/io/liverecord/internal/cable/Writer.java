@@ -63,6 +63,10 @@ final class Writer implements Runnable, Wire.Outcome {
         }
     }
 
+    synchronized void allowParts(String identifier) {
+        outbox.allowParts(identifier);
+    }
+
     /** A ping overtakes the queue, so that a long load does not look like a dead connection. */
     synchronized void ping(Executor turns) {
         if (open) {
@@ -231,7 +235,7 @@ final class Writer implements Runnable, Wire.Outcome {
     }
 
     private boolean hasRoom() {
-        return outbox.size() < Math.min(WRITABLE_BELOW, limit / 4 + 1);
+        return !outbox.isAmidParts() && outbox.size() < Math.min(WRITABLE_BELOW, limit / 4 + 1);
     }
 
     private boolean end() {

@@ -11,6 +11,7 @@ import io.liverecord.internal.sync.Window;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,7 @@ final class InspectorPage {
         add("<dl>");
         figure("Database", condition.database() ? "up" : "down");
         figure("Dispatcher", condition.dispatcher() ? "running" : "stopped");
+        figure("Behind", Objects.requireNonNullElse(condition.stall(), "no"));
         figure("Lag", metrics.getLagMillis() + " ms");
         figure("Sockets", metrics.getSockets());
         figure("Subscriptions", metrics.getSubscriptions());

@@ -4,6 +4,7 @@ import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.dispatch.RunningEngine;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
+import java.util.Objects;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -25,6 +26,7 @@ public class ReadinessCheck implements HealthCheck {
                 .status(condition.isReady())
                 .withData("database", condition.database())
                 .withData("dispatcher", condition.dispatcher())
+                .withData("behind", Objects.requireNonNullElse(condition.stall(), "no"))
                 .withData("lagMillis", condition.lag().toMillis())
                 .build();
     }

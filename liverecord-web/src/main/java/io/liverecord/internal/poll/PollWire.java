@@ -13,6 +13,9 @@ final class PollWire implements Wire {
     /** Past this the writer waits, and the rest stays in the connection's queue, where it is packed and bounded. */
     private static final int BUFFER_SIZE = 256 * 1024;
 
+    /** A client hears nothing until an answer is whole, so on a slow line a long one would look like a dead server. */
+    private static final int ANSWER_SIZE = 96 * 1024;
+
     private final Time time;
     private List<String> frames = new ArrayList<>();
     private long size;
@@ -105,8 +108,8 @@ final class PollWire implements Wire {
         List<String> ready;
         boolean last;
         synchronized (this) {
-            last = closed;
-            ready = ending && !closed ? List.of() : List.copyOf(frames);
+            ready = ending && !closed ? List.of() : firstFrames();
+            last = closed && ready.size() == frames.size();
             fetched = Math.max(fetched, first + ready.size());
             seenAt = time.steadyMillis();
         }
@@ -124,6 +127,18 @@ final class PollWire implements Wire {
 
     synchronized boolean isUnattendedSince(long steadyMillis) {
         return parked == null && seenAt <= steadyMillis;
+    }
+
+    /** As many as fit an answer, and at least one if there is any. */
+    private List<String> firstFrames() {
+        int count = 0;
+        for (long length = 0; count < frames.size(); count++) {
+            length += frames.get(count).length();
+            if (count > 0 && length > ANSWER_SIZE) {
+                break;
+            }
+        }
+        return List.copyOf(frames.subList(0, count));
     }
 
     private void clear() {

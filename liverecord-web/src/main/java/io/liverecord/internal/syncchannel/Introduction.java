@@ -19,8 +19,9 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /**
- * Tells a client who its viewer is, and how the attributes of the models that it queries are ordered. A client asks for
- * both by giving a command the member {@code viewer}. One that does not is told neither.
+ * Tells a client who its viewer is, how the attributes of the models that it queries are ordered, and whether the node
+ * is behind, and has large records sent to it in parts. A client asks for all that by giving a command the member
+ * {@code viewer}. One that does not, as those of the first release, gets none of it.
  */
 final class Introduction implements CableSubscription {
     private static final System.Logger LOG = System.getLogger(Introduction.class.getName());
@@ -29,6 +30,7 @@ final class Introduction implements CableSubscription {
     private final CableConnection connection;
     private final Policies policies;
     private final BooleanSupplier linguistic;
+    private final BehindNotices notices;
     private final Set<Model> described = new HashSet<>();
 
     /** The client took this connection for another viewer's. What it says it holds is void until it starts again. */
@@ -36,7 +38,13 @@ final class Introduction implements CableSubscription {
 
     private boolean asked;
 
-    Introduction(CableSubscription sync, CableConnection connection, Policies policies, BooleanSupplier linguistic) {
+    Introduction(
+            CableSubscription sync,
+            CableConnection connection,
+            Policies policies,
+            BooleanSupplier linguistic,
+            BehindNotices notices) {
+        this.notices = notices;
         this.sync = sync;
         this.connection = connection;
         this.policies = policies;
@@ -51,6 +59,8 @@ final class Introduction implements CableSubscription {
             asked = true;
             mistaken = expected instanceof JsonString tag && !tag.getString().equals(actual);
             send("[\"viewer\"," + Text.json(actual) + "]");
+            connection.allowParts(SyncSubscription.IDENTIFIER);
+            notices.join(connection);
         }
         if (mistaken) {
             return;
@@ -70,6 +80,7 @@ final class Introduction implements CableSubscription {
 
     @Override
     public void close() {
+        notices.leave(connection);
         sync.close();
     }
 

@@ -19,6 +19,7 @@ public class SyncChannel implements CableChannel {
 
     private final LongAdder refusals = new LongAdder();
     private final MessageTexts texts = new MessageTexts();
+    private final BehindNotices notices = new BehindNotices();
 
     @Inject
     private SyncEngine engine;
@@ -34,6 +35,10 @@ public class SyncChannel implements CableChannel {
         return refusals.sum();
     }
 
+    public BehindNotices notices() {
+        return notices;
+    }
+
     @Override
     public boolean serves(String channelName) {
         return channelName.equals(NAME);
@@ -47,6 +52,6 @@ public class SyncChannel implements CableChannel {
                     + SyncSubscription.IDENTIFIER + ", or upgrade the server.");
         }
         CableSubscription sync = new SyncSubscription(engine, deployment.catalog(), connection, refusals, texts);
-        return new Introduction(sync, connection, deployment.catalog().policies(), collation::isLinguistic);
+        return new Introduction(sync, connection, deployment.catalog().policies(), collation::isLinguistic, notices);
     }
 }

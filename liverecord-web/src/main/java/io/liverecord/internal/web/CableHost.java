@@ -6,10 +6,13 @@ import io.liverecord.internal.cable.CableThreads;
 import io.liverecord.internal.cable.Time;
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.dispatch.RunningEngine;
 import io.liverecord.internal.identity.SessionTimeouts;
 import io.liverecord.internal.log.LogEntry;
+import io.liverecord.internal.operations.StallWatch;
 import io.liverecord.internal.poll.Polls;
 import io.liverecord.internal.sync.LogSignals;
+import io.liverecord.internal.syncchannel.SyncChannel;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Inject;
@@ -32,6 +35,12 @@ public class CableHost {
 
     @Inject
     private LogSignals signals;
+
+    @Inject
+    private RunningEngine engine;
+
+    @Inject
+    private SyncChannel sync;
 
     private volatile @Nullable Running running;
 
@@ -56,6 +65,7 @@ public class CableHost {
         threads.everyTick(timeouts::tick);
         threads.everyTick(cable::tick);
         threads.everyTick(polls::tick);
+        threads.everyTick(new StallWatch(engine, settings, sync.notices())::tick);
         signals.listen(entry -> revoke(entry, cable));
         signals.onLoss(cable::revokeAll);
         running = new Running(cable, polls, timeouts);

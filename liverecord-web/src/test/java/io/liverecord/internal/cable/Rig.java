@@ -122,6 +122,13 @@ public final class Rig implements Time {
             reading = false;
         }
 
+        void readOne() {
+            Outcome outcome = inFlight;
+            inFlight = null;
+            outcome.written();
+            settle();
+        }
+
         void resumeReading() {
             Outcome outcome = inFlight;
             reading = true;

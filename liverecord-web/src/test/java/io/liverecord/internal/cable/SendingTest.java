@@ -1,7 +1,9 @@
 package io.liverecord.internal.cable;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import jakarta.json.JsonArray;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -60,6 +62,58 @@ class SendingTest {
         }
         assertThat(received.equals(sent)).isTrue();
         assertThat(rig.cable.counters().queuedBytes()).isZero();
+    }
+
+    @Test
+    void aLargeItemLeavesInPartsThatAddUpToItAndSplitNoCharacter() {
+        String item = "\"" + "\uD83D\uDE00".repeat(100_000) + "\\n\"";
+        connection.allowParts("a");
+        connection.sendItems("a", List.of("1", item, "2"));
+        connection.sendItems("b", List.of(MEGABYTE));
+
+        List<String> frames = client.say();
+
+        StringBuilder whole = new StringBuilder();
+        for (String frame : frames.subList(1, 5)) {
+            JsonArray part = rig.cable
+                    .json()
+                    .object(new String(frame.getBytes(UTF_8), UTF_8), "A frame")
+                    .getJsonArray("message")
+                    .getJsonArray(0);
+            assertThat(part.getString(0)).isEqualTo("part");
+            whole.append(part.getString(1));
+            assertThat(part.getBoolean(2, false)).isEqualTo(whole.length() == item.length());
+        }
+        assertThat(whole.toString().equals(item)).isTrue();
+        assertThat(frames.get(0)).isEqualTo(Frames.message("a", "[1]"));
+        assertThat(frames.get(5)).isEqualTo(Frames.message("a", "[2]"));
+        assertThat(frames.get(6).equals(Frames.message("b", "[" + MEGABYTE + "]")))
+                .isTrue();
+        assertThat(rig.cable.counters().queuedBytes()).isZero();
+    }
+
+    @Test
+    void aClientThatTakesMinutesForAnItemLargerThanItsQueueIsKeptWhileItReads() {
+        connection.allowParts("a");
+        client.stopReading();
+        connection.sendItems("a", List.of("\"" + "x".repeat(16 << 20) + "\""));
+        rig.settle();
+
+        for (int second = 0; second < 200; second++) {
+            connection.sendItems("a", List.of("1"));
+            assertThat(connection.isWritable()).isFalse();
+            client.readOne();
+            rig.pass(1000);
+        }
+        client.resumeReading();
+
+        assertThat(connection.isWritable()).isTrue();
+        assertThat(client.frames)
+                .filteredOn(frame -> frame.contains("\"part\""))
+                .hasSize(257);
+        assertThat(client.frames)
+                .filteredOn(frame -> frame.contains("\"ping\""))
+                .hasSizeGreaterThan(60);
     }
 
     @Test

@@ -50,6 +50,11 @@ final class GemSocket implements CableConnection {
     }
 
     @Override
+    public void allowParts(String identifier) {
+        throw new AssertionError("The gem's client cannot put parts together");
+    }
+
+    @Override
     public void sendMessage(String identifier, String json) {
         heard.add(identifier + " " + json);
     }

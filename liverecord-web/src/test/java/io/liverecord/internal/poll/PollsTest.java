@@ -50,6 +50,16 @@ class PollsTest {
     }
 
     @Test
+    void anAnswerIsShortEnoughForASlowLine() {
+        String frame = "x".repeat(60_000);
+        send(frame, frame, frame);
+
+        for (int received = 1; received <= 3; received++) {
+            assertThat(receive(received).length()).isBetween(60_000, 61_000);
+        }
+    }
+
+    @Test
     void aRevokedViewerGetsOnlyTheGoodbyeUnderAnyName() {
         send("fetched");
         receive(1);

@@ -1,0 +1,237 @@
+package io.liverecord.internal.reading;
+
+import io.liverecord.Viewer;
+import io.liverecord.internal.Redacted;
+import io.liverecord.internal.log.ReadFailure;
+import io.liverecord.internal.model.Key;
+import io.liverecord.internal.model.Model;
+import io.liverecord.internal.query.Damage;
+import io.liverecord.internal.query.RowsFailure;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that this node cannot turn into entities, though the database answers. Reads leave them out, so they are
+ * hidden from everyone until they are mended. A row that becomes unreadable or readable is news, which a round routes
+ * like a change. Thread-safe.
+ */
+public final class UnreadableRows {
+    /** @param isCreation whether the row could not be read when it was created, so that feeds have yet to tell of it */
+    public record News(Key key, boolean isCreation) {}
+
+    private static final System.Logger LOG = System.getLogger(UnreadableRows.class.getName());
+
+    /** With more than this the mapping is wrong, and not some rows. Queries that meet further ones fail. */
+    private static final int MOST_ROWS = 10_000;
+
+    private static final int MOST_NAMED = 20;
+    private static final int MOST_RETRIED_AT_ONCE = 1_000;
+    private static final long RETRY_WORK_NANOS = Duration.ofMillis(50).toNanos();
+    private static final long REST_PER_WORK = 10;
+    private static final long FIRST_RETRY_NANOS = Duration.ofSeconds(1).toNanos();
+    private static final long LONGEST_RETRY_NANOS = Duration.ofSeconds(30).toNanos();
+    private static final long SINGLY_NANOS = Duration.ofMinutes(10).toNanos();
+
+    private static final class Entry {
+        final Key key;
+        final @Nullable Viewer viewer;
+        long waitNanos = FIRST_RETRY_NANOS;
+        long retryAt = System.nanoTime() + FIRST_RETRY_NANOS;
+        boolean hasChanged;
+        boolean isCreation;
+
+        Entry(Key key, @Nullable Viewer viewer) {
+            this.key = key;
+            this.viewer = viewer;
+        }
+    }
+
+    private final RowTrials trials;
+    private final Map<Key, Entry> byRootKey = new HashMap<>();
+    private final Set<Model> brittle = new HashSet<>();
+    private final List<News> news = new ArrayList<>();
+    private boolean readsSingly;
+    private long singlyUntil;
+    private long restsUntil = System.nanoTime();
+    private volatile Damage damage = Damage.NONE;
+
+    UnreadableRows(RowTrials trials) {
+        this.trials = trials;
+    }
+
+    Damage damage() {
+        return damage;
+    }
+
+    /**
+     * Looks for the rows that made a snapshot fail. Call it after that snapshot has ended.
+     *
+     * @param view null if the snapshot failed before it had one
+     * @param patience how long it goes on looking for more rows than one
+     * @return whether the next snapshot will steer around something that this one did not
+     */
+    @SuppressWarnings("ReferenceEquality") // Each finding makes a new object.
+    public boolean learnFrom(Throwable failure, @Nullable SnapshotView view, Duration patience) {
+        if (view == null || !(failure instanceof ReadFailure) || ReadFailure.kindOf(failure) != ReadFailure.Kind.DATA) {
+            return false;
+        }
+        RowsFailure suspects = failure.getCause() instanceof RowsFailure rows ? rows : null;
+        Viewer viewer = suspects == null ? null : suspects.viewer();
+        List<Key> keys = (suspects == null ? view.rows().keysRead() : suspects.keys())
+                .stream().distinct().filter(key -> !damage.isUnreadable(key)).toList();
+        RowTrials.Findings findings = trials.sift(keys, viewer, damage, System.nanoTime() + patience.toNanos());
+        if (!findings.unreadable().isEmpty()) {
+            add(findings.unreadable(), viewer);
+        } else if (suspects != null && suspects.keys().isEmpty()) {
+            markBrittle(suspects.model());
+        } else if (damage == view.rows().damage()
+                && findings.readable().size() == keys.size()
+                && LazyLoads.failedIn(failure)) {
+            // No row fails alone, so a lazy load has fetched a bad row that nobody had asked for.
+            readSingly();
+        }
+        return damage != view.rows().damage();
+    }
+
+    /** Has the rows that were written tried again soon. */
+    public synchronized void noteChanges(Predicate<Key> mayHaveChanged, Predicate<Key> wasCreated) {
+        byRootKey.forEach((key, entry) -> {
+            entry.hasChanged |= mayHaveChanged.test(key);
+            entry.isCreation |= wasCreated.test(key);
+        });
+    }
+
+    public synchronized boolean awaitsRetry() {
+        return byRootKey.values().stream().anyMatch(entry -> entry.hasChanged);
+    }
+
+    /** Tries some rows again: those that changed, and now and then the others, whose cause may lie in another row. */
+    public void retry() {
+        long began = System.nanoTime();
+        List<Entry> due = due(began);
+        if (!due.isEmpty()) {
+            List<Key> keys = due.stream().map(entry -> entry.key).toList();
+            conclude(due, trials.sift(keys, due.get(0).viewer, damage, began + RETRY_WORK_NANOS), began);
+        }
+    }
+
+    public synchronized boolean hasNews() {
+        return !news.isEmpty();
+    }
+
+    /** It stays news until {@link #told}, since a round can fail. */
+    public synchronized List<News> news(int most) {
+        return List.copyOf(news.subList(0, Math.min(most, news.size())));
+    }
+
+    public synchronized void told(List<News> first) {
+        news.subList(0, first.size()).clear();
+    }
+
+    private synchronized void add(Map<Key, Throwable> found, @Nullable Viewer viewer) {
+        List<Key> added = new ArrayList<>();
+        for (Key key : found.keySet()) {
+            if (byRootKey.size() < MOST_ROWS && byRootKey.putIfAbsent(rootOf(key), new Entry(key, viewer)) == null) {
+                added.add(key);
+                brittle.add(key.model().root());
+                news.add(new News(key, false));
+            }
+        }
+        if (!added.isEmpty()) {
+            publish();
+            String message = named(added)
+                    + " cannot be read though the database answers, and is hidden from everyone until mended";
+            LOG.log(Level.ERROR, message, Redacted.of(Objects.requireNonNull(found.get(added.get(0)))));
+        }
+    }
+
+    private synchronized void markBrittle(Model model) {
+        if (brittle.add(model.root())) {
+            publish();
+        }
+    }
+
+    private synchronized void readSingly() {
+        singlyUntil = System.nanoTime() + SINGLY_NANOS;
+        if (!readsSingly) {
+            readsSingly = true;
+            publish();
+            LOG.log(
+                    Level.WARNING,
+                    "A lazy load met a row that cannot be read, so for a while lazy loads fetch one row each");
+        }
+    }
+
+    /** Rows that were found by the same trial, those that have waited longest first. */
+    private synchronized List<Entry> due(long now) {
+        if (readsSingly && now - singlyUntil > 0) {
+            readsSingly = false;
+            publish();
+        }
+        if (byRootKey.isEmpty() || now - restsUntil < 0) {
+            return List.of();
+        }
+        List<Entry> due = byRootKey.values().stream()
+                .filter(entry -> entry.hasChanged || now - entry.retryAt >= 0)
+                .sorted(Comparator.comparing((Entry entry) -> !entry.hasChanged)
+                        .thenComparingLong(entry -> entry.retryAt - now))
+                .toList();
+        return due.stream()
+                .filter(entry -> Objects.equals(entry.viewer, due.get(0).viewer))
+                .limit(MOST_RETRIED_AT_ONCE)
+                .toList();
+    }
+
+    private synchronized void conclude(List<Entry> tried, RowTrials.Findings findings, long began) {
+        long now = System.nanoTime();
+        Set<Key> mended = new HashSet<>(findings.readable());
+        for (Entry entry : tried) {
+            if (mended.contains(entry.key)) {
+                byRootKey.remove(rootOf(entry.key));
+                news.add(new News(entry.key, entry.isCreation));
+            } else if (findings.unreadable().isEmpty() || findings.unreadable().containsKey(entry.key)) {
+                entry.hasChanged = false;
+                entry.waitNanos = Math.min(2 * entry.waitNanos, LONGEST_RETRY_NANOS);
+                entry.retryAt = now + entry.waitNanos;
+            }
+        }
+        if (mended.isEmpty()) {
+            // The dispatcher does this work, and most of its time belongs to the rows that can be read.
+            restsUntil = now + REST_PER_WORK * Math.min(now - began, RETRY_WORK_NANOS);
+            return;
+        }
+        publish();
+        LOG.log(Level.INFO, named(findings.readable()) + " can be read again, or is gone");
+        // They may have been unreadable because of a row that is now mended.
+        byRootKey.values().forEach(entry -> entry.retryAt = now);
+    }
+
+    private void publish() {
+        damage = new Damage(
+                byRootKey.keySet().stream().collect(Collectors.groupingBy(Key::model, Collectors.toSet())),
+                Set.copyOf(brittle),
+                readsSingly,
+                Set.of());
+    }
+
+    private static Key rootOf(Key key) {
+        return key.as(key.model().root());
+    }
+
+    private static String named(Collection<Key> keys) {
+        return keys.stream().limit(MOST_NAMED).map(Key::toString).collect(Collectors.joining(", "))
+                + (keys.size() > MOST_NAMED ? " and " + (keys.size() - MOST_NAMED) + " more" : "");
+    }
+}
