@@ -65,7 +65,7 @@ export function createCable(
       const identifier = JSON.stringify(typeof channel === 'string' ? { channel } : resolveIds(channel))
       const send = (data: object) =>
         members.has(member) && command('message', identifier, JSON.stringify(resolveIds(data)))
-      const methods: ChannelSubscription = {
+      const subscription = {
         send,
         perform: (action, data) => send({ ...data, action }),
         unsubscribe() {
@@ -73,8 +73,8 @@ export function createCable(
             command('unsubscribe', identifier)
           }
         },
-      }
-      const subscription = Object.assign(methods, callbacks)
+        ...callbacks,
+      } as ChannelSubscription & NonNullable<typeof callbacks>
       const member: Member = { identifier, callbacks: subscription }
       members.add(member)
       command('subscribe', identifier)

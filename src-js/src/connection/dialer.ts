@@ -28,7 +28,6 @@ export interface Dialer {
 interface Attempt extends Monitor {
   polling: boolean
   send?(frame: string): void
-  end(): void
 }
 
 interface PollOpening {
@@ -108,14 +107,10 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
     const failed = (error: unknown) => signal.aborted || onFailure(attempt, error)
     const attempt: Attempt = {
       polling,
-      ...createMonitor(unanswered, () => {
+      ...createMonitor(unanswered, abort, () => {
         if (!current) unanswered++
         failed('no answer in time')
       }),
-      end() {
-        attempt.stop()
-        abort.abort()
-      },
     }
     const received = (text: string) => {
       if (signal.aborted) return

@@ -14,7 +14,7 @@ export type Monitor = ReturnType<typeof createMonitor>
  * not a dead line. Each `unanswered` attempt doubles the wait for a first frame. A server with a long queue would
  * otherwise answer only clients that have given up.
  */
-export function createMonitor(unanswered: number, silent: () => void) {
+export function createMonitor(unanswered: number, line: AbortController, silent: () => void) {
   let heardAt = Date.now()
   let ticksLeft = TICKS_OF_SILENCE << Math.min(unanswered, MOST_DOUBLINGS)
   const timer = setInterval(() => --ticksLeft || silent(), TICK)
@@ -25,7 +25,11 @@ export function createMonitor(unanswered: number, silent: () => void) {
       heardAt = Date.now()
       ticksLeft = TICKS_OF_SILENCE
     },
-    stop: () => clearInterval(timer),
+    /** Stops watching, and ends the line. */
+    end() {
+      clearInterval(timer)
+      line.abort()
+    },
   }
 }
 

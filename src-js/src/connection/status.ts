@@ -25,9 +25,8 @@ export function createStatus(report: Report): Status {
       const isNew = failure && reason && reason !== reported
       if (isNew || /^connect/.test(next.status)) reported = reason
       // Without the members that are undefined, and in one order, so that equal states are equal.
-      const plain = toWire(next)
-      if (!same(state, plain)) {
-        state = plain
+      if (!same(state, toWire(next))) {
+        state = toWire(next)
         emit()
       }
       if (isNew) report(new LiveRecordError(reason, message))

@@ -39,9 +39,10 @@ final class EvictingTransactions implements Transactions {
         try {
             return work.apply(manager);
         } catch (RuntimeException failure) {
-            boolean hasAnswered =
-                    failure instanceof ReadFailure && ReadFailure.kindOf(failure) != ReadFailure.Kind.OUTAGE;
-            if (!hasAnswered && isConnectionLoss(Jdbc.state(failure))) {
+            boolean isLost = failure instanceof ReadFailure
+                    ? ReadFailure.kindOf(failure) == ReadFailure.Kind.OUTAGE
+                    : isConnectionLoss(Jdbc.state(failure));
+            if (isLost) {
                 evict(manager, failure);
             }
             throw failure;

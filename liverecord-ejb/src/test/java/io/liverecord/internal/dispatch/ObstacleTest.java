@@ -44,7 +44,7 @@ class ObstacleTest extends OnTracker {
     }
 
     @Test
-    void aConnectionThatDiesInAPolicyIsAnOutageWhateverThePolicyThrows() {
+    void aConnectionThatDiesInAPolicyIsAnOutageWhateverThePolicyThrows() throws SQLException {
         createTasks(1);
         FaultyStore store = new FaultyStore(log.store());
         engine = new TestEngine(log, store);
@@ -65,9 +65,13 @@ class ObstacleTest extends OnTracker {
         };
         update(1, task -> task.title = "changed");
 
-        engine.cycle();
-        assertThat(obstacle()).isEqualTo(Status.Obstacle.DATABASE);
-        engine.settle();
+        // H2's database ends with its last connection.
+        try (Connection spare = log.pool().connect()) {
+            engine.cycle();
+            assertThat(obstacle()).isEqualTo(Status.Obstacle.DATABASE);
+            assertThat(spare.isValid(0)).isTrue();
+            engine.settle();
+        }
 
         assertThat(client.takeOps()).noneMatch(op -> op.startsWith("[\"hide\""));
         assertThat(client.record("Task", 1).getString("title")).isEqualTo("changed");

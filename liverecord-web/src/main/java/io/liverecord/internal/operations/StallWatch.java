@@ -4,27 +4,24 @@ import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.dispatch.RunningEngine;
 import io.liverecord.internal.syncchannel.BehindNotices;
 import java.lang.System.Logger.Level;
-import java.util.function.Supplier;
 
 /** Says once that the node is behind, and once that it has caught up. Its thread must be one that never waits for the database. */
 public final class StallWatch {
     private static final System.Logger LOG = System.getLogger(StallWatch.class.getName());
 
-    private final Supplier<Condition> condition;
+    private final RunningEngine engine;
+    private final Settings settings;
     private final BehindNotices notices;
     private boolean isBehind;
 
     public StallWatch(RunningEngine engine, Settings settings, BehindNotices notices) {
-        this(() -> Condition.of(engine.status(), engine.isAlive(), settings), notices);
-    }
-
-    StallWatch(Supplier<Condition> condition, BehindNotices notices) {
-        this.condition = condition;
+        this.engine = engine;
+        this.settings = settings;
         this.notices = notices;
     }
 
     public void tick() {
-        String stall = condition.get().stall();
+        String stall = Condition.of(engine.status(), engine.isAlive(), settings).stall();
         if (isBehind != (stall != null)) {
             isBehind = stall != null;
             LOG.log(
