@@ -21,14 +21,15 @@ final class ClientsByTenant {
     ClientsByTenant(Tenants tenants, Function<@Nullable String, Clients> factory) {
         this.tenants = tenants;
         this.factory = factory;
-        groups.put(null, factory.apply(null));
+        if (!tenants.exist()) {
+            groups.put(null, factory.apply(null));
+        }
     }
 
     Clients of(Viewer viewer) {
         return groups.computeIfAbsent(tenants.exist() ? viewer.tenant() : null, factory);
     }
 
-    /** The first is for the viewers who have no tenant, and is always there. */
     Collection<Clients> all() {
         return groups.values();
     }
@@ -43,6 +44,6 @@ final class ClientsByTenant {
 
     /** Frees what is known of the tenants whose last client has left. */
     void dropEmpty() {
-        groups.values().removeIf(clients -> clients.tenant != null && clients.size() == 0);
+        groups.values().removeIf(clients -> tenants.exist() && clients.size() == 0);
     }
 }

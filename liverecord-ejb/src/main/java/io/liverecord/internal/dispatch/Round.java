@@ -9,6 +9,7 @@ import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.reading.SnapshotView;
 import io.liverecord.internal.reading.SnapshotViews;
+import io.liverecord.internal.reading.UnreadableRows;
 import io.liverecord.internal.rights.RightsTracker;
 import io.liverecord.internal.subscription.ChangeCause;
 import io.liverecord.internal.subscription.ChangedRecords;
@@ -38,6 +39,8 @@ final class Round {
     /** Set when routing begins. */
     private @Nullable LogTail reached;
 
+    private @Nullable SnapshotView view;
+    private List<UnreadableRows.News> news = List.of();
     private boolean leftLoadsWaiting;
 
     /** @param readsRows false to leave the changed rows to the loaders, after rounds have failed on them */
@@ -63,25 +66,51 @@ final class Round {
         return reached;
     }
 
+    /** The latest. Null until it reads records. */
+    @Nullable
+    SnapshotView view() {
+        return view;
+    }
+
     boolean leftLoadsWaiting() {
         return leftLoadsWaiting;
     }
 
     LogTail run(Snapshot snapshot) {
         LogTail tail = before.next(snapshot, limits.rows());
+        views.noteHead(snapshot.head());
+        // Before the views, which must know at least what the news tells of.
+        news = views.unreadable().news(limits.rows());
+        ChangedRecords all = changesIn(tail.changes(), tail);
+        views.unreadable()
+                .noteChanges(
+                        key -> all.contains(key) || all.rewritten().contains(key.model()),
+                        key -> all.of(key.model())
+                                .getOrDefault(key, ChangeCause.WRITTEN)
+                                .isCreation());
+        if (!catalog.tenants().exist()) {
+            clients.all().forEach(only -> serve(only, all, snapshot, tail));
+            return tail;
+        }
         ChangesByTenant entries = new ChangesByTenant(tail.changes());
+        boolean concernsAll = !tail.flooded().isEmpty() || !news.isEmpty();
+        // Also for the tenants who have no client here now.
+        clearQuarantine(all);
         for (Clients group : clients.all()) {
             List<LogEntry> share = group.shareOf(entries);
-            boolean isConcerned = !share.isEmpty() || !tail.flooded().isEmpty() || group.wantsRound();
-            if (reached == null || (isConcerned && !tail.lost())) {
-                snapshot.switchTo(group.tenant);
-                serve(group, changesIn(share, tail), views.forRound(snapshot), tail);
+            if (group.size() > 0 && !tail.lost() && (concernsAll || !share.isEmpty() || group.wantsRound())) {
+                serve(group, changesIn(share, tail), snapshot, tail);
             }
         }
+        beginRouting(tail);
         return tail;
     }
 
-    private void serve(Clients group, ChangedRecords changes, SnapshotView view, LogTail tail) {
+    private void serve(Clients group, ChangedRecords changes, Snapshot snapshot, LogTail tail) {
+        snapshot.switchTo(group.tenant);
+        SnapshotView view = views.forRound(snapshot);
+        this.view = view;
+        news.forEach(row -> add(row, changes));
         RightsTracker.Update rights = group.rights.read(changes, view, group.loads::mayConcern, readsRows);
         Reloads reloads = new Reloads(group.registry, session -> group.suspendAndRefresh(session, before.cursor()));
         Routing routing = new Routing(group.registry, reloads, view, changes, limits);
@@ -89,9 +118,7 @@ final class Round {
         leaveLargeChangesToLoaders(changes);
         routing.read();
 
-        if (reached == null) {
-            beginRouting(tail);
-        }
+        beginRouting(tail);
         if (!tail.lost()) {
             clearQuarantine(changes);
             group.loads.record(changes);
@@ -105,11 +132,10 @@ final class Round {
     }
 
     private void beginRouting(LogTail tail) {
-        reached = tail;
-        tail.signals().forEach(this::signal);
-        if (catalog.tenants().exist()) {
-            // Also for the tenants who have no client here now.
-            clearQuarantine(changesIn(tail.changes(), tail));
+        if (reached == null) {
+            reached = tail;
+            views.unreadable().told(news);
+            tail.signals().forEach(this::signal);
         }
     }
 
@@ -139,6 +165,14 @@ final class Round {
             }
         }
         return changes;
+    }
+
+    private void add(UnreadableRows.News row, ChangedRecords changes) {
+        if (readsRows) {
+            changes.add(row.key(), row.isCreation() ? ChangeCause.CREATED_AND_WRITTEN : ChangeCause.WRITTEN);
+        } else {
+            changes.rewrite(row.key().model());
+        }
     }
 
     /** A round holds its rows in memory and cannot wait for a client. A load can do without the one and do the other. */

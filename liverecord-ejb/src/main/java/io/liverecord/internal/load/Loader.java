@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * Takes the steps of loads, in turns of about a page, on any number of threads. Loads that wait for the same step share
@@ -17,6 +18,8 @@ import java.util.concurrent.ConcurrentHashMap;
  * waits without a thread.
  */
 public final class Loader {
+    private static final Duration SEARCH_TIME = Duration.ofSeconds(1);
+
     private final LogStore store;
     private final SnapshotViews views;
     private final Duration loadTime;
@@ -80,18 +83,25 @@ public final class Loader {
         }
         LoaderTurn turn = new LoaderTurn(views, loadTime, turnTime);
         long handledBefore = handled;
+        AtomicReference<SnapshotView> opened = new AtomicReference<>();
         turns.add(turn);
         try {
             store.read(snapshot -> {
                 snapshot.switchTo(claim.tenant());
                 SnapshotView view = views.forLoad(snapshot);
+                opened.set(view);
                 turn.cancellably(snapshot, view, () -> run(turn, claim, view, handledBefore));
                 view.verify();
                 return view;
             });
             claim.attempts().forEach(attempt -> attempt.progress.staging.flush(attempt.receiver));
         } catch (RuntimeException | Error failure) {
-            claim.attempts().forEach(attempt -> fail(attempt, turn, failure));
+            if (views.unreadable().learnFrom(failure, opened.get(), SEARCH_TIME)) {
+                // They start again at once and without blame, since they will not meet that row again.
+                claim.attempts().forEach(attempt -> attempt.abandoned = true);
+            } else {
+                claim.attempts().forEach(attempt -> fail(attempt, turn, failure));
+            }
         } finally {
             turns.remove(turn);
             queue.release(claim);

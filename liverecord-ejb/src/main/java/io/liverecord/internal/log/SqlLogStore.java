@@ -1,5 +1,6 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.persistence.FreshReads;
@@ -10,6 +11,7 @@ import io.liverecord.internal.tenant.ThreadTenant;
 import jakarta.persistence.EntityManagerFactory;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.Function;
 
@@ -55,6 +57,10 @@ final class SqlLogStore implements LogStore {
     public <T> T read(Function<Snapshot, T> reader) {
         try (ThreadTenant.Scope unused = tenants.exist() ? ThreadTenant.enter(null) : null) {
             return readOrBegin(reader);
+        } catch (ReadFailure | Refusal | CancellationException explained) {
+            throw explained;
+        } catch (RuntimeException failure) {
+            throw new ReadFailure(Evidence.kindOfOwn(failure), failure);
         }
     }
 
@@ -108,7 +114,7 @@ final class SqlLogStore implements LogStore {
                     long settledId = Math.min(settledBefore, dialect.settledId());
                     SqlSnapshot snapshot = new SqlSnapshot(
                             manager, dialect, transactions, tenants, heads.get(0), keptSince(), settledId);
-                    T result = reader.apply(snapshot);
+                    T result = snapshot.read(reader);
                     snapshot.finish();
                     return result;
                 }));

@@ -1,5 +1,6 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.Refusal;
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Note;
 import io.liverecord.internal.persistence.FreshReads;
@@ -9,6 +10,7 @@ import io.liverecord.internal.tenant.Tenants;
 import io.liverecord.internal.tenant.ThreadTenant;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceException;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -16,7 +18,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +47,9 @@ final class SqlSnapshot implements Snapshot {
     private final LogHead head;
     private final long keptSince;
     private final long settledId;
+    private @Nullable String tenant;
     private boolean mayHaveReadRecords;
+    private Optional<Connection> driver = Optional.empty();
     private boolean plansByValues;
 
     SqlSnapshot(
@@ -65,7 +72,10 @@ final class SqlSnapshot implements Snapshot {
 
     @Override
     public EntityManager entityManager() {
-        mayHaveReadRecords = true;
+        if (!mayHaveReadRecords) {
+            mayHaveReadRecords = true;
+            driver = jdbc.with(pooled -> Optional.ofNullable(dialect.driverConnection(pooled)));
+        }
         return manager;
     }
 
@@ -79,8 +89,14 @@ final class SqlSnapshot implements Snapshot {
             FreshReads.adopt(manager);
             transactions.destroyScopedBeans();
         }
+        this.tenant = tenant;
         ThreadTenant.switchTo(tenant);
         tenants.confine(manager, tenant);
+    }
+
+    @Override
+    public @Nullable String tenant() {
+        return tenant;
     }
 
     /** Call it after the last read. WildFly refuses statements in a transaction that is marked for rollback. */
@@ -99,6 +115,24 @@ final class SqlSnapshot implements Snapshot {
     public void verify() {
         if (transactions.isRollbackOnly() || !dialect.isInSnapshot(jdbc)) {
             throw new PersistenceException("The snapshot's transaction failed while it was being read.");
+        }
+    }
+
+    @Override
+    public ReadFailure.Kind diagnose(Throwable failure) {
+        return Rewrites.isStalePlan(failure)
+                ? ReadFailure.Kind.CONFLICT
+                : Evidence.kindOf(failure, jdbc, driver.orElse(null));
+    }
+
+    /** Runs the reader, and says of its failure whose fault that was while the connection can still be asked. */
+    <T> T read(Function<Snapshot, T> reader) {
+        try {
+            return reader.apply(this);
+        } catch (Refusal | CancellationException deliberate) {
+            throw deliberate;
+        } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
+            throw new ReadFailure(diagnose(failure), failure);
         }
     }
 

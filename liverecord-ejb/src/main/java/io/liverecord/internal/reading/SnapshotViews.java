@@ -2,6 +2,8 @@ package io.liverecord.internal.reading;
 
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.filter.FilterParser;
+import io.liverecord.internal.log.LogHead;
+import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
@@ -20,20 +22,31 @@ public final class SnapshotViews {
     private final RecentVersions recent = new RecentVersions();
     private volatile String secret = "";
 
-    public SnapshotViews(Models models, Policies policies, Settings settings) {
+    private final UnreadableRows unreadable;
+
+    public SnapshotViews(Models models, Policies policies, Settings settings, LogStore store) {
+        this.unreadable = new UnreadableRows(new RowTrials(store, policies));
         this.models = models;
         this.policies = policies;
         this.parser = new FilterParser(policies, settings);
     }
 
+    /** Takes the secret that stamps are made with. Each round calls it first. */
+    public void noteHead(LogHead head) {
+        secret = head.secret();
+    }
+
     /** For the dispatcher alone, whose snapshots follow one another: only it makes patches. */
     public SnapshotView forRound(Snapshot snapshot) {
-        secret = snapshot.head().secret();
         return new SnapshotView(this, snapshot, secret, recent);
     }
 
     public SnapshotView forLoad(Snapshot snapshot) {
         return new SnapshotView(this, snapshot, secret, null);
+    }
+
+    public UnreadableRows unreadable() {
+        return unreadable;
     }
 
     /** Gives the policy another chance on records that changed. */

@@ -13,6 +13,8 @@ import io.liverecord.internal.log.TestLog;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.EnumType;
+import jakarta.persistence.Enumerated;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.JoinColumn;
@@ -20,6 +22,7 @@ import jakarta.persistence.JoinTable;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
+import java.time.DayOfWeek;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -110,6 +113,9 @@ final class Helpdesk {
 
         String title = "new";
         int points;
+
+        @Enumerated(EnumType.STRING)
+        DayOfWeek due;
 
         @ManyToOne(fetch = FetchType.LAZY)
         @JoinColumn(name = "queue_id")

@@ -239,6 +239,21 @@ class TenantsTest {
     }
 
     @Test
+    void anUnreadableRowIsFoundAndMendedInItsTenant() {
+        TestQuery acmes = ofAcme.query("Ticket", "{}");
+        engine.settle();
+        log.sql("ALTER TABLE Ticket DROP COLUMN due; ALTER TABLE Ticket ADD due varchar(20)");
+
+        for (String due : List.of("SOMEDAY", "MONDAY")) {
+            log.sql("UPDATE Ticket SET due = '" + due + "' WHERE id = 20");
+            log.publisher().changed(Ticket.class, List.of(20L));
+            engine.settle();
+
+            assertThat(acmes.ids).isEqualTo(due.equals("MONDAY") ? List.of("20", "21") : List.of("21"));
+        }
+    }
+
+    @Test
     void aClientThatResumesInAnotherTenantLosesWhatItHad() {
         TestQuery tickets = ofAcme.query("Ticket", "{}");
         engine.settle();
