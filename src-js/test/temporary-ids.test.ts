@@ -64,6 +64,23 @@ test('a query by a temporary id is answered at once, and moves to the real id wi
   expect(await server.operations()).toEqual([['close', 2]])
 })
 
+test('a query that moves to the real id before its first answer keeps what it shows', async () => {
+  const { server, client, request, temporary, land } = await inserting()
+  const Review = client.Model.create({ modelName: 'Review' })
+  watch(Review.insert({ book_id: temporary }))
+  const reviews = Review.query({ where: { book_id: temporary } })
+  await server.operations()
+  const shown = new Set<string>()
+  reviews.subscribe(({ records, count }) => shown.add(`${records.length} ${count}`))
+
+  server.commit(['wrote', request.headers['Idempotency-Key'], 'Book', 3])
+  await land()
+  const second = await server.request('POST records/Review')
+  server.commit(['wrote', second.headers['Idempotency-Key'], 'Review', 8])
+
+  expect([[...shown], reviews.loading]).toEqual([['1 1'], true])
+})
+
 test('a query or feed that needs the real id waits for it', async () => {
   const { server, Book, temporary, land } = await inserting()
   Book.query({ where: { id_lt: temporary } })

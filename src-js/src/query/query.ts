@@ -54,7 +54,10 @@ export function openQuery(session: Session, results: Results, table: Table, init
   function changed() {
     if (closed) return
     // A temporary id in the options makes it another query once the real id is known.
-    if (latest.superseded) ask({})
+    if (latest.superseded) {
+      shown ??= latest
+      ask({})
+    }
     settle()
     listeners.emit(query)
   }
