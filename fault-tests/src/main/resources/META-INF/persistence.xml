@@ -5,5 +5,8 @@
     <jta-data-source>java:app/jdbc/ledger</jta-data-source>
     <mapping-file>META-INF/liverecord-orm.xml</mapping-file>
     <shared-cache-mode>NONE</shared-cache-mode>
+    <properties>
+      <property name="hibernate.tenant_identifier_resolver" value="io.liverecord.ledger.HibernateResolver"/>
+    </properties>
   </persistence-unit>
 </persistence>

@@ -9,7 +9,7 @@ export class Checker {
   kinds = new Map()
   counts = { frames: 0, commits: 0, values: 0, sums: 0, comparisons: 0, violations: 0 }
   #history = new History()
-  /** By rev: the values that were seen, and the access that each person would have needed. */
+  /** By rev: the values that were seen, the access that each person would have needed, and who of each tenant saw them. */
   #seen = new Map()
   #destroyed = new Map()
   #log
@@ -31,8 +31,9 @@ export class Checker {
   saw(page, model, attributes) {
     this.counts.values++
     const rev = attributes.rev ?? Number(attributes.secret?.split('-')[1])
-    if (!this.#seen.has(rev)) this.#seen.set(rev, { model, page, values: {}, needs: new Map() })
-    const { values, needs } = this.#seen.get(rev)
+    if (!this.#seen.has(rev)) this.#seen.set(rev, { model, page, values: {}, needs: new Map(), readers: new Map() })
+    const { values, needs, readers } = this.#seen.get(rev)
+    readers.set(page.tenant, page)
     for (const name in attributes) {
       if (!(name in values)) values[name] = attributes[name]
       else if (values[name] !== attributes[name]) this.report('wrong value', page, `${name} of ${model} at rev ${rev}`)
@@ -56,11 +57,14 @@ export class Checker {
     this.#destroyed.clear()
   }
 
-  #judgeVersion(version, { model, page, values, needs }) {
+  #judgeVersion(version, { model, page, values, needs, readers }) {
     const text = () => `${model} ${JSON.stringify(values)}`
     if (!version?.content) return this.report('uncommitted value', page, text())
     if (Object.entries(values).some(([name, value]) => version.content[name] !== value)) {
       this.report('wrong value', page, `${text()} is not ${JSON.stringify(version.content)}`)
+    }
+    for (const [tenant, reader] of readers) {
+      if (tenant !== version.content.tenant) this.report('other tenant', reader, text())
     }
     for (const [person, needed] of needs) {
       if (!this.#history.allowed(person, version, needed)) {

@@ -2,7 +2,7 @@ import { PAPERS } from './papers.js'
 
 /** A row with a seal cannot be read by the nodes, and so is hidden from everyone. */
 const VISIBLE = `
-  WITH rights AS MATERIALIZED (SELECT id AS team_id, access($1, id) AS level FROM team),
+  WITH rights AS MATERIALIZED (SELECT id AS team_id, access($1, id) AS level FROM team WHERE tenant = $2),
   teams AS (SELECT team.* FROM team JOIN rights ON team_id = id WHERE level > 0),
   accounts AS (
     SELECT id, team_id, name, balance, grade, vault, rev, CASE level WHEN 2 THEN secret END AS secret
@@ -29,12 +29,13 @@ const ASSOCIATIONS = {
  * What a viewer may see now, by SQL alone: `records` by model and id, and the answer to each of `queries`. Of the
  * thousands of papers, `records` has only those in a window.
  */
-export async function freshRead(cluster, person, queries) {
-  const select = (sql) => cluster.sql(`${VISIBLE} ${sql}`, [person ?? null])
+export async function freshRead(cluster, { person, tenant }, queries) {
+  const select = (sql) => cluster.sql(`${VISIBLE} ${sql}`, [person ?? null, tenant])
   const records = Object.fromEntries(Object.keys(MODELS).map((model) => [model, new Map()]))
   async function read(model, condition = 'true') {
     for (const row of await select(`SELECT * FROM ${MODELS[model]} WHERE ${condition}`)) {
       delete row.seal
+      delete row.tenant
       if (row.secret === null) delete row.secret
       records[model].set(row.id, row)
     }

@@ -24,9 +24,19 @@ export class Page {
    * `catalog` has the queries that the page chooses from. `tamper` stands for a faulty server: it gets each frame, and
    * gives those that arrive instead.
    */
-  constructor({ name, person, chooseNode, random, checker, catalog = queries, tamper = (text) => [text] }) {
+  constructor({
+    name,
+    person,
+    tenant = 'east',
+    chooseNode,
+    random,
+    checker,
+    catalog = queries,
+    tamper = (text) => [text],
+  }) {
     this.name = name
     this.person = person
+    this.tenant = tenant
     this.#catalog = catalog
     this.#random = random
     this.#checker = checker
@@ -36,7 +46,7 @@ export class Page {
       for (const frame of frames) this.#watch.frame(frame)
       return frames
     }
-    this.browser = new Browser(chooseNode, { person, proxy })
+    this.browser = new Browser(chooseNode, { person, tenant, proxy })
     this.#watch.start(this.browser)
     this.browser.client.connection.onChange(({ status, reason, message }) => {
       if (status !== 'disconnected' || !reason || reason === 'closed') return
@@ -46,7 +56,7 @@ export class Page {
   }
 
   toString() {
-    return `${this.name} (${this.person ?? 'anonymous'})`
+    return `${this.name} (${this.person ?? 'anonymous'} of ${this.tenant})`
   }
 
   /** The teams whose vaults the server has agreed to follow. */
@@ -121,7 +131,7 @@ export class Page {
 
   /** Reads the database now, and gives a function that lists how the page differs from that. */
   async comparison(cluster) {
-    const fresh = await freshRead(cluster, this.person, this.#queries)
+    const fresh = await freshRead(cluster, this, this.#queries)
     this.#checker.counts.comparisons += 1 + this.#queries.length
     return () => [...this.#queryDifferences(fresh), ...this.#storeDifferences(fresh)]
   }

@@ -1,4 +1,4 @@
-import { TEAMS } from './ledger.js'
+import { ALL_TEAMS } from './ledger.js'
 import { PAPERS } from './papers.js'
 
 /** NULL comes last in both directions. */
@@ -35,7 +35,7 @@ const WINDOWS = {
 
   /** It often has fewer matches than its window takes, and it runs from titles into NULLs. */
   bestOfOneTeam(random) {
-    const team = random.pick(TEAMS)
+    const team = random.pick(ALL_TEAMS)
     return {
       options: { where: { team_id_eq: team, score_gt: 190 }, sort: 'title desc', limit: 12, count: false },
       sql: `WHERE team_id = ${team} AND score > 190 ORDER BY title DESC NULLS LAST, id`,

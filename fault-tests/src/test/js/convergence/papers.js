@@ -1,6 +1,6 @@
 // Invoices, memos and receipts: tables that are far larger than any window, each with another kind of policy.
 import { times, weighted } from '../support/random.js'
-import { NAMES, newId, TEAMS } from './ledger.js'
+import { ALL_TEAMS, NAMES, newId, TEAMS } from './ledger.js'
 
 /** For each model, the name under which the fresh read has the viewer's rows. */
 export const PAPERS = { Invoice: 'invoices', Memo: 'memos', Receipt: 'receipts' }
@@ -22,7 +22,7 @@ const paperValues = (random, prioritised) => ({
 
 export async function fillPapers(cluster, random) {
   for (const model of Object.keys(PAPERS)) {
-    const teams = random.shuffled(TEAMS.flatMap((team) => times(PER_TEAM, () => team)))
+    const teams = random.shuffled(ALL_TEAMS.flatMap((team) => times(PER_TEAM, () => team)))
     const rows = teams.map((team, index) => ({ id: index + 1, team_id: team, ...paperValues(random, 2) }))
     const insert = `INSERT INTO ${model} SELECT * FROM jsonb_populate_recordset(NULL::${model}, $1)`
     await cluster.sql(insert, [JSON.stringify(rows)])
@@ -30,12 +30,12 @@ export async function fillPapers(cluster, random) {
 }
 
 /** Most orders pick a paper near the top of a sort, and many put one there. A paper picked blindly is in no window. */
-export const paperOrder = (random) => ({
+export const paperOrder = (random, teams = TEAMS) => ({
   kind: random.pick(KINDS),
   model: random.pick(Object.keys(PAPERS)),
   id: newId(),
-  team: random.pick(TEAMS),
-  target: random.pick(TEAMS),
+  team: random.pick(teams),
+  target: random.pick(teams),
   sort: random.pick(SORTS),
   rank: random.between(0, random.percent(70) ? 5 : PER_TEAM / 2),
   values: { ...paperValues(random, 15), ...(random.percent(30) && { score: random.between(195, 205) }) },

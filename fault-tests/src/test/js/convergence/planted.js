@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { it } from 'node:test'
 import { answered, until } from '../support/waiting.js'
 import { Checker } from './checker.js'
-import { newId, TEAMS, vaultsOf } from './ledger.js'
+import { newId, TEAMS, TENANTS, vaultsOf } from './ledger.js'
 import { Page } from './page.js'
 import { paperQueries } from './paper-queries.js'
 import { settle } from './settle.js'
@@ -158,5 +158,17 @@ export function plantedFaultTests(cluster, random) {
 
     await settle(cluster, [page], checker, 0)
     assert.deepEqual([...checker.kinds.keys()].sort(), ['diverged', 'hidden attribute', 'hidden record'])
+  })
+
+  it("reports a page that is sent another tenant's records", async (t) => {
+    const checker = new Checker()
+    await cluster.sql('UPDATE team SET listed = true WHERE id = $1', [TENANTS.west[0]])
+    const page = new Page({ name: 'page', tenant: 'west', chooseNode: () => cluster.nodes[0], random, checker })
+    t.after(() => page.browser.close())
+    page.tenant = 'east'
+    await answered([page.browser.model('Team').query()])
+
+    await settle(cluster, [page], checker, 0)
+    assert.deepEqual([...checker.kinds.keys()].sort(), ['diverged', 'other tenant'])
   })
 }

@@ -1,4 +1,4 @@
-import { TEAMS, VAULT_SUM, WORKING_SUM } from './ledger.js'
+import { ALL_TEAMS, VAULT_SUM, WORKING_SUM } from './ledger.js'
 
 const descending = (name) => (record) => -(record[name] ?? Number.NEGATIVE_INFINITY)
 
@@ -7,7 +7,7 @@ const descending = (name) => (record) => -(record[name] ?? Number.NEGATIVE_INFIN
  * `holds`, `rank` and `sum` are what must be true of its records at every moment.
  */
 export const queries = {
-  wholeTeam(random, team = random.pick(TEAMS)) {
+  wholeTeam(random, team = random.pick(ALL_TEAMS)) {
     return {
       model: 'Account',
       options: { where: { team_id_eq: team }, sort: 'balance desc' },

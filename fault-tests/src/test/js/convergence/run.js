@@ -3,7 +3,7 @@ import { times } from '../support/random.js'
 import { eventually, PATIENCE, until } from '../support/waiting.js'
 import { Checker } from './checker.js'
 import { faults, planFaults } from './faults.js'
-import { PEOPLE, TEAMS } from './ledger.js'
+import { PEOPLE, TENANTS } from './ledger.js'
 import { Page } from './page.js'
 import { paperQueries } from './paper-queries.js'
 import { PAPERS } from './papers.js'
@@ -15,6 +15,9 @@ const [WRITERS, LEDGER_PAGES, PAPER_PAGES] = [8, 50, 16]
 /** Faults and violations with their times, to be read beside the nodes' logs. */
 const TIMELINE = new URL('../../../../target/convergence.log', import.meta.url)
 const COMMITS_PER_BROWSE = 40
+
+/** Many people thus have a page in each tenant. */
+const tenantOf = (index) => (index % 7 < 5 ? 'east' : 'west')
 
 /**
  * Writers, pages and faults. It has several legs, and stops the writers after each to compare the pages with the
@@ -61,11 +64,11 @@ export class Run {
     for (const page of this.pages) page.browser.close()
   }
 
-  #newPage(name, person, catalog) {
+  #newPage(name, person, tenant, catalog) {
     const random = this.#random.fork(name)
     const balancer = random.fork('balancer')
     const chooseNode = () => balancer.pick([...this.#cluster.up])
-    return { random, page: new Page({ name, person, chooseNode, random, checker: this.checker, catalog }) }
+    return { random, page: new Page({ name, person, tenant, chooseNode, random, checker: this.checker, catalog }) }
   }
 
   /**
@@ -75,15 +78,21 @@ export class Run {
   #openPaperPage(index) {
     const models = Object.keys(PAPERS)
     const catalog = paperQueries(index < 12 ? [models[index % models.length]] : models)
-    const { page } = this.#newPage(`paper page ${index}`, index < 15 ? PEOPLE[index] : undefined, catalog)
+    const { page } = this.#newPage(
+      `paper page ${index}`,
+      index < 15 ? PEOPLE[index] : undefined,
+      tenantOf(index),
+      catalog,
+    )
     const names = Object.keys(catalog)
     for (const step of [0, 2, 4]) page.openQuery(names[(index + step) % names.length])
     return page
   }
 
   #openLedgerPage(index) {
-    const { random, page } = this.#newPage(`page ${index}`, index < 46 ? PEOPLE[index % PEOPLE.length] : undefined)
-    const teams = (count) => random.shuffled(TEAMS).slice(0, count)
+    const person = index < 46 ? PEOPLE[index % PEOPLE.length] : undefined
+    const { random, page } = this.#newPage(`page ${index}`, person, tenantOf(index))
+    const teams = (count) => random.shuffled(TENANTS[page.tenant]).slice(0, count)
     if (index % 3 === 0) page.autoload(teams(random.pick([2, 4, 8])))
     if (index % 3 === 1) for (const team of teams(4)) page.followVaults(team)
     if (index % 5 > 0 || index % 3 === 2) {

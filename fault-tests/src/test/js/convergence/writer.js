@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises'
 import { times, weighted } from '../support/random.js'
-import { NAMES, newId, PEOPLE, TEAMS } from './ledger.js'
+import { NAMES, newId, PEOPLE, TENANTS } from './ledger.js'
 import { writeMembershipInSql } from './memberships.js'
 import { paperOrder, writePaperInSql } from './papers.js'
 
@@ -23,6 +23,7 @@ const KINDS = weighted({
 })
 /** What another program writes. Only the shipped trigger reports it. */
 const SQL_KINDS = weighted({ transfer: 150, paper: 50, grant: 1, reassign: 2 })
+const WRITING_TENANTS = weighted({ east: 3, west: 1 })
 const TRANSACTIONS_PER_TURN = 15
 
 async function transferInSql(sql, { team, vault, picks, amount }) {
@@ -61,22 +62,23 @@ export class Writer {
   }
 
   #sendOrders() {
-    const orders = times(TRANSACTIONS_PER_TURN, () => this.#order(KINDS))
-    return this.#cluster.send(this.#random.pick([...this.#cluster.up]), orders)
+    const tenant = this.#random.pick(WRITING_TENANTS)
+    const orders = times(TRANSACTIONS_PER_TURN, () => this.#order(KINDS, TENANTS[tenant]))
+    return this.#cluster.send(this.#random.pick([...this.#cluster.up]), orders, tenant)
   }
 
-  #order(kinds) {
+  #order(kinds, teams) {
     const random = this.#random
     const kind = random.pick(kinds)
     const rollback = random.percent(8)
-    if (kind === 'paper') return { ...paperOrder(random), rollback }
-    const [team, person] = [random.pick(TEAMS), random.pick(PEOPLE)]
+    if (kind === 'paper') return { ...paperOrder(random, teams), rollback }
+    const [team, person] = [random.pick(teams), random.pick(PEOPLE)]
     const picks = { transfer: random.between(2, 5), describe: 1, repost: random.between(1, 2) }[kind] ?? 2
     return {
       kind,
       id: newId(),
       team,
-      target: kind === 'reassign' && random.percent(30) ? team : random.pick(TEAMS),
+      target: kind === 'reassign' && random.percent(30) ? team : random.pick(teams),
       vault: kind.startsWith('transfer') && random.percent(25),
       picks: times(picks, () => random.between(0, 999)),
       amount: random.between(1, 60),
@@ -94,7 +96,7 @@ export class Writer {
   async #writeInSql() {
     const outcomes = []
     while (outcomes.length < TRANSACTIONS_PER_TURN) {
-      const order = this.#order(SQL_KINDS)
+      const order = this.#order(SQL_KINDS, TENANTS[this.#random.pick(WRITING_TENANTS)])
       const [ending, outcome] = order.rollback ? ['ROLLBACK', 'rolledBack'] : ['COMMIT', 'committed']
       const write = order.kind === 'transfer' ? transferInSql : order.model ? writePaperInSql : writeMembershipInSql
       const wrote = await this.#cluster.transaction((sql) => write(sql, order), ending)

@@ -12,9 +12,10 @@ export class Browser {
    * @param {() => { cableUrl: string }} chooseNode asked for each connection
    * @param {object} [options]
    * @param {string} [options.person] anonymous without it
+   * @param {string} [options.tenant]
    * @param {(text: string) => string[]} [options.proxy] gets each raw frame, and gives what the client gets for it
    */
-  constructor(chooseNode, { person, proxy = (text) => [text] } = {}) {
+  constructor(chooseNode, { person, tenant, proxy = (text) => [text] } = {}) {
     const browser = this
     class Socket extends WebSocket {
       sent = 0
@@ -22,7 +23,8 @@ export class Browser {
 
       constructor(_, protocols) {
         const node = chooseNode()
-        super(node.cableUrl, protocols, { headers: person ? { 'X-Person': person } : {}, perMessageDeflate: false })
+        const headers = { ...(person && { 'X-Person': person }), ...(tenant && { 'X-Tenant': tenant }) }
+        super(node.cableUrl, protocols, { headers, perMessageDeflate: false })
         browser.node = node
         browser.socket = this
         browser.attempts.push(performance.now())

@@ -67,10 +67,10 @@ export class Cluster {
   }
 
   /** Has a node carry out each order in a transaction, and gives their outcomes. */
-  async send(node, orders) {
+  async send(node, orders, tenant) {
     const response = await fetch(`${node.url}api/orders`, {
       method: 'POST',
-      headers: { 'Content-Type': 'application/json' },
+      headers: { 'Content-Type': 'application/json', ...(tenant && { 'X-Tenant': tenant }) },
       body: JSON.stringify(orders),
       signal: AbortSignal.timeout(PATIENCE),
     })

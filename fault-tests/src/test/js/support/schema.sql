@@ -31,6 +31,11 @@ BEGIN
         RETURN OLD;
     END IF;
     NEW.rev := nextval('revs');
+    IF TG_TABLE_NAME = 'posting' THEN
+        NEW.tenant := coalesce(NEW.tenant, (SELECT tenant FROM account WHERE id = NEW.account_id));
+    ELSIF TG_TABLE_NAME NOT IN ('team', 'auditor') THEN
+        NEW.tenant := coalesce(NEW.tenant, (SELECT tenant FROM team WHERE id = NEW.team_id));
+    END IF;
     IF TG_TABLE_NAME = 'account' THEN
         NEW.secret := 'secret-' || NEW.rev;
     END IF;
@@ -43,6 +48,9 @@ DECLARE
     source text;
 BEGIN
     FOREACH source IN ARRAY ARRAY['team', 'membership', 'auditor', 'account', 'posting', 'invoice', 'memo', 'receipt'] LOOP
+        IF source <> 'auditor' THEN
+            EXECUTE format('ALTER TABLE %I ADD tenant text', source);
+        END IF;
         EXECUTE format(
             'CREATE TRIGGER remember BEFORE INSERT OR UPDATE OR DELETE ON %I FOR EACH ROW EXECUTE FUNCTION remember()', source);
     END LOOP;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 @Entity
 @LiveRecord
 @SuppressWarnings("UnusedVariable") // JPA reads the fields.
-public class Account {
+public class Account extends OfTenant {
     @Id
     private long id;
 

@@ -4,6 +4,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Writers share a team's lock, and a change of rights has it alone. The rows' {@code rev} then tells the checker which
@@ -28,9 +29,9 @@ public class Locks {
         }
     }
 
+    /** Of every tenant. */
     void ownAll() {
-        own(entities.createQuery("select t.id from Team t", Long.class).getResultList().stream()
-                .mapToLong(Long::longValue)
-                .toArray());
+        List<?> teams = entities.createNativeQuery("select id from team").getResultList();
+        own(teams.stream().mapToLong(id -> ((Number) id).longValue()).toArray());
     }
 }

@@ -8,7 +8,7 @@ import jakarta.persistence.ManyToOne;
 /** Not live: policies depend on it. */
 @Entity
 @SuppressWarnings("UnusedVariable") // JPA reads the fields.
-public class Membership {
+public class Membership extends OfTenant {
     @Id
     private String id;
 

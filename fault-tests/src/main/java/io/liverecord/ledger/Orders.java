@@ -37,6 +37,7 @@ public class Orders {
     /** Whether it wrote anything. An order with {@code rollback} is flushed and then withdrawn. */
     @Transactional
     public boolean carryOut(JsonObject order) {
+        entities.setProperty("eclipselink.tenant-id", TenantFilter.current());
         boolean wrote =
                 switch (order.getString("kind")) {
                     case "transfer" -> accounts.transfer(order);

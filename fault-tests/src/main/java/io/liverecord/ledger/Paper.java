@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** A row of a table that is far larger than any window. The subclasses differ only in how their policies are written. */
 @MappedSuperclass
 @SuppressWarnings("UnusedVariable") // JPA reads the fields.
-public abstract class Paper {
+public abstract class Paper extends OfTenant {
     @Id
     private long id;
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 @Entity
 @LiveRecord
 @SuppressWarnings("UnusedVariable") // JPA reads the fields.
-public class Posting {
+public class Posting extends OfTenant {
     @Id
     private long id;
 

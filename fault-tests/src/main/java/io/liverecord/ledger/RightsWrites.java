@@ -78,7 +78,8 @@ public class RightsWrites {
         entities.createNativeQuery(sql)
                 .setParameter(1, order.getString("person"))
                 .executeUpdate();
-        publisher.reauthorize(order.getString("person"));
+        // An auditor is one in every tenant.
+        publisher.reauthorize(order.getString("person"), null);
         return true;
     }
 

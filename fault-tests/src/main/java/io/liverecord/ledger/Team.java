@@ -11,7 +11,7 @@ import java.util.List;
 @Entity
 @LiveRecord
 @SuppressWarnings("UnusedVariable") // JPA reads the fields.
-public class Team {
+public class Team extends OfTenant {
     @Id
     private long id;
 
