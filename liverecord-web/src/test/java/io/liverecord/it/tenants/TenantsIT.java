@@ -128,7 +128,8 @@ class TenantsIT extends OnServer {
 
         Reply reply = in("acme", "ann").patch("live-record/records/Country/pe", Map.of("project_ids", List.of()));
 
-        assertThat(reply.ok().object().getJsonArray("project_ids")).isEmpty();
+        assertThat(reply.ok().object().getJsonObject("record").getJsonArray("project_ids"))
+                .isEmpty();
         assertThat(app.sql("SELECT name FROM t_project JOIN t_country_project ON project = id ORDER BY name"))
                 .hasToString("[[\"lair\"],[\"laser\"]]");
     }
