@@ -50,6 +50,7 @@ test('useConnection renders again when the server falls behind, and when it catc
     await act(async () => server.send(['behind', behind]))
     expect(node.textContent).toMatch(new RegExp(`^${behind}`))
   }
+  await render(null)
 })
 
 test('under StrictMode two components share one subscription, released with the last', async () => {

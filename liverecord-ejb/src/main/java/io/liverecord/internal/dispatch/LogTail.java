@@ -34,7 +34,7 @@ record LogTail(
     /** A round holds its signals in memory. Past this, which is 250,000 small ones, the node skips them as if pruned. */
     private static final long MOST_SIGNAL_SIZE = 64L << 20;
 
-    private static final int ENTRY_SIZE = 256;
+    private static final long ENTRY_SIZE = 256;
     private static final Set<EntryKind> CHANGES = kinds(true);
     private static final Set<EntryKind> SIGNALS = kinds(false);
     private static final Comparator<LogEntry> LOG_ORDER = Comparator.<LogEntry>comparingLong(

@@ -28,6 +28,10 @@ public class RunningEngine implements SyncEngine {
         return started == null ? Status.STARTING : started.status();
     }
 
+    public boolean hasStarted() {
+        return engine != null;
+    }
+
     public boolean isAlive() {
         Workers started = workers;
         return started != null && started.areAlive();

@@ -5,6 +5,7 @@ import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
+import io.liverecord.internal.query.Damage;
 import io.liverecord.internal.query.RowsFailure;
 import jakarta.persistence.PersistenceException;
 import java.util.HashSet;
@@ -17,15 +18,18 @@ import java.util.Set;
 final class Faults {
     private final Snapshot snapshot;
     private final FaultLog log;
+    private final Damage damage;
     private final Set<Class<?>> harmless = new HashSet<>();
 
-    Faults(Snapshot snapshot, FaultLog log) {
+    Faults(Snapshot snapshot, FaultLog log, Damage damage) {
+        this.damage = damage;
         this.snapshot = snapshot;
         this.log = log;
     }
 
     boolean isQuarantined(JudgedEntity subject, Viewer viewer) {
-        return log.hasQuarantine() && log.isQuarantined(rootKeyOf(subject), viewer);
+        return (log.hasQuarantine() && log.isQuarantined(rootKeyOf(subject), viewer))
+                || (!damage.unjudgeable().isEmpty() && damage.isUnjudgeable(rootKeyOf(subject), viewer));
     }
 
     void inVerdict(JudgedEntity subject, Viewer viewer, Throwable failure) {

@@ -89,7 +89,7 @@ final class RowTrials {
         }
     }
 
-    /** Any other failure is the policy's own, and hides the record from that viewer alone. */
+    /** Any other failure is the policy's own, and leaves a snapshot fit for use. */
     private void judge(Object entity, Viewer viewer) {
         try {
             var unused = policies.visible(entity, viewer);

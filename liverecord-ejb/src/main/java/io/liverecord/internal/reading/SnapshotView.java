@@ -39,7 +39,7 @@ public final class SnapshotView {
                 snapshot.entityManager(), node.models, node.unreadable().damage());
         this.matcher = new Matcher(reader);
         this.rows = new Rows(snapshot, reader, node.models, node.sizes);
-        this.faults = new Faults(snapshot, node.faultLog);
+        this.faults = new Faults(snapshot, node.faultLog, reader.damage());
         this.encoder = new Encoder(secret, recent, faults);
         this.scopes = new SnapshotScopes(policies, parser, reader.lookups(), recent != null);
         this.evaluator = new PolicyEvaluator(policies, scopes, matcher, faults);

@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The rows that this node cannot turn into entities, though the database answers. Reads leave them out, so they are
- * hidden from everyone until they are mended. A row that becomes unreadable or readable is news, which a round routes
+ * hidden from everyone until they are mended. A record whose policy loads such a row is hidden only from the viewers
+ * for whom it does. A row that becomes unreadable or readable is news, which a round routes
  * like a change. Thread-safe.
  */
 public final class UnreadableRows {
@@ -36,6 +37,9 @@ public final class UnreadableRows {
     /** With more than this the mapping is wrong, and not some rows. Queries that meet further ones fail. */
     private static final int MOST_ROWS = 10_000;
 
+    /** A viewer whose own row is bad fails on every record. Past this their queries fail, and leave room for others. */
+    private static final int MOST_PER_VIEWER = 500;
+
     private static final int MOST_NAMED = 20;
     private static final int MOST_RETRIED_AT_ONCE = 1_000;
     private static final long RETRY_WORK_NANOS = Duration.ofMillis(50).toNanos();
@@ -43,6 +47,9 @@ public final class UnreadableRows {
     private static final long FIRST_RETRY_NANOS = Duration.ofSeconds(1).toNanos();
     private static final long LONGEST_RETRY_NANOS = Duration.ofSeconds(30).toNanos();
     private static final long SINGLY_NANOS = Duration.ofMinutes(10).toNanos();
+
+    /** @param viewer null for a row that nobody can read */
+    private record Subject(Key rootKey, @Nullable Viewer viewer) {}
 
     private static final class Entry {
         final Key key;
@@ -59,7 +66,7 @@ public final class UnreadableRows {
     }
 
     private final RowTrials trials;
-    private final Map<Key, Entry> byRootKey = new HashMap<>();
+    private final Map<Subject, Entry> entries = new HashMap<>();
     private final Set<Model> brittle = new HashSet<>();
     private final List<News> news = new ArrayList<>();
     private boolean readsSingly;
@@ -90,7 +97,11 @@ public final class UnreadableRows {
         RowsFailure suspects = failure.getCause() instanceof RowsFailure rows ? rows : null;
         Viewer viewer = suspects == null ? null : suspects.viewer();
         List<Key> keys = (suspects == null ? view.rows().keysRead() : suspects.keys())
-                .stream().distinct().filter(key -> !damage.isUnreadable(key)).toList();
+                .stream()
+                        .distinct()
+                        .filter(key ->
+                                !damage.isUnreadable(key) && !(viewer != null && damage.isUnjudgeable(key, viewer)))
+                        .toList();
         RowTrials.Findings findings = trials.sift(keys, viewer, damage, System.nanoTime() + patience.toNanos());
         if (!findings.unreadable().isEmpty()) {
             add(findings.unreadable(), viewer);
@@ -107,14 +118,14 @@ public final class UnreadableRows {
 
     /** Has the rows that were written tried again soon. */
     public synchronized void noteChanges(Predicate<Key> mayHaveChanged, Predicate<Key> wasCreated) {
-        byRootKey.forEach((key, entry) -> {
-            entry.hasChanged |= mayHaveChanged.test(key);
-            entry.isCreation |= wasCreated.test(key);
+        entries.forEach((subject, entry) -> {
+            entry.hasChanged |= mayHaveChanged.test(subject.rootKey);
+            entry.isCreation |= wasCreated.test(subject.rootKey);
         });
     }
 
     public synchronized boolean awaitsRetry() {
-        return byRootKey.values().stream().anyMatch(entry -> entry.hasChanged);
+        return entries.values().stream().anyMatch(entry -> entry.hasChanged);
     }
 
     /** Tries some rows again: those that changed, and now and then the others, whose cause may lie in another row. */
@@ -142,19 +153,36 @@ public final class UnreadableRows {
 
     private synchronized void add(Map<Key, Throwable> found, @Nullable Viewer viewer) {
         List<Key> added = new ArrayList<>();
+        long room = roomFor(viewer);
         for (Key key : found.keySet()) {
-            if (byRootKey.size() < MOST_ROWS && byRootKey.putIfAbsent(rootOf(key), new Entry(key, viewer)) == null) {
+            if (added.size() < room && entries.putIfAbsent(subjectOf(key, viewer), new Entry(key, viewer)) == null) {
                 added.add(key);
-                brittle.add(key.model().root());
                 news.add(new News(key, false));
             }
         }
-        if (!added.isEmpty()) {
-            publish();
-            String message = named(added)
-                    + " cannot be read though the database answers, and is hidden from everyone until mended";
-            LOG.log(Level.ERROR, message, Redacted.of(Objects.requireNonNull(found.get(added.get(0)))));
+        if (added.isEmpty()) {
+            return;
         }
+        if (viewer == null) {
+            added.forEach(key -> brittle.add(key.model().root()));
+        }
+        publish();
+        String message = viewer == null
+                ? named(added) + " cannot be read though the database answers, and is hidden from everyone until mended"
+                : "The policy for " + named(added) + " needs a row that cannot be read, and so hides from " + viewer;
+        LOG.log(Level.ERROR, message, Redacted.of(Objects.requireNonNull(found.get(added.get(0)))));
+    }
+
+    private long roomFor(@Nullable Viewer viewer) {
+        long rows =
+                entries.keySet().stream().filter(each -> each.viewer == null).count();
+        if (viewer == null) {
+            return MOST_ROWS - rows;
+        }
+        long own = entries.keySet().stream()
+                .filter(each -> viewer.equals(each.viewer))
+                .count();
+        return Math.min(MOST_PER_VIEWER - own, MOST_ROWS - (entries.size() - rows));
     }
 
     private synchronized void markBrittle(Model model) {
@@ -180,10 +208,10 @@ public final class UnreadableRows {
             readsSingly = false;
             publish();
         }
-        if (byRootKey.isEmpty() || now - restsUntil < 0) {
+        if (entries.isEmpty() || now - restsUntil < 0) {
             return List.of();
         }
-        List<Entry> due = byRootKey.values().stream()
+        List<Entry> due = entries.values().stream()
                 .filter(entry -> entry.hasChanged || now - entry.retryAt >= 0)
                 .sorted(Comparator.comparing((Entry entry) -> !entry.hasChanged)
                         .thenComparingLong(entry -> entry.retryAt - now))
@@ -199,7 +227,7 @@ public final class UnreadableRows {
         Set<Key> mended = new HashSet<>(findings.readable());
         for (Entry entry : tried) {
             if (mended.contains(entry.key)) {
-                byRootKey.remove(rootOf(entry.key));
+                entries.remove(subjectOf(entry.key, entry.viewer));
                 news.add(new News(entry.key, entry.isCreation));
             } else if (findings.unreadable().isEmpty() || findings.unreadable().containsKey(entry.key)) {
                 entry.hasChanged = false;
@@ -215,19 +243,28 @@ public final class UnreadableRows {
         publish();
         LOG.log(Level.INFO, named(findings.readable()) + " can be read again, or is gone");
         // They may have been unreadable because of a row that is now mended.
-        byRootKey.values().forEach(entry -> entry.retryAt = now);
+        entries.values().forEach(entry -> entry.retryAt = now);
     }
 
     private void publish() {
-        damage = new Damage(
-                byRootKey.keySet().stream().collect(Collectors.groupingBy(Key::model, Collectors.toSet())),
-                Set.copyOf(brittle),
-                readsSingly,
-                Set.of());
+        Map<Model, Set<Key>> unreadable = new HashMap<>();
+        Map<Key, Set<Viewer>> unjudgeable = new HashMap<>();
+        for (Subject subject : entries.keySet()) {
+            if (subject.viewer == null) {
+                unreadable
+                        .computeIfAbsent(subject.rootKey.model(), first -> new HashSet<>())
+                        .add(subject.rootKey);
+            } else {
+                unjudgeable
+                        .computeIfAbsent(subject.rootKey, first -> new HashSet<>())
+                        .add(subject.viewer);
+            }
+        }
+        damage = new Damage(unreadable, unjudgeable, Set.copyOf(brittle), readsSingly, Set.of());
     }
 
-    private static Key rootOf(Key key) {
-        return key.as(key.model().root());
+    private static Subject subjectOf(Key key, @Nullable Viewer viewer) {
+        return new Subject(key.as(key.model().root()), viewer);
     }
 
     private static String named(Collection<Key> keys) {

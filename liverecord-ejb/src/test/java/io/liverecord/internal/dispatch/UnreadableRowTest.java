@@ -178,9 +178,12 @@ class UnreadableRowTest {
         engine.settle();
 
         assertThat(seals.ids).isEqualTo(ids(3, 4));
+        TestQuery anns = client.query("Seal", "{}");
+        engine.settle();
+        assertThat(anns.ids).as("a viewer for whom the policy needs no sheet").isEqualTo(ids(1, 3, 4));
         assertThat(logged).anyMatch(line -> line.contains("Seal#1"));
         change(Sheet.class, 1, MENDED);
-        settleUntil(() -> seals.ids.equals(ids(1, 2, 3, 4)));
+        settleUntil(() -> seals.ids.equals(ids(1, 2, 3, 4)) && anns.ids.equals(seals.ids));
     }
 
     /** Ann's own seal needs no look into its box, but the provider fetches that box's sheets along with the other's. */

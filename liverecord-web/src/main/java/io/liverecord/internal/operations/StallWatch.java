@@ -21,6 +21,9 @@ public final class StallWatch {
     }
 
     public void tick() {
+        if (!engine.hasStarted()) {
+            return;
+        }
         String stall = Condition.of(engine.status(), engine.isAlive(), settings).stall();
         if (isBehind != (stall != null)) {
             isBehind = stall != null;
