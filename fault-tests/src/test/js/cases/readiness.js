@@ -23,13 +23,13 @@ export function readinessTests(shop) {
   const warnings = () => [/This node is behind/, /This node has caught up/].map((text) => cluster.logged(text).length)
 
   /** Greets the server as a client of the first release does, and collects the frames. */
-  async function releasedClient(t) {
+  async function releasedClient(t, id) {
     const socket = new WebSocket(shop.node.cableUrl, ['actioncable-v1-json'])
     t.after(() => socket.close())
     const frames = []
     socket.on('message', (data) => frames.push(`${data}`))
     await once(socket, 'open')
-    const data = JSON.stringify({ action: 'sync', ops: [['hello', null, 'old'], ['end']] })
+    const data = JSON.stringify({ action: 'sync', ops: [['hello', null, 'old'], ['follow', 'Item', [id]], ['end']] })
     socket.send(JSON.stringify({ command: 'subscribe', identifier: SYNC }))
     socket.send(JSON.stringify({ command: 'message', identifier: SYNC, data }))
     await until(() => frames.some((frame) => frame.includes('"commit"')))
@@ -41,7 +41,7 @@ export function readinessTests(shop) {
     it(`${name}: health, the log and the clients say so, until it is over`, async (t) => {
       const { id, first } = await shop.fill(1)
       const browser = await shop.watch(first)
-      const released = await releasedClient(t)
+      const released = await releasedClient(t, id)
       await until(() => !stateOf(browser).behind)
       const [behind, caughtUp] = warnings()
       let latecomer
