@@ -6,6 +6,8 @@
     <mapping-file>META-INF/liverecord-orm.xml</mapping-file>
     <shared-cache-mode>NONE</shared-cache-mode>
     <properties>
+      <!-- EclipseLink turns it off in a unit that has tenants. -->
+      <property name="eclipselink.jdbc.allow-native-sql-queries" value="true"/>
       <property name="hibernate.tenant_identifier_resolver" value="io.liverecord.ledger.HibernateResolver"/>
     </properties>
   </persistence-unit>
