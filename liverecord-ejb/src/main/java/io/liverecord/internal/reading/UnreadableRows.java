@@ -1,5 +1,6 @@
 package io.liverecord.internal.reading;
 
+import io.liverecord.Viewer;
 import io.liverecord.internal.Redacted;
 import io.liverecord.internal.log.ReadFailure;
 import io.liverecord.internal.model.Key;
