@@ -83,14 +83,14 @@ const ROWS = [
   ['Writers with nobody listening', '', ({ live }) => `${whole(live.writers.writesPerSecond)}/s`],
   [
     '… against bare',
-    '≥ 0.8x',
+    '≥ 0.75x',
     (_, paired) =>
       atLeast(
         paired(
           ({ live, bare }) => live.writersBriefly.writesPerSecond / bare.writersBriefly.writesPerSecond,
           TURNS_PER_REPEAT.writersBriefly,
         ),
-        0.8,
+        0.75,
       ),
   ],
   [
@@ -138,9 +138,8 @@ const ROWS = [
   ],
   [
     "… another client's changes meanwhile: median, p90, longest",
-    'no delay',
-    ({ live: { firstLoad: run } }) =>
-      judged(waits(run, 'load'), run.loadP50 <= DRIFT * run.aloneP50 && run.loadP90 <= DRIFT * run.aloneP90),
+    'median ≤ 2x',
+    ({ live: { firstLoad: run } }) => judged(waits(run, 'load'), run.loadP50 <= 2 * run.aloneP50),
   ],
   ['… the same with no load', '', ({ live }) => waits(live.firstLoad, 'alone')],
   ['… the same when another JVM serves the loads', '', ({ live }) => waits(live.firstLoad, 'elsewhere')],

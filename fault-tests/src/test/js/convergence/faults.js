@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises'
 import { times, weighted } from '../support/random.js'
 import { eventually } from '../support/waiting.js'
-import { newId, TEAMS } from './ledger.js'
+import { newId, TEAMS, TENANTS } from './ledger.js'
 import { mend, seal } from './seals.js'
 
 /** Longer than the log's retention in this test, and than a client waits for a ping. */
@@ -107,7 +107,7 @@ export const faults = {
 
   async sealRows({ cluster, random }) {
     const name = `${random.pick(['io', 'sql'])} ${newId()}`
-    await retrying(() => seal(cluster, random, name, random.between(1, 4)))
+    await retrying(() => seal(cluster, random, name, random.pick(Object.keys(TENANTS)), random.between(1, 4)))
     await pause(duration(random))
     await retrying(() => mend(cluster, name))
   },

@@ -16,11 +16,14 @@ const write = (cluster, statement, values) =>
   })
 
 /** Seals a few rows of each of `count` targets, with a name by which `mend` finds them. Gives them as `Model#id`. */
-export async function seal(cluster, random, name, count = TARGETS.length) {
+export async function seal(cluster, random, name, tenant, count = TARGETS.length) {
   const sealed = []
   for (const [table, sort] of random.shuffled(TARGETS).slice(0, count)) {
-    const first = `SELECT id FROM ${table} WHERE seal IS NULL ORDER BY ${sort} LIMIT ${random.between(1, 4)}`
-    const rows = await write(cluster, `UPDATE ${table} SET seal = $1 WHERE id IN (${first}) RETURNING id`, [name])
+    const first = `SELECT id FROM ${table} WHERE seal IS NULL AND tenant = $2 ORDER BY ${sort} LIMIT ${random.between(1, 4)}`
+    const rows = await write(cluster, `UPDATE ${table} SET seal = $1 WHERE id IN (${first}) RETURNING id`, [
+      name,
+      tenant,
+    ])
     sealed.push(...rows.map(({ id }) => `${table}#${id}`))
   }
   return sealed

@@ -49,7 +49,7 @@ export function stepTests(cluster, random) {
     const { pages, compare } = openPages(t, ['inspector', undefined])
     await compare('the first load')
 
-    const sealed = await seal(cluster, random, 'io')
+    const sealed = await seal(cluster, random, 'io', 'east')
     await compare('sealing')
     for (const paper of sealed.filter((record) => !record.startsWith('Posting'))) {
       assert.ok(cluster.logged(new RegExp(`${paper}\\b.* cannot be read`)).length > 0, `No log names ${paper}`)
