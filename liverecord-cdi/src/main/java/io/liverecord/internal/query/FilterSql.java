@@ -99,8 +99,7 @@ final class FilterSql {
     }
 
     private String like(Select select, String column, Check.Like like) {
-        // H2's LIKE backtracks, in time that is exponential in the number of percent signs.
-        if (like.pattern().invitesBacktracking() && jpa.isH2()) {
+        if (like.pattern().invitesBacktracking() && jpa.database().backtracksInLike()) {
             return "FUNCTION('REGEXP_LIKE', " + column + ", "
                     + select.bind(like.pattern().regex()) + ") = " + (like.negated() ? "FALSE" : "TRUE");
         }

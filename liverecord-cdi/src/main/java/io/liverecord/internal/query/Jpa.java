@@ -1,5 +1,6 @@
 package io.liverecord.internal.query;
 
+import io.liverecord.internal.database.Database;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
@@ -7,6 +8,7 @@ import io.liverecord.internal.model.Models;
 import io.liverecord.internal.model.Proxies;
 import io.liverecord.internal.persistence.FreshReads;
 import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.vendors.Databases;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.Query;
 import java.util.ArrayList;
@@ -58,10 +60,8 @@ abstract class Jpa {
         return true;
     }
 
-    final boolean isH2() {
-        return new Jdbc(manager)
-                .with(connection -> connection.getMetaData().getDatabaseProductName())
-                .equals("H2");
+    final Database database() {
+        return Databases.of(new Jdbc(manager), false);
     }
 
     /** The records that exist, by their keys under this model. */

@@ -1,8 +1,8 @@
 package io.liverecord.internal.dispatch;
 
 import io.liverecord.internal.capture.EntryKind;
+import io.liverecord.internal.database.LogHead;
 import io.liverecord.internal.log.LogEntry;
-import io.liverecord.internal.log.LogHead;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.sync.Cursor;
 import java.util.ArrayList;

@@ -7,6 +7,7 @@ import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.deploy.Exposures;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.vendors.Databases;
 import jakarta.persistence.EntityManagerFactory;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,9 +23,7 @@ final class DeploymentWarnings {
         List<String> warnings = new ArrayList<>(BlindSpots.find(captured, tables));
         warnings.addAll(transactions.commit(manager -> {
             Jdbc jdbc = new Jdbc(manager);
-            return Dialect.of(jdbc, false) instanceof PostgresDialect
-                    ? new PostgresWarnings(jdbc, tables, captured).find()
-                    : List.<String>of();
+            return new TableWarnings(Databases.of(jdbc, false), jdbc, tables, captured).find();
         }));
         // A policy may query, so it is asked in a transaction that keeps nothing.
         warnings.addAll(transactions.discard(manager -> Exposures.find(catalog)));

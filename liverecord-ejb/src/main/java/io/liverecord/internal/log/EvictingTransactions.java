@@ -1,9 +1,10 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.database.SqlError;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.vendors.Databases;
 import jakarta.persistence.EntityManager;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -46,19 +47,12 @@ final class EvictingTransactions implements Transactions {
         } catch (RuntimeException failure) {
             boolean isLost = failure instanceof ReadFailure
                     ? ReadFailure.kindOf(failure) == ReadFailure.Kind.OUTAGE
-                    : isConnectionLoss(Jdbc.state(failure));
+                    : Databases.errorOf(failure) == SqlError.CONNECTION_LOST;
             if (isLost) {
                 evict(manager, failure);
             }
             throw failure;
         }
-    }
-
-    /** The standard's connection errors, PostgreSQL's shutdowns and its end to a hung session, and H2's closed ones. */
-    private static boolean isConnectionLoss(String state) {
-        return state.startsWith("08")
-                || state.startsWith("57P")
-                || List.of("25P03", "90007", "90067", "90098", "90121").contains(state);
     }
 
     private static void evict(EntityManager manager, RuntimeException failure) {

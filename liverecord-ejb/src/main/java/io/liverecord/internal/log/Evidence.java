@@ -1,32 +1,20 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.database.SqlError;
 import io.liverecord.internal.log.ReadFailure.Kind;
 import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.vendors.Databases;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out whether the database had a part in a failure, by asking the connection on which it happened. */
 public final class Evidence {
-    private static final String QUERY_CANCELED = "57014";
-    private static final String ABORTED = "25P02";
-    private static final int DEEPEST_CAUSE = 20;
-
-    /** SQLSTATE classes: connection, resources, operator, system. */
-    private static final Set<String> OUTAGES = Set.of("08", "53", "57", "58");
-
-    /** Transaction state, rollback, a lock that is not available, H2's time-out. */
-    private static final Set<String> CONFLICTS = Set.of("25", "40", "55", "HY");
-
-    /** A value that does not fit its type or an expression, and PostgreSQL's damaged page. */
-    private static final Set<String> BAD_DATA = Set.of("22", "XX");
-
     private enum Answer {
         WORKS,
-        /** PostgreSQL has failed an earlier statement of this transaction. */
+        /** The database has failed an earlier statement of this transaction. */
         ABORTED,
         NONE
     }
@@ -35,11 +23,15 @@ public final class Evidence {
 
     /** Whether the driver says that the database stopped a statement. */
     public static boolean isCancelledStatement(Throwable failure) {
-        return QUERY_CANCELED.equals(driversState(failure));
+        return Databases.driversErrorOf(failure) == SqlError.CANCELLED;
     }
 
     /** @param driver the driver's own connection, since WildFly's refuses to work once it is marked for rollback */
     static Kind kindOf(Throwable failure, Jdbc jdbc, @Nullable Connection driver) {
+        SqlError ofDriver = Databases.driversErrorOf(failure);
+        if (ofDriver == SqlError.STALE_PLAN) {
+            return Kind.CONFLICT;
+        }
         Answer answer = answerOf(() -> jdbc.with(Evidence::ask));
         if (answer == Answer.NONE && driver != null) {
             answer = answerOf(() -> ask(driver));
@@ -47,42 +39,26 @@ public final class Evidence {
         if (answer == Answer.NONE) {
             return Kind.OUTAGE;
         }
-        String state = driversState(failure);
-        if (state == null && answer == Answer.WORKS) {
+        if (ofDriver == SqlError.NONE && answer == Answer.WORKS) {
             return Kind.DATA;
         }
-        return kindOfState(state == null ? Jdbc.state(failure) : state);
+        return kindOf(ofDriver == SqlError.NONE ? Databases.errorOf(failure) : ofDriver);
     }
 
     /** For a failure to begin or end a snapshot, in which none of the application's code had a part. */
     static Kind kindOfOwn(Throwable failure) {
-        Kind kind = kindOfState(Jdbc.state(failure));
+        Kind kind = kindOf(Databases.errorOf(failure));
         return kind.isPassing() ? kind : Kind.OUTAGE;
     }
 
-    private static Kind kindOfState(String state) {
-        String family = state.length() < 2 ? "" : state.substring(0, 2);
-        if (state.equals(QUERY_CANCELED)) {
-            return Kind.CANCELLED;
-        } else if (OUTAGES.contains(family)) {
-            return Kind.OUTAGE;
-        } else if (CONFLICTS.contains(family)) {
-            return Kind.CONFLICT;
-        }
-        return BAD_DATA.contains(family) ? Kind.DATA : Kind.STATEMENT;
-    }
-
-    /** Null if the driver threw nothing. An SQLException that a converter made says nothing about the database. */
-    private static @Nullable String driversState(Throwable failure) {
-        Throwable cause = failure;
-        for (int depth = 0; cause != null && depth < DEEPEST_CAUSE; depth++, cause = cause.getCause()) {
-            String type = cause.getClass().getName();
-            if (cause instanceof SQLException sql
-                    && (type.startsWith("org.postgresql.") || type.startsWith("org.h2."))) {
-                return sql.getSQLState();
-            }
-        }
-        return null;
+    private static Kind kindOf(SqlError error) {
+        return switch (error) {
+            case CANCELLED -> Kind.CANCELLED;
+            case CONNECTION_LOST, UNAVAILABLE -> Kind.OUTAGE;
+            case LOCK_TIMEOUT, CONTENTION, ABORTED, BAD_MOMENT, STALE_PLAN -> Kind.CONFLICT;
+            case BAD_VALUE, DAMAGED_DATA -> Kind.DATA;
+            default -> Kind.STATEMENT;
+        };
     }
 
     private static Answer answerOf(Supplier<Answer> question) {
@@ -103,6 +79,6 @@ public final class Evidence {
     }
 
     private static Answer answerIn(Exception failure) {
-        return Jdbc.state(failure).equals(ABORTED) ? Answer.ABORTED : Answer.NONE;
+        return Databases.errorOf(failure) == SqlError.ABORTED ? Answer.ABORTED : Answer.NONE;
     }
 }

@@ -2,8 +2,10 @@ package io.liverecord.internal.log;
 
 import io.liverecord.internal.capture.LogSink;
 import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.database.Database;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.vendors.Databases;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -34,8 +36,8 @@ final class LogWriter implements LogSink {
 
     /** The statement for one row is kept, because the driver hashes its text to find it again. */
     private record Insert(List<Column> columns, String row, String single) {
-        static Insert of(List<Column> columns, Dialect dialect) {
-            String row = "(" + dialect.transactionName() + ", ?".repeat(columns.size()) + ")";
+        static Insert of(List<Column> columns, Database database) {
+            String row = "(" + database.transactionName() + ", ?".repeat(columns.size()) + ")";
             String names = columns.stream().map(Column::name).collect(Collectors.joining(", "));
             return new Insert(
                     columns, row, "INSERT INTO live_record_update (transaction_name, " + names + ") VALUES " + row);
@@ -46,7 +48,7 @@ final class LogWriter implements LogSink {
         }
     }
 
-    private record Inserts(Dialect dialect, Insert plain, Insert full) {}
+    private record Inserts(Database database, Insert plain, Insert full) {}
 
     private final Transactions transactions;
     private volatile @Nullable Inserts inserts;
@@ -80,7 +82,7 @@ final class LogWriter implements LogSink {
         AtomicBoolean isWatched = new AtomicBoolean();
         transactions.join(manager -> {
             Jdbc jdbc = new Jdbc(manager);
-            isWatched.set(inserts(jdbc).dialect() instanceof PostgresDialect && Triggers.watch(jdbc, entityName));
+            isWatched.set(inserts(jdbc).database().isWatchedByTrigger(jdbc, entityName));
         });
         return isWatched.get();
     }
@@ -93,8 +95,8 @@ final class LogWriter implements LogSink {
     private Inserts inserts(Jdbc jdbc) {
         Inserts known = inserts;
         if (known == null) {
-            Dialect dialect = Dialect.of(jdbc, false);
-            known = new Inserts(dialect, Insert.of(PLAIN_COLUMNS, dialect), Insert.of(ALL_COLUMNS, dialect));
+            Database database = Databases.of(jdbc, false);
+            known = new Inserts(database, Insert.of(PLAIN_COLUMNS, database), Insert.of(ALL_COLUMNS, database));
             inserts = known;
         }
         return known;

@@ -1,7 +1,10 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.database.Database;
+import io.liverecord.internal.database.SqlError;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.vendors.Databases;
 import java.time.Clock;
 import java.time.Duration;
 
@@ -14,7 +17,6 @@ final class Numberer {
     static final int MOST_ROWS = 60_000;
 
     private static final int FEWEST_ROWS = 100;
-    private static final String QUERY_CANCELED = "57014";
 
     /** The dispatcher's thread numbers, and has other work too. */
     private static final long MOST_NANOS = Duration.ofSeconds(2).toNanos();
@@ -23,14 +25,14 @@ final class Numberer {
     private static final long QUICK_DIVISOR = 4;
 
     private final Transactions transactions;
-    private final Dialect dialect;
+    private final Database database;
     private final Clock clock;
     private volatile int rowsPerStep = MOST_ROWS;
     private volatile long timeOutNanos;
 
-    Numberer(Transactions transactions, Dialect dialect, Clock clock) {
+    Numberer(Transactions transactions, Database database, Clock clock) {
         this.transactions = transactions;
-        this.dialect = dialect;
+        this.database = database;
         this.clock = clock;
     }
 
@@ -45,24 +47,24 @@ final class Numberer {
             int limit = rowsPerStep;
             long stepBegan = System.nanoTime();
             try {
-                int rows = transactions.commit(manager -> dialect.number(new Jdbc(manager), clock.millis(), limit));
+                int rows = transactions.commit(manager -> database.number(new Jdbc(manager), clock.millis(), limit));
                 numbered |= rows > 0;
                 hasMore = rows == limit;
                 if (hasMore && System.nanoTime() - stepBegan < timeOutNanos / QUICK_DIVISOR) {
                     rowsPerStep = Math.min(MOST_ROWS, limit * 2);
                 }
             } catch (RuntimeException failure) {
-                if (dialect.isLockTimeout(failure)) {
+                if (Databases.errorOf(failure) == SqlError.LOCK_TIMEOUT) {
                     return numbered;
                 }
-                if (!Jdbc.state(failure).equals(QUERY_CANCELED) || limit == FEWEST_ROWS) {
+                if (Databases.errorOf(failure) != SqlError.CANCELLED || limit == FEWEST_ROWS) {
                     throw failure;
                 }
                 timeOutNanos = System.nanoTime() - stepBegan;
                 rowsPerStep = Math.max(FEWEST_ROWS, limit / 4);
             }
         }
-        dialect.afterNumbering(transactions);
+        database.afterNumbering(transactions);
         return numbered;
     }
 }

@@ -1,8 +1,11 @@
 package io.liverecord.internal.log;
 
 import io.liverecord.internal.capture.EntryKind;
+import io.liverecord.internal.database.Database;
+import io.liverecord.internal.database.SqlError;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.vendors.Databases;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -29,11 +32,11 @@ final class Pruner {
     private record Row(long id, long position, long numberedAt, String kind, String subject) {}
 
     private final Transactions transactions;
-    private final Dialect dialect;
+    private final Database database;
 
-    Pruner(Transactions transactions, Dialect dialect) {
+    Pruner(Transactions transactions, Database database) {
         this.transactions = transactions;
-        this.dialect = dialect;
+        this.database = database;
     }
 
     void removeBefore(long cutoff) {
@@ -91,7 +94,7 @@ final class Pruner {
         transactions.commit(manager -> {
             Jdbc jdbc = new Jdbc(manager);
             jdbc.update(
-                    dialect.impatient("UPDATE live_record_update SET numbered_at = ? WHERE id = ?"), THINNED, first);
+                    database.impatient("UPDATE live_record_update SET numbered_at = ? WHERE id = ?"), THINNED, first);
             firstOfModel
                     .values()
                     .forEach(id -> jdbc.update(
@@ -106,7 +109,7 @@ final class Pruner {
     }
 
     private int delete(String sql, long bound) {
-        return transactions.commit(manager -> new Jdbc(manager).update(dialect.impatient(sql), bound));
+        return transactions.commit(manager -> new Jdbc(manager).update(database.impatient(sql), bound));
     }
 
     private void repeat(BooleanSupplier batchWasFull) {
@@ -119,7 +122,7 @@ final class Pruner {
             }
         } catch (RuntimeException failure) {
             // On a lock time-out another node is at the same work.
-            if (!dialect.isLockTimeout(failure)) {
+            if (Databases.errorOf(failure) != SqlError.LOCK_TIMEOUT) {
                 throw failure;
             }
         }

@@ -1,35 +1,29 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.database.Database;
+import io.liverecord.internal.database.SqlError;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.vendors.Databases;
 import jakarta.persistence.metamodel.Metamodel;
 import java.security.SecureRandom;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.Base64;
 import java.util.List;
 
 /** Checks that the log's tables are there and in our format, and begins a new log. */
 final class Schema {
     static final int FORMAT = 1;
-    static final String HEAD = "SELECT epoch, secret, log_position FROM live_record_head";
 
-    private static final String DUPLICATE_KEY = "23505";
-    private static final String BAD_NAME_CLASS = "42";
     private static final int EPOCH_BYTES = 9;
     private static final int SECRET_BYTES = 32;
     private static final SecureRandom RANDOM = new SecureRandom();
 
     private final Transactions transactions;
-    private final Dialect dialect;
+    private final Database database;
 
-    Schema(Transactions transactions, Dialect dialect) {
+    Schema(Transactions transactions, Database database) {
         this.transactions = transactions;
-        this.dialect = dialect;
-    }
-
-    static LogHead head(ResultSet row) throws SQLException {
-        return new LogHead(row.getString(1), row.getString(2), row.getLong(3));
+        this.database = database;
     }
 
     static void requireMapping(Metamodel metamodel) {
@@ -70,7 +64,7 @@ final class Schema {
                             random(EPOCH_BYTES),
                             random(SECRET_BYTES)));
         } catch (RuntimeException failure) {
-            if (!Jdbc.state(failure).equals(DUPLICATE_KEY)) {
+            if (Databases.errorOf(failure) != SqlError.DUPLICATE_KEY) {
                 throw failure;
             }
         }
@@ -81,12 +75,13 @@ final class Schema {
             return transactions.commit(manager ->
                     new Jdbc(manager).query("SELECT " + columns + " FROM " + table + where, row -> row.getInt(1)));
         } catch (RuntimeException failure) {
-            if (!Jdbc.state(failure).startsWith(BAD_NAME_CLASS)) {
+            if (Databases.errorOf(failure) != SqlError.BAD_NAME) {
                 throw failure;
             }
             throw new IllegalStateException(
                     "The table " + table + " is missing, incomplete or not readable in the connection's schema. Run"
-                            + " META-INF/liverecord/" + dialect.name() + "/V1__live_record.sql from liverecord-ejb.jar,"
+                            + " META-INF/liverecord/" + database.name()
+                            + "/V1__live_record.sql from liverecord-ejb.jar,"
                             + " or turn on JPA schema generation.",
                     failure);
         }

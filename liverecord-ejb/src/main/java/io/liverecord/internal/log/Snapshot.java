@@ -1,6 +1,7 @@
 package io.liverecord.internal.log;
 
 import io.liverecord.internal.capture.EntryKind;
+import io.liverecord.internal.database.LogHead;
 import jakarta.persistence.EntityManager;
 import java.util.List;
 import java.util.Set;

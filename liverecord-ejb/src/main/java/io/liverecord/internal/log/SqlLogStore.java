@@ -3,11 +3,13 @@ package io.liverecord.internal.log;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.database.Database;
 import io.liverecord.internal.persistence.FreshReads;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
 import io.liverecord.internal.tenant.Tenants;
 import io.liverecord.internal.tenant.ThreadTenant;
+import io.liverecord.internal.vendors.Databases;
 import jakarta.persistence.EntityManagerFactory;
 import java.time.Clock;
 import java.time.Duration;
@@ -20,7 +22,7 @@ final class SqlLogStore implements LogStore {
     private final EntityManagerFactory factory;
     private final Transactions transactions;
     private final Tenants tenants;
-    private final Dialect dialect;
+    private final Database database;
     private final Schema schema;
     private final Numberer numberer;
     private final LocalCommits commits;
@@ -41,9 +43,10 @@ final class SqlLogStore implements LogStore {
         this.factory = factory;
         this.tenants = Tenants.of(factory.getMetamodel());
         this.transactions = new EvictingTransactions(transactions);
-        this.dialect = transactions.commit(manager -> Dialect.of(new Jdbc(manager), settings.flag(Setting.LOG_NOTIFY)));
-        this.schema = new Schema(this.transactions, dialect);
-        this.numberer = new Numberer(this.transactions, dialect, clock);
+        this.database =
+                transactions.commit(manager -> Databases.of(new Jdbc(manager), settings.flag(Setting.LOG_NOTIFY)));
+        this.schema = new Schema(this.transactions, database);
+        this.numberer = new Numberer(this.transactions, database, clock);
         this.commits = commits;
         this.threads = threads;
         this.clock = clock;
@@ -81,21 +84,17 @@ final class SqlLogStore implements LogStore {
 
     @Override
     public void prune() {
-        new Pruner(transactions, dialect).removeBefore(keptSince());
-        dialect.afterPruning(transactions);
+        new Pruner(transactions, database).removeBefore(keptSince());
+        database.afterPruning(transactions);
     }
 
     @Override
     public AutoCloseable listen(Runnable wake) {
         Runnable stopLocal = commits.listen(wake);
-        if (!(dialect instanceof PostgresDialect postgres && postgres.notifies())) {
-            return stopLocal::run;
-        }
-        Notifications notifications = new Notifications(factory, postgres::isOwn, threads, wake);
-        notifications.start();
+        AutoCloseable otherNodes = database.listen(factory, Eviction::evict, threads, wake);
         return () -> {
             stopLocal.run();
-            notifications.stop();
+            otherNodes.close();
         };
     }
 
@@ -104,16 +103,16 @@ final class SqlLogStore implements LogStore {
     }
 
     private <T> T readOnce(Function<Snapshot, T> reader) {
-        long settledBefore = dialect.settledId();
+        long settledBefore = database.settledId();
         return transactions.discard(manager ->
-                dialect.inSnapshot(new Jdbc(FreshReads.adopt(manager)), statementTime, heads -> {
+                database.inSnapshot(new Jdbc(FreshReads.adopt(manager)), statementTime, heads -> {
                     if (heads.isEmpty()) {
                         throw new NoHead();
                     }
                     // Reading the head may have shown that the settled id no longer holds.
-                    long settledId = Math.min(settledBefore, dialect.settledId());
+                    long settledId = Math.min(settledBefore, database.settledId());
                     SqlSnapshot snapshot = new SqlSnapshot(
-                            manager, dialect, transactions, tenants, heads.get(0), keptSince(), settledId);
+                            manager, database, transactions, tenants, heads.get(0), keptSince(), settledId);
                     T result = snapshot.read(reader);
                     snapshot.finish();
                     return result;

@@ -3,6 +3,8 @@ package io.liverecord.internal.log;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.database.Database;
+import io.liverecord.internal.database.LogHead;
 import io.liverecord.internal.persistence.FreshReads;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
@@ -41,7 +43,7 @@ final class SqlSnapshot implements Snapshot {
 
     private final EntityManager manager;
     private final Jdbc jdbc;
-    private final Dialect dialect;
+    private final Database database;
     private final Transactions transactions;
     private final Tenants tenants;
     private final LogHead head;
@@ -54,7 +56,7 @@ final class SqlSnapshot implements Snapshot {
 
     SqlSnapshot(
             EntityManager manager,
-            Dialect dialect,
+            Database database,
             Transactions transactions,
             Tenants tenants,
             LogHead head,
@@ -62,7 +64,7 @@ final class SqlSnapshot implements Snapshot {
             long settledId) {
         this.manager = manager;
         this.jdbc = new Jdbc(manager);
-        this.dialect = dialect;
+        this.database = database;
         this.transactions = transactions;
         this.tenants = tenants;
         this.head = head;
@@ -74,7 +76,7 @@ final class SqlSnapshot implements Snapshot {
     public EntityManager entityManager() {
         if (!mayHaveReadRecords) {
             mayHaveReadRecords = true;
-            driver = jdbc.with(pooled -> Optional.ofNullable(dialect.driverConnection(pooled)));
+            driver = jdbc.with(pooled -> Optional.ofNullable(database.driverConnection(pooled)));
         }
         return manager;
     }
@@ -102,7 +104,7 @@ final class SqlSnapshot implements Snapshot {
     /** Call it after the last read. WildFly refuses statements in a transaction that is marked for rollback. */
     void finish() {
         if (mayHaveReadRecords && !transactions.isRollbackOnly()) {
-            dialect.requireNoRewrite(jdbc);
+            database.requireNoRewrite(jdbc);
         }
     }
 
@@ -113,16 +115,14 @@ final class SqlSnapshot implements Snapshot {
 
     @Override
     public void verify() {
-        if (transactions.isRollbackOnly() || !dialect.isInSnapshot(jdbc)) {
+        if (transactions.isRollbackOnly() || !database.isInSnapshot(jdbc)) {
             throw new PersistenceException("The snapshot's transaction failed while it was being read.");
         }
     }
 
     @Override
     public ReadFailure.Kind diagnose(Throwable failure) {
-        return Rewrites.isStalePlan(failure)
-                ? ReadFailure.Kind.CONFLICT
-                : Evidence.kindOf(failure, jdbc, driver.orElse(null));
+        return Evidence.kindOf(failure, jdbc, driver.orElse(null));
     }
 
     /** Runs the reader, and says of its failure whose fault that was while the connection can still be asked. */
@@ -140,13 +140,13 @@ final class SqlSnapshot implements Snapshot {
     public void planByValues() {
         if (!plansByValues) {
             plansByValues = true;
-            dialect.planByValues(jdbc);
+            database.planByValues(jdbc);
         }
     }
 
     @Override
     public Runnable canceller() {
-        return jdbc.with(dialect::canceller);
+        return jdbc.with(database::canceller);
     }
 
     @Override

@@ -1,8 +1,8 @@
 package io.liverecord.internal.reading;
 
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.database.LogHead;
 import io.liverecord.internal.filter.FilterParser;
-import io.liverecord.internal.log.LogHead;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.log.Snapshot;
 import io.liverecord.internal.model.Key;

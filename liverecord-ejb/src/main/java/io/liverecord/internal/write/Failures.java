@@ -2,7 +2,8 @@ package io.liverecord.internal.write;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.Refusal.Code;
-import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.database.SqlError;
+import io.liverecord.internal.vendors.Databases;
 import jakarta.enterprise.context.ContextNotActiveException;
 import jakarta.persistence.EntityExistsException;
 import jakarta.persistence.EntityNotFoundException;
@@ -17,26 +18,19 @@ import jakarta.transaction.RollbackException;
 import jakarta.transaction.SystemException;
 import jakarta.validation.ConstraintViolationException;
 import java.sql.SQLException;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the client's fault from the server's. A database's own message may quote other rows, and is never passed on. */
 final class Failures {
-    /** PostgreSQL's and H2's deadlocks, lock time-outs and concurrent updates. */
-    private static final Set<String> CONTENTION = Set.of("40001", "40P01", "55P03", "HYT00", "90131");
-
-    /** Lost connections, shutdowns, exhausted resources, a read-only standby, and H2's closed database. */
-    private static final Pattern OUTAGE = Pattern.compile("(08|53|57P).*|25006|25P03|90007|90067|90098|90121");
-
     /** The methods of an attribute converter, and those from which the providers call an entity's callbacks. */
     private static final Pattern ENTITY_CODE = Pattern.compile(".*\\.(convertToEntityAttribute|convertToDatabaseColumn)"
             + "|org\\.hibernate\\..*\\.performCallback|org\\.eclipse\\.persistence\\..*Listener\\.invokeMethod");
 
-    /** A callback may use the database, as our own listener does. That passes through one of these. */
+    /** A callback may use the database, as our own listener does. That passes through a driver, or one of these. */
     private static final Pattern DATABASE_CODE = Pattern.compile(
-            "(org\\.(postgresql|h2)|io\\.liverecord\\.internal\\.(capture|persistence)|.*\\.(jdbc|databaseaccess|gjc|rsadapter))\\..*");
+            "(io\\.liverecord\\.internal\\.(capture|persistence)|.*\\.(jdbc|databaseaccess|gjc|rsadapter))\\..*");
 
     private Failures() {}
 
@@ -51,7 +45,9 @@ final class Failures {
 
     /** Whether another transaction was in the way, so that a new attempt may succeed. */
     static boolean isContention(Throwable failure) {
-        return CONTENTION.contains(Jdbc.state(failure))
+        SqlError error = Databases.errorOf(failure);
+        return error == SqlError.CONTENTION
+                || error == SqlError.LOCK_TIMEOUT
                 || cause(failure, PessimisticLockException.class) != null
                 || cause(failure, LockTimeoutException.class) != null;
     }
@@ -61,10 +57,10 @@ final class Failures {
         if (isOfEntityCode(failure)) {
             return false;
         }
-        String state = Jdbc.state(failure);
-        return state.isEmpty()
+        SqlError error = Databases.errorOf(failure);
+        return error == SqlError.NONE
                 ? cause(failure, SQLException.class) != null
-                : OUTAGE.matcher(state).matches();
+                : error == SqlError.CONNECTION_LOST || error == SqlError.UNAVAILABLE;
     }
 
     /** Whether the database or the container failed, rather than the application's code. */
@@ -87,23 +83,23 @@ final class Failures {
 
     /** A refusal, or else the failure itself. */
     static RuntimeException translate(RuntimeException failure) {
-        String state = Jdbc.state(failure);
+        SqlError error = Databases.errorOf(failure);
         if (cause(failure, OptimisticLockException.class) != null) {
             return new Refusal(Code.CONFLICT, "The record was changed at the same time. Read it again.");
         }
-        if (state.equals("23505") || cause(failure, EntityExistsException.class) != null) {
+        if (error == SqlError.DUPLICATE_KEY || cause(failure, EntityExistsException.class) != null) {
             return new Refusal(Code.CONFLICT, "A value that must be unique is already in use.");
         }
-        if (Set.of("23001", "23503", "23506").contains(state)) {
+        if (error == SqlError.BROKEN_REFERENCE) {
             return new Refusal(Code.CONFLICT, "The write would break a reference between records.");
         }
-        if (state.equals("23502") || isHibernateNullCheck(failure)) {
+        if (error == SqlError.NULL_VALUE || isHibernateNullCheck(failure)) {
             return new Refusal(Code.INVALID, "A required value is missing.");
         }
-        if (state.startsWith("22") || state.equals("54000")) {
+        if (error == SqlError.BAD_VALUE || error == SqlError.TOO_LARGE) {
             return new Refusal(Code.INVALID, "A value is too long or too large for its column.");
         }
-        if (state.startsWith("23") || cause(failure, ConstraintViolationException.class) != null) {
+        if (error == SqlError.OTHER_CONSTRAINT || cause(failure, ConstraintViolationException.class) != null) {
             return new Refusal(Code.INVALID, "The write breaks a constraint.");
         }
         return cause(failure, EntityNotFoundException.class) == null
@@ -118,7 +114,8 @@ final class Failures {
             first = first.getCause();
         }
         for (StackTraceElement frame : first.getStackTrace()) {
-            if (DATABASE_CODE.matcher(frame.getClassName()).matches()) {
+            if (Databases.isOfDriver(frame.getClassName())
+                    || DATABASE_CODE.matcher(frame.getClassName()).matches()) {
                 return false;
             } else if (ENTITY_CODE
                     .matcher(frame.getClassName() + "." + frame.getMethodName())

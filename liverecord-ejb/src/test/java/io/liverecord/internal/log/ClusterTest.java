@@ -3,6 +3,7 @@ package io.liverecord.internal.log;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.liverecord.internal.database.postgresql.Postgres;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.testing.TestPostgres;
 import java.sql.SQLException;
@@ -108,7 +109,7 @@ class ClusterTest {
         try (TestLog log = TestLog.on(STACK).open()) {
             log.publisher().reauthorize("ann");
             log.begin()
-                    .run(hung -> assertThat(new PostgresDialect(true).number(new Jdbc(hung), 0, 10))
+                    .run(hung -> assertThat(new Postgres().open(true).number(new Jdbc(hung), 0, 10))
                             .isOne());
             assertThat(log.store().number()).isFalse();
 

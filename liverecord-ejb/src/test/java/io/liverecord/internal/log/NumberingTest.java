@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.liverecord.internal.capture.EntryKind;
+import io.liverecord.internal.database.LogHead;
 import io.liverecord.internal.log.Bank.Account;
 import io.liverecord.internal.log.Bank.Branch;
 import io.liverecord.internal.persistence.Jdbc;

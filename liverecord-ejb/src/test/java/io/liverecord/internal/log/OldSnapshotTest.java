@@ -4,6 +4,7 @@ import static io.liverecord.internal.log.BacklogStepsTest.RELEASED_NUMBERING;
 import static io.liverecord.internal.log.BacklogStepsTest.backlog;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.liverecord.internal.database.postgresql.SettledIds;
 import io.liverecord.internal.log.Bank.Account;
 import io.liverecord.internal.persistence.Jdbc;
 import java.sql.SQLException;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.liverecord.LiveRecord;
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.database.LogHead;
 import jakarta.persistence.Entity;
 import jakarta.persistence.ExcludeDefaultListeners;
 import jakarta.persistence.Id;

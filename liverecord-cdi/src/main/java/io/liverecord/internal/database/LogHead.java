@@ -1,4 +1,7 @@
-package io.liverecord.internal.log;
+package io.liverecord.internal.database;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
 
 /**
  * Which log this is, and how far it is numbered.
@@ -8,6 +11,13 @@ package io.liverecord.internal.log;
  * @param position the latest position, or 0 in a new log
  */
 public record LogHead(String epoch, String secret, long position) {
+    /** Selects what {@link #read} takes. */
+    public static final String SELECT = "SELECT epoch, secret, log_position FROM live_record_head";
+
+    public static LogHead read(ResultSet row) throws SQLException {
+        return new LogHead(row.getString(1), row.getString(2), row.getLong(3));
+    }
+
     @Override
     public String toString() {
         return epoch + "@" + position;

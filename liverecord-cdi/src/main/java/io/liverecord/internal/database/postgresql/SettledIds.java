@@ -1,4 +1,4 @@
-package io.liverecord.internal.log;
+package io.liverecord.internal.database.postgresql;
 
 import io.liverecord.internal.persistence.Jdbc;
 import java.util.Collections;
@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Ids are not in commit order. But a writer locks the table before it draws an id, and holds the lock to its end. So
  * once the transactions that held the lock at some moment have ended, no row can appear below the highest id of that moment.
  */
-final class SettledIds {
+public final class SettledIds {
     /** Passing this many old versions costs less than the two queries that it takes to skip them. */
-    static final int STRIDE = 2_000;
+    public static final int STRIDE = 2_000;
 
     /** A prepared transaction has no process, and its lock changes its name. */
     private static final String PREPARED = "prepared";

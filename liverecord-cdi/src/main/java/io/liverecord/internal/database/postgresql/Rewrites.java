@@ -1,11 +1,10 @@
-package io.liverecord.internal.log;
+package io.liverecord.internal.database.postgresql;
 
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.PersistenceException;
 import java.sql.SQLException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds out whether a snapshot has read a table that it could not see truly. In PostgreSQL, TRUNCATE and an ALTER TABLE
@@ -44,20 +43,11 @@ final class Rewrites {
             throw failure;
         }
         if (!tables.isEmpty()) {
-            throw readAgain("The table " + tables.get(0) + " was rewritten or emptied during the snapshot.", null);
+            throw readAgain("The table " + tables.get(0) + " was rewritten or emptied during the snapshot.");
         }
     }
 
-    /**
-     * After a column's type has changed, each connection fails once on a statement that it prepared before. That too
-     * only calls for another read, and the failure is given the state that says so.
-     */
-    static RuntimeException explain(RuntimeException failure) {
-        return isStalePlan(failure) && !(failure instanceof ReadFailure)
-                ? readAgain("A table was altered after this connection had prepared a statement for it.", failure)
-                : failure;
-    }
-
+    /** After a column's type has changed, each connection fails once on a statement that it prepared before. */
     static boolean isStalePlan(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof SQLException sql
@@ -73,8 +63,8 @@ final class Rewrites {
         return false;
     }
 
-    private static PersistenceException readAgain(String reason, @Nullable Throwable cause) {
+    private static PersistenceException readAgain(String reason) {
         return new PersistenceException(
-                reason + " It will be read again.", new SQLException(reason, SERIALIZATION_FAILURE, cause));
+                reason + " It will be read again.", new SQLException(reason, SERIALIZATION_FAILURE));
     }
 }

@@ -3,40 +3,28 @@ package io.liverecord.internal.log;
 import io.liverecord.internal.capture.CapturedModels;
 import io.liverecord.internal.capture.MappedTable;
 import io.liverecord.internal.capture.Tables;
+import io.liverecord.internal.database.Database;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.persistence.Jdbc;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What PostgreSQL does to the tables of captured models that the mappings do not say. */
-final class PostgresWarnings {
-    /** A name that is no table's, such as the query of a view entity, would make to_regclass fail. */
+/** What the database does to the tables of captured models that the mappings do not say. */
+final class TableWarnings {
+    /** A name that is no table's, such as the query of a view entity, would make the database's look-up fail. */
     private static final Pattern NAME =
             Pattern.compile("([\\p{L}_][\\p{L}\\p{N}_$]*|\"[^\"]+\")(\\.([\\p{L}_][\\p{L}\\p{N}_$]*|\"[^\"]+\"))?");
 
-    /** The pairs of tables where deleting from the second changes the first, and no trigger of ours reports it. */
-    private static final String CASCADES = """
-            WITH mapped AS (SELECT to_regclass(name) AS oid, place FROM unnest(?::text[]) WITH ORDINALITY t(name, place))
-            SELECT child.place, parent.place, c.conname FROM pg_constraint c
-            JOIN mapped child ON child.oid = c.conrelid JOIN mapped parent ON parent.oid = c.confrelid
-            WHERE c.contype = 'f' AND c.confdeltype IN ('c', 'n', 'd')
-            AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.conrelid AND tgname ~ '^live_record_[0-9a-f]{16}$')
-            ORDER BY 1, 2, 3""";
-
-    private static final String ROW_SECURITY = """
-            SELECT place FROM unnest(?::text[]) WITH ORDINALITY t(name, place)
-            JOIN pg_class c ON c.oid = to_regclass(name) WHERE c.relrowsecurity ORDER BY place""";
-
     private record Cascade(MappedTable child, MappedTable parent, String constraint) {}
 
+    private final Database database;
     private final Jdbc jdbc;
     private final CapturedModels captured;
     private final List<MappedTable> tables;
 
-    PostgresWarnings(Jdbc jdbc, Tables all, CapturedModels captured) {
+    TableWarnings(Database database, Jdbc jdbc, Tables all, CapturedModels captured) {
+        this.database = database;
         this.jdbc = jdbc;
         this.captured = captured;
         this.tables = all.all().stream()
@@ -49,7 +37,8 @@ final class PostgresWarnings {
     }
 
     private Stream<String> rowSecurity() {
-        return jdbc.query(ROW_SECURITY, row -> table(row, 1), names()).stream()
+        return database.withRowSecurity(jdbc, names()).stream()
+                .map(tables::get)
                 .filter(table -> table.model().family().stream().anyMatch(Model::isLive))
                 .map(table ->
                         table.holder() + " is in the table " + table.name() + ", which has row security. LiveRecord"
@@ -59,9 +48,8 @@ final class PostgresWarnings {
     }
 
     private Stream<String> unseenCascades() {
-        return jdbc
-                .query(CASCADES, row -> new Cascade(table(row, 1), table(row, 2), row.getString(3)), names())
-                .stream()
+        return database.unwatchedCascades(jdbc, names()).stream()
+                .map(key -> new Cascade(tables.get(key.child()), tables.get(key.parent()), key.constraint()))
                 .filter(this::isUnseen)
                 .map(cascade -> cascade.child().holder() + " changes unseen when the database follows its foreign key "
                         + cascade.constraint() + " from a deleted "
@@ -79,11 +67,7 @@ final class PostgresWarnings {
                 && !captured.followsRemoval(parent, child);
     }
 
-    private MappedTable table(ResultSet row, int column) throws SQLException {
-        return tables.get(row.getInt(column) - 1);
-    }
-
-    private Object names() {
-        return tables.stream().map(MappedTable::name).toArray(String[]::new);
+    private List<String> names() {
+        return tables.stream().map(MappedTable::name).toList();
     }
 }

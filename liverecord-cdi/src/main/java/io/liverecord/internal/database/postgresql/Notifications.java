@@ -1,6 +1,7 @@
-package io.liverecord.internal.log;
+package io.liverecord.internal.database.postgresql;
 
 import io.liverecord.internal.config.Setting;
+import io.liverecord.internal.database.Drivers;
 import io.liverecord.internal.persistence.Jdbc;
 import jakarta.persistence.EntityManagerFactory;
 import java.lang.System.Logger.Level;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 
 /** Holds one connection that listens for other nodes' numbering. Only speed depends on it: the poll finds the same. */
@@ -25,6 +27,7 @@ final class Notifications {
     private static final long PING_NANOS = TimeUnit.SECONDS.toNanos(20);
 
     private final EntityManagerFactory factory;
+    private final Consumer<Connection> evict;
     private final IntPredicate isOwn;
     private final ThreadFactory threadFactory;
     private final Runnable wake;
@@ -32,8 +35,14 @@ final class Notifications {
     private final List<Thread> threads = new ArrayList<>();
     private volatile boolean failing;
 
-    Notifications(EntityManagerFactory factory, IntPredicate isOwn, ThreadFactory threadFactory, Runnable wake) {
+    Notifications(
+            EntityManagerFactory factory,
+            Consumer<Connection> evict,
+            IntPredicate isOwn,
+            ThreadFactory threadFactory,
+            Runnable wake) {
         this.factory = factory;
+        this.evict = evict;
         this.isOwn = isOwn;
         this.threadFactory = threadFactory;
         this.wake = wake;
@@ -101,13 +110,13 @@ final class Notifications {
                         Setting.LOG_POLL_INTERVAL.key());
                 return;
             }
-            execute(connection, "LISTEN " + PostgresDialect.CHANNEL);
+            execute(connection, "LISTEN " + PostgresDatabase.CHANNEL);
             failing = false;
             wake.run();
             receive(connection, driver);
-            execute(connection, "UNLISTEN " + PostgresDialect.CHANNEL);
+            execute(connection, "UNLISTEN " + PostgresDatabase.CHANNEL);
         } catch (SQLException | ReflectiveOperationException | RuntimeException failure) {
-            Eviction.evict(connection);
+            evict.accept(connection);
             throw failure;
         }
     }

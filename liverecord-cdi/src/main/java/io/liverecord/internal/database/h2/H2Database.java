@@ -1,5 +1,8 @@
-package io.liverecord.internal.log;
+package io.liverecord.internal.database.h2;
 
+import io.liverecord.internal.database.Database;
+import io.liverecord.internal.database.Drivers;
+import io.liverecord.internal.database.LogHead;
 import io.liverecord.internal.persistence.Jdbc;
 import jakarta.persistence.PersistenceException;
 import java.sql.Connection;
@@ -13,8 +16,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** H2, for one node. */
-final class H2Dialect implements Dialect {
-    private static final String LOCK_TIMEOUT = "HYT00";
+final class H2Database implements Database {
     private static final String SET_ISOLATION = "SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL ";
     private static final String SET_LIMIT = "SET QUERY_TIMEOUT ";
     private static final String DRIVER_CONNECTION = "org.h2.jdbc.JdbcConnection";
@@ -29,12 +31,12 @@ final class H2Dialect implements Dialect {
     public <T> T inSnapshot(Jdbc jdbc, Duration statementTime, Function<List<LogHead>, T> reader) {
         // WildFly's wrapper refuses statements once a transaction is marked for rollback, so keep the driver's own.
         Optional<Connection> physical = jdbc.with(connection -> Optional.ofNullable(driverConnection(connection)));
-        String before = jdbc.with(H2Dialect::isolation);
-        long limitBefore = jdbc.with(H2Dialect::statementMillis);
+        String before = jdbc.with(H2Database::isolation);
+        long limitBefore = jdbc.with(H2Database::statementMillis);
         long limit = Math.min(statementTime.toMillis(), limitBefore == 0 ? Integer.MAX_VALUE : limitBefore);
         jdbc.with(connection -> execute(connection, SET_LIMIT + limit + "; " + SET_ISOLATION + "SNAPSHOT"));
         try {
-            return reader.apply(jdbc.query(Schema.HEAD, Schema::head));
+            return reader.apply(jdbc.query(LogHead.SELECT, LogHead::read));
         } finally {
             // Both would stay on the pooled connection. Setting the level commits, hence the rollback.
             String restore = "ROLLBACK; " + SET_LIMIT + limitBefore + "; " + SET_ISOLATION + before;
@@ -93,8 +95,8 @@ final class H2Dialect implements Dialect {
     }
 
     @Override
-    public boolean isLockTimeout(RuntimeException failure) {
-        return Jdbc.state(failure).equals(LOCK_TIMEOUT);
+    public boolean backtracksInLike() {
+        return true;
     }
 
     @Override

@@ -1,22 +1,26 @@
-package io.liverecord.internal.log;
+package io.liverecord.internal.database.postgresql;
 
+import io.liverecord.internal.database.Database;
+import io.liverecord.internal.database.Drivers;
+import io.liverecord.internal.database.LogHead;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import jakarta.persistence.EntityManagerFactory;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.ThreadFactory;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each step as one round trip. */
-final class PostgresDialect implements Dialect {
+final class PostgresDatabase implements Database {
     static final String CHANNEL = "live_record";
 
     private static final String DRIVER_CONNECTION = "org.postgresql.PGConnection";
-    private static final String LOCK_NOT_AVAILABLE = "55P03";
 
     /** The server ends the session of a node that hangs before its commit, which frees the lock. */
     private static final String IMPATIENT = """
@@ -69,18 +73,9 @@ final class PostgresDialect implements Dialect {
     /** Kept, because finding it can cost a statement. */
     private volatile @Nullable Class<?> driverType;
 
-    PostgresDialect(boolean notify) {
+    PostgresDatabase(boolean notify) {
         this.notify = notify;
         this.number = IMPATIENT + NUMBER + (notify ? ", pg_notify('" + CHANNEL + "', '')" : "");
-    }
-
-    boolean notifies() {
-        return notify;
-    }
-
-    /** Whether a notification from this server process is the echo of our own numbering. */
-    boolean isOwn(int process) {
-        return process == lastNotifier;
     }
 
     @Override
@@ -95,14 +90,10 @@ final class PostgresDialect implements Dialect {
         Jdbc.RowReader<LogHead> head = row -> {
             headPage = row.getLong(4);
             settled.observe(row.getString(1), row.getLong(5), settledBefore);
-            return Schema.head(row);
+            return LogHead.read(row);
         };
-        try {
-            List<LogHead> heads = jdbc.query(SNAPSHOT, head, headStart(), limit, limit);
-            return reader.apply(heads.isEmpty() ? jdbc.query(HEAD, head, "(0,0)") : heads);
-        } catch (RuntimeException failure) {
-            throw Rewrites.explain(failure);
-        }
+        List<LogHead> heads = jdbc.query(SNAPSHOT, head, headStart(), limit, limit);
+        return reader.apply(heads.isEmpty() ? jdbc.query(HEAD, head, "(0,0)") : heads);
     }
 
     @Override
@@ -165,11 +156,6 @@ final class PostgresDialect implements Dialect {
     }
 
     @Override
-    public boolean isLockTimeout(RuntimeException failure) {
-        return Jdbc.state(failure).equals(LOCK_NOT_AVAILABLE);
-    }
-
-    @Override
     public String impatient(String sql) {
         return IMPATIENT + sql;
     }
@@ -178,6 +164,34 @@ final class PostgresDialect implements Dialect {
     @Override
     public String transactionName() {
         return "COALESCE('pg-' || txid_current(), ?)";
+    }
+
+    @Override
+    public boolean isWatchedByTrigger(Jdbc jdbc, String entityName) {
+        return SystemCatalog.isWatchedByTrigger(jdbc, entityName);
+    }
+
+    @Override
+    public List<Cascade> unwatchedCascades(Jdbc jdbc, List<String> tables) {
+        return SystemCatalog.unwatchedCascades(jdbc, tables);
+    }
+
+    @Override
+    public List<Integer> withRowSecurity(Jdbc jdbc, List<String> tables) {
+        return SystemCatalog.withRowSecurity(jdbc, tables);
+    }
+
+    @Override
+    public AutoCloseable listen(
+            EntityManagerFactory factory, Consumer<Connection> evict, ThreadFactory threads, Runnable wake) {
+        if (!notify) {
+            return () -> {};
+        }
+        // A notification from the server process that did our own numbering is only its echo.
+        Notifications notifications =
+                new Notifications(factory, evict, process -> process == lastNotifier, threads, wake);
+        notifications.start();
+        return notifications::stop;
     }
 
     /** A page earlier, for a snapshot that is a little older than the one that last saw the row. */

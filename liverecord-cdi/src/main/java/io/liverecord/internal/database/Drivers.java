@@ -1,4 +1,4 @@
-package io.liverecord.internal.log;
+package io.liverecord.internal.database;
 
 import io.liverecord.internal.value.Types;
 import java.sql.Connection;
@@ -8,11 +8,11 @@ import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
 /** Reaches through a pool's wrapper to the driver, whose classes the application may lack, or have a second copy of. */
-final class Drivers {
+public final class Drivers {
     private Drivers() {}
 
     /** The connection as the driver's type of this name, or null if the pool does not hand that out. */
-    static @Nullable Object unwrap(Connection connection, String typeName) throws SQLException {
+    public static @Nullable Object unwrap(Connection connection, String typeName) throws SQLException {
         Class<?> type = type(connection, typeName);
         try {
             return type == null ? null : connection.unwrap(type);
@@ -23,7 +23,7 @@ final class Drivers {
     }
 
     /** Calls a public method without parameters. */
-    static @Nullable Object call(Object target, String method) {
+    public static @Nullable Object call(Object target, String method) {
         try {
             return target.getClass().getMethod(method).invoke(target);
         } catch (ReflectiveOperationException failure) {
@@ -32,7 +32,7 @@ final class Drivers {
     }
 
     /** The type of this name that the connection can be unwrapped to, if any. */
-    static @Nullable Class<?> type(Connection connection, String typeName) throws SQLException {
+    public static @Nullable Class<?> type(Connection connection, String typeName) throws SQLException {
         Class<?> type = wrappedType(connection, typeName, Drivers.class);
         if (type != null) {
             return type;

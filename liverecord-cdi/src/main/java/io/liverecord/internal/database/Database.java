@@ -1,17 +1,19 @@
-package io.liverecord.internal.log;
+package io.liverecord.internal.database;
 
-import io.liverecord.internal.Text;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import jakarta.persistence.EntityManagerFactory;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What the databases do differently. */
-interface Dialect {
+/** What the databases do differently. Each has a folder beside this, and a line in {@code vendors.Databases}. */
+public interface Database {
     /** The folder of this database's scripts. */
     String name();
 
@@ -32,10 +34,10 @@ interface Dialect {
     @Nullable
     Connection driverConnection(Connection pooled) throws SQLException;
 
-    /** See {@link Snapshot#planByValues}. */
+    /** Has the following statements planned for their own values, and not once for all values. */
     void planByValues(Jdbc jdbc);
 
-    /** See {@link Snapshot#canceller}. It does nothing where the pool hides the driver. */
+    /** What another thread can run to cancel the connection's statement. It does nothing where the pool hides the driver. */
     Runnable canceller(Connection connection) throws SQLException;
 
     /**
@@ -56,24 +58,43 @@ interface Dialect {
     /** For upkeep that is too slow for every poll. */
     default void afterPruning(Transactions transactions) {}
 
-    /** Whether the failure only says that someone else holds a lock. */
-    boolean isLockTimeout(RuntimeException failure);
-
     /** A statement that neither waits long for locks nor, should this node hang, holds its own for long. */
     String impatient(String sql);
 
     /** SQL for the name of the writing transaction, with our own name for it as the one parameter. */
     String transactionName();
 
-    static Dialect of(Jdbc jdbc, boolean notify) {
-        String product = jdbc.with(connection -> connection.getMetaData().getDatabaseProductName());
-        return switch (product) {
-            case "PostgreSQL" -> new PostgresDialect(notify);
-            case "H2" -> new H2Dialect();
-            default ->
-                throw new IllegalStateException(
-                        "LiveRecord needs PostgreSQL or H2, but the persistence unit's database is "
-                                + Text.excerpt(product) + ".");
-        };
+    /** Whether LIKE can take time that is exponential in its percent signs. Such a pattern goes to REGEXP_LIKE instead. */
+    default boolean backtracksInLike() {
+        return false;
     }
+
+    /** Whether the shipped trigger reports the changes of this entity. */
+    default boolean isWatchedByTrigger(Jdbc jdbc, String entityName) {
+        return false;
+    }
+
+    /** The foreign keys among these tables along which a delete changes rows that no trigger of ours reports. */
+    default List<Cascade> unwatchedCascades(Jdbc jdbc, List<String> tables) {
+        return List.of();
+    }
+
+    /** The places in the list of those tables that show different rows to different connections. */
+    default List<Integer> withRowSecurity(Jdbc jdbc, List<String> tables) {
+        return List.of();
+    }
+
+    /**
+     * Calls {@code wake} when another node has numbered rows, until the result is closed. Where the database cannot tell
+     * of that, the poll finds them.
+     *
+     * @param evict keeps the pool from handing out a broken connection again
+     */
+    default AutoCloseable listen(
+            EntityManagerFactory factory, Consumer<Connection> evict, ThreadFactory threads, Runnable wake) {
+        return () -> {};
+    }
+
+    /** Deleting from the table at the place {@code parent} in a list changes the one at {@code child}. */
+    record Cascade(int child, int parent, String constraint) {}
 }
