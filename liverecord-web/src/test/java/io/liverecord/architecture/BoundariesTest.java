@@ -13,10 +13,17 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.liverecord.internal.Refusal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class BoundariesTest {
     private static final String INTERNAL = "io.liverecord.internal";
@@ -51,6 +58,52 @@ class BoundariesTest {
                 .resideInAnyPackage(PUBLIC_PACKAGES)
                 .orShould()
                 .resideInAPackage(INTERNAL + "..")::check);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "database.postgresql, Databases",
+        "database.h2, Databases",
+        "server.payara, Servers",
+        "server.wildfly, Servers",
+        "server.liberty, Servers",
+        "pool.payara, Eviction",
+        "pool.wildfly, Eviction"
+    })
+    void onlyItsChooserKnowsAVendorsFolder(String folder, String chooser) {
+        String vendor = INTERNAL + "." + folder;
+
+        assertThat(MODULES.stream()
+                        .flatMap(JavaClasses::stream)
+                        .filter(type -> !type.getPackageName().equals(vendor))
+                        .filter(type -> type.getDirectDependenciesFromSelf().stream()
+                                .anyMatch(used ->
+                                        used.getTargetClass().getPackageName().equals(vendor)))
+                        .map(JavaClass::getSimpleName))
+                .containsExactly(chooser);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "database; \"[0-9][0-9A-Z]{2}[0-9]{2}\"|\"org.(postgresql|h2)|\\bpg_[a-z]",
+                "server|pool; \"(org.glassfish|io.undertow|com.ibm|io.openliberty|com.sun.gjc|org.jboss.jca|org.apache.catalina)"
+            })
+    void aVendorsNamesAndSqlStatesStayInItsFolders(String folders, String names) throws IOException {
+        Pattern pattern = Pattern.compile(names);
+        List<String> naming = new ArrayList<>();
+        for (String module : List.of("cdi", "ejb", "web")) {
+            try (Stream<Path> files = Files.walk(Path.of("../liverecord-" + module + "/src/main/java"))) {
+                for (Path file : files.filter(Files::isRegularFile).toList()) {
+                    if (pattern.matcher(Files.readString(file)).find()) {
+                        naming.add(file.toString().replace('\\', '/'));
+                    }
+                }
+            }
+        }
+
+        assertThat(naming).isNotEmpty().allMatch(file -> file.matches(".*/internal/(" + folders + ")/.*"));
     }
 
     @Test

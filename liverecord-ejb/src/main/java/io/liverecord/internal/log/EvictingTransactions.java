@@ -3,6 +3,7 @@ package io.liverecord.internal.log;
 import io.liverecord.internal.database.SqlError;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.pool.Eviction;
 import io.liverecord.internal.vendors.Databases;
 import jakarta.persistence.EntityManager;
 import java.util.function.Consumer;

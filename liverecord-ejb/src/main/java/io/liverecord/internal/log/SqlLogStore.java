@@ -7,6 +7,7 @@ import io.liverecord.internal.database.Database;
 import io.liverecord.internal.persistence.FreshReads;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.pool.Eviction;
 import io.liverecord.internal.tenant.Tenants;
 import io.liverecord.internal.tenant.ThreadTenant;
 import io.liverecord.internal.vendors.Databases;

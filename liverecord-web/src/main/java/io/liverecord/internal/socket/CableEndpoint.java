@@ -4,6 +4,8 @@ import io.liverecord.internal.Refusal;
 import io.liverecord.internal.cable.Cable;
 import io.liverecord.internal.cable.Connection;
 import io.liverecord.internal.cable.Goodbye;
+import io.liverecord.internal.server.Server;
+import io.liverecord.internal.server.SocketWire;
 import jakarta.websocket.CloseReason;
 import jakarta.websocket.Endpoint;
 import jakarta.websocket.EndpointConfig;
@@ -19,14 +21,16 @@ import org.jspecify.annotations.Nullable;
 public final class CableEndpoint extends Endpoint {
     private static final System.Logger LOG = System.getLogger(CableEndpoint.class.getName());
 
+    private final Server server;
     private final Cable cable;
     private final int messageSize;
     private final Function<Session, Principal> handshakes;
     private volatile @Nullable SocketWire wire;
     private volatile @Nullable Connection connection;
 
-    CableEndpoint(Cable cable, int messageSize, Function<Session, Principal> handshakes) {
+    CableEndpoint(Server server, Cable cable, int messageSize, Function<Session, Principal> handshakes) {
         this.handshakes = handshakes;
+        this.server = server;
         this.cable = cable;
         this.messageSize = messageSize;
     }
@@ -40,17 +44,16 @@ public final class CableEndpoint extends Endpoint {
     public void onOpen(Session session, EndpointConfig config) {
         if (!(handshakes.apply(session) instanceof Handshake handshake)) {
             LOG.log(Level.ERROR, "A socket opened without passing LiveRecord's handshake filter, and is closed");
-            SocketWire.of(session, null).close(false);
+            new SocketWire(session).close(false);
             return;
         }
-        SocketWire wire = SocketWire.of(session, handshake.payara());
+        SocketWire wire = handshake.wire().apply(session);
         this.wire = wire;
         session.setMaxTextMessageBufferSize(bufferSize(messageSize));
         session.setMaxBinaryMessageBufferSize(bufferSize(messageSize));
         Goodbye refusal = handshake.refusal();
-        if (refusal == null && handshake.payara() != null) {
-            refusal = PayaraHeap.refusal(
-                    cable.counters().connections(), Runtime.getRuntime().maxMemory());
+        if (refusal == null) {
+            refusal = server.refusal(cable.counters().connections());
         }
         Connection opened = refusal == null
                 ? cable.open(handshake.admission(), wire)

@@ -3,23 +3,19 @@ package io.liverecord.internal.socket;
 import io.liverecord.internal.cable.Cable;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.server.Server;
 import jakarta.servlet.ServletContext;
-import jakarta.servlet.ServletException;
-import jakarta.servlet.http.HttpServlet;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletResponse;
 import jakarta.websocket.DeploymentException;
 import jakarta.websocket.Session;
 import jakarta.websocket.server.ServerContainer;
 import jakarta.websocket.server.ServerEndpointConfig;
-import java.io.IOException;
 import java.security.Principal;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 
 /** Puts the endpoint behind the {@link HandshakeFilter}. */
 public final class SocketRegistration {
+    private final Server server;
     private final String path;
     private final Cable cable;
     private final int messageSize;
@@ -27,23 +23,15 @@ public final class SocketRegistration {
     /** Each configurator would search the class path for the server's own, and WildFly gets a new one per socket. */
     private final ServerEndpointConfig.Configurator defaults = new ServerEndpointConfig.Configurator();
 
-    public SocketRegistration(String path, Cable cable, Settings settings) {
+    public SocketRegistration(Server server, String path, Cable cable, Settings settings) {
+        this.server = server;
         this.path = path;
         this.cable = cable;
         this.messageSize = settings.number(Setting.MESSAGE_SIZE);
     }
 
-    public void register(ServletContext context) throws DeploymentException {
-        if (!(context.getAttribute(ServerContainer.class.getName()) instanceof ServerContainer sockets)) {
-            throw new IllegalStateException("The server has no Jakarta WebSocket support. Switch it on.");
-        }
-        if (sockets.getClass().getName().startsWith("io.undertow.")) {
-            // WildFly closes a registered endpoint's sockets with their HTTP session, before we can tell them why.
-            context.addServlet(Upgrade.class.getName(), new Upgrade(sockets)).addMapping(path);
-        } else {
-            TyrusTimer.spare(sockets);
-            sockets.addEndpoint(config(Session::getUserPrincipal));
-        }
+    public void register(ServletContext context, ServerContainer sockets) throws DeploymentException {
+        server.register(context, sockets, path, this::config);
     }
 
     ServerEndpointConfig config(Function<Session, Principal> handshake) {
@@ -52,7 +40,7 @@ public final class SocketRegistration {
                 .configurator(new ServerEndpointConfig.Configurator() {
                     @Override
                     public <T> T getEndpointInstance(Class<T> type) {
-                        return type.cast(new CableEndpoint(cable, messageSize, handshake));
+                        return type.cast(new CableEndpoint(server, cable, messageSize, handshake));
                     }
 
                     @Override
@@ -67,27 +55,5 @@ public final class SocketRegistration {
                     }
                 })
                 .build();
-    }
-
-    @SuppressWarnings("serial") // Registered as an instance, and never serialized.
-    private final class Upgrade extends HttpServlet {
-        private final ServerContainer sockets;
-
-        Upgrade(ServerContainer sockets) {
-            this.sockets = sockets;
-        }
-
-        @Override
-        protected void doGet(HttpServletRequest request, HttpServletResponse response)
-                throws IOException, ServletException {
-            Principal handshake = request.getUserPrincipal();
-            // Stands if the handshake is malformed, which the server does not report.
-            response.setStatus(HttpServletResponse.SC_BAD_REQUEST);
-            try {
-                sockets.upgradeHttpToWebSocket(request, response, config(session -> handshake), Map.of());
-            } catch (DeploymentException failure) {
-                throw new ServletException(failure);
-            }
-        }
     }
 }

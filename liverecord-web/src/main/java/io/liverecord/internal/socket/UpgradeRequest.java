@@ -1,5 +1,6 @@
 package io.liverecord.internal.socket;
 
+import io.liverecord.internal.server.Server;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -45,10 +46,10 @@ final class UpgradeRequest extends HttpServletRequestWrapper {
         this.pending = (Pending) request.getAttribute(PENDING);
     }
 
-    /** The request to pass on to the application's filters. Tyrus, which is Payara's upgrade, comes right after them. */
-    static HttpServletRequest forFilters(HttpServletRequest request, Supplier<Handshake> completion) {
+    /** The request to pass on to the application's filters. Payara's upgrade comes right after them. */
+    static HttpServletRequest forFilters(HttpServletRequest request, Server server, Supplier<Handshake> completion) {
         request.setAttribute(PENDING, new Pending(completion));
-        return new UpgradeRequest(request, UpgradeRequest::isAskedByTyrus);
+        return new UpgradeRequest(request, () -> isAskedBy(server));
     }
 
     /** The request to pass on after the application's filters. */
@@ -80,11 +81,11 @@ final class UpgradeRequest extends HttpServletRequestWrapper {
         return getLocalAddr();
     }
 
-    private static boolean isAskedByTyrus() {
+    private static boolean isAskedBy(Server server) {
         return STACK.walk(frames -> frames.map(StackWalker.StackFrame::getDeclaringClass)
                 .filter(type -> !ServletRequestWrapper.class.isAssignableFrom(type))
                 .findFirst()
-                .filter(type -> type.getName().startsWith("org.glassfish.tyrus."))
+                .filter(server::upgradesIn)
                 .isPresent());
     }
 }

@@ -20,6 +20,7 @@ import io.liverecord.internal.identity.ViewerRoute;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.poll.PollRoute;
 import io.liverecord.internal.scan.ScannedClasses;
+import io.liverecord.internal.server.Server;
 import io.liverecord.internal.socket.HandshakeFilter;
 import io.liverecord.internal.socket.SocketRegistration;
 import io.liverecord.internal.socket.UpgradeFilter;
@@ -37,6 +38,8 @@ import jakarta.servlet.ServletContextListener;
 import jakarta.servlet.ServletRegistration;
 import jakarta.servlet.annotation.WebListener;
 import jakarta.websocket.DeploymentException;
+import jakarta.websocket.server.ServerContainer;
+import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -44,6 +47,7 @@ import java.util.List;
 /** Registers the socket, the routes and the session listeners, because their path is a setting. */
 @WebListener
 public class WebStartup implements ServletContextListener {
+    private static final System.Logger LOG = System.getLogger(WebStartup.class.getName());
     private static final boolean FIRST = false;
     private static final boolean LAST = true;
 
@@ -91,6 +95,8 @@ public class WebStartup implements ServletContextListener {
         Settings settings = deployment.settings();
         String path = "/" + settings.text(Setting.PATH);
         Cable cable = host.cable();
+        ServerContainer sockets = Servers.socketsOf(context);
+        Server server = Servers.of(sockets);
         Origins origins = new Origins(settings);
         Callers callers = new Callers(deployment.declaredRoles(), roles::of, host.sessionTimeouts(), tenant::get);
         Tickets tickets =
@@ -104,9 +110,14 @@ public class WebStartup implements ServletContextListener {
         if (tenant.isResolvable()) {
             addFilter(context, new RequestMarkingFilter(), "/*", FIRST);
         }
-        addFilter(context, new HandshakeFilter(origins, callers, tickets), path + "/cable", FIRST);
+        addFilter(context, new HandshakeFilter(server, origins, callers, tickets), path + "/cable", FIRST);
         addFilter(context, new UpgradeFilter(), path + "/cable", LAST);
-        new SocketRegistration(path + "/cable", cable, settings).register(context);
+        new SocketRegistration(server, path + "/cable", cable, settings).register(context, sockets);
+        LOG.log(
+                Level.INFO,
+                "LiveRecord serves {0} with its adapter for {1}",
+                context.getContextPath() + path,
+                server.name());
 
         List<Route> routes = new ArrayList<>(
                 List.of(new PollRoute(host.polls(), origins), new TicketRoute(tickets), new ViewerRoute()));

@@ -3,6 +3,7 @@ package io.liverecord.internal.socket;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.server.standard.StandardServer;
 import jakarta.websocket.Session;
 import jakarta.websocket.server.ServerEndpointConfig.Configurator;
 import java.io.IOException;
@@ -28,7 +29,8 @@ class SocketRegistrationTest {
     void allHandshakesShareOneSearchForTheServersConfigurator(@TempDir Path server) throws IOException {
         Path services = Files.createDirectories(server.resolve("META-INF/services"));
         Files.writeString(services.resolve(Configurator.class.getName()), ServersConfigurator.class.getName());
-        SocketRegistration registration = new SocketRegistration("/cable", null, Settings.defaults());
+        SocketRegistration registration =
+                new SocketRegistration(new StandardServer(), "/cable", null, Settings.defaults());
         ClassLoader before = Thread.currentThread().getContextClassLoader();
 
         try (URLClassLoader loader =

@@ -3,11 +3,13 @@ package io.liverecord.it.transport;
 import static io.liverecord.it.transport.Probe.whoIs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
+import static org.awaitility.Awaitility.await;
 
 import io.liverecord.it.harness.CableSocket;
 import io.liverecord.it.harness.Caller;
 import io.liverecord.it.harness.OnServer;
 import io.liverecord.it.harness.Reply;
+import io.liverecord.it.harness.ServerLog;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -28,6 +30,17 @@ class HandshakeIT extends OnServer {
         assertThat(Instant.ofEpochSecond(
                         socket.awaitType("ping").getJsonNumber("message").longValue()))
                 .isBetween(Instant.now().minusSeconds(60), Instant.now());
+    }
+
+    @Test
+    void theServersOwnAdapterIsInUseAndItsReflectionWorks() {
+        Map<String, String> names = Map.of("payara", "Payara", "wildfly", "WildFly", "liberty", "Open Liberty");
+        assertThat(whoIs(app().as("ann").cable())).isEqualTo("ann");
+
+        await().untilAsserted(() -> assertThat(ServerLog.fromStart().text())
+                .contains(
+                        "/it/live-record with its adapter for " + names.get(System.getProperty("arquillian.launch"))));
+        assertThat(ServerLog.fromStart().text()).doesNotContain("does not know the insides of this server");
     }
 
     @Test

@@ -1,4 +1,4 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server.payara;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server.payara;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,6 +1,7 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server.payara;
 
 import io.liverecord.internal.cable.Frames;
+import io.liverecord.internal.server.SocketWire;
 import jakarta.websocket.Session;
 import java.net.URL;
 import java.util.Collections;
@@ -22,10 +23,10 @@ final class PayaraWire extends SocketWire {
         }
     };
 
-    private final @Nullable PayaraConnection connection;
+    private final PayaraConnection connection;
     private final @Nullable TyrusFrames frames;
 
-    PayaraWire(Session session, @Nullable PayaraConnection connection) {
+    PayaraWire(Session session, PayaraConnection connection) {
         super(session);
         this.connection = connection;
         this.frames = TyrusFrames.of(session);
@@ -47,15 +48,13 @@ final class PayaraWire extends SocketWire {
     }
 
     @Override
-    void sendFragment(String fragment, boolean last) {
+    protected void sendFragment(String fragment, boolean last) {
         cheaply(() -> super.sendFragment(fragment, last));
     }
 
     @Override
-    void cutOff() {
-        if (connection != null) {
-            connection.terminate();
-        }
+    protected void cutOff() {
+        connection.terminate();
     }
 
     private static void report(Future<?> done, Outcome outcome) {

@@ -1,20 +1,20 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server;
 
 import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Tells the operator, once, what is lost on a version of Payara whose insides are not as expected. */
-final class Fallback {
+/** Tells the operator, once, what is lost on a version of a server whose insides are not as expected. */
+public final class Fallback {
     private static final System.Logger LOG = System.getLogger(Fallback.class.getName());
 
     private final String consequence;
     private final AtomicBoolean told = new AtomicBoolean();
 
-    Fallback(String consequence) {
+    public Fallback(String consequence) {
         this.consequence = consequence;
     }
 
-    void taken(Throwable cause) {
+    public void taken(Throwable cause) {
         if (!told.getAndSet(true)) {
             LOG.log(
                     Level.WARNING,

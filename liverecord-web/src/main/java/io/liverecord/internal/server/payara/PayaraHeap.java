@@ -1,4 +1,4 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server.payara;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.cable.Goodbye;

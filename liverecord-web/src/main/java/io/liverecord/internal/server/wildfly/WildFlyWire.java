@@ -1,6 +1,7 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server.wildfly;
 
 import io.liverecord.internal.cable.Time;
+import io.liverecord.internal.server.SocketWire;
 import jakarta.websocket.Session;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,7 +38,7 @@ final class WildFlyWire extends SocketWire {
     }
 
     @Override
-    void cutOff() {
+    protected void cutOff() {
         try {
             session.getClass().getMethod("forceClose").invoke(session);
         } catch (ReflectiveOperationException otherVersion) {

@@ -1,5 +1,6 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server.payara;
 
+import io.liverecord.internal.server.Fallback;
 import jakarta.websocket.WebSocketContainer;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
@@ -18,13 +19,13 @@ final class TyrusTimer {
 
     private TyrusTimer() {}
 
-    /** Leaves the containers of other servers as they are. */
     static void spare(WebSocketContainer container) {
         Class<?> type = container.getClass();
         while (type != null && !type.getName().equals(CONTAINER)) {
             type = type.getSuperclass();
         }
         if (type == null) {
+            KEPT.taken(new ClassNotFoundException(CONTAINER));
             return;
         }
         try {

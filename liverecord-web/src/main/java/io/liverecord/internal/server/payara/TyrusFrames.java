@@ -1,7 +1,8 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server.payara;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.liverecord.internal.server.Fallback;
 import jakarta.websocket.Session;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -31,6 +32,17 @@ final class TyrusFrames {
     private TyrusFrames(Object socket, Method send) {
         this.socket = socket;
         this.send = send;
+    }
+
+    static void probe(ClassLoader tyrus) {
+        try {
+            var unused = Class.forName("org.glassfish.tyrus.core.TyrusRemoteEndpoint", false, tyrus)
+                    .getDeclaredField("webSocket")
+                    .getType()
+                    .getMethod("sendRawFrame", ByteBuffer.class);
+        } catch (ReflectiveOperationException otherVersion) {
+            STANDARD_API.taken(otherVersion);
+        }
     }
 
     /** Null if this version of Tyrus lacks the calls, or if sends must restart an idle time-out. */

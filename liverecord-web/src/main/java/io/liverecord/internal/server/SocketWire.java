@@ -1,6 +1,5 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server;
 
-import io.liverecord.internal.cable.Time;
 import io.liverecord.internal.cable.Wire;
 import jakarta.websocket.CloseReason;
 import jakarta.websocket.CloseReason.CloseCodes;
@@ -11,26 +10,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A WebSocket as a connection's transport, by the standard API. A subclass has what one server needs besides. */
-sealed class SocketWire implements Wire permits PayaraWire, WildFlyWire, LibertyWire {
+public class SocketWire implements Wire {
     private static final int FRAGMENT_SIZE = 64 * 1024;
 
-    final Session session;
+    protected final Session session;
     private @Nullable Thread streamer;
     private volatile boolean closedByServer;
 
-    SocketWire(Session session) {
+    public SocketWire(Session session) {
         this.session = session;
-    }
-
-    static SocketWire of(Session session, @Nullable PayaraConnection payara) {
-        String type = session.getClass().getName();
-        if (type.startsWith("org.glassfish.tyrus.")) {
-            return new PayaraWire(session, payara);
-        }
-        if (type.startsWith("io.undertow.")) {
-            return new WildFlyWire(session, Time.SYSTEM);
-        }
-        return type.startsWith("com.ibm.ws.") ? new LibertyWire(session) : new SocketWire(session);
     }
 
     @Override
@@ -84,11 +72,11 @@ sealed class SocketWire implements Wire permits PayaraWire, WildFlyWire, Liberty
     }
 
     /** The server is closing the socket, and may still have to answer the client's close frame. */
-    final void closing() {
+    public final void closing() {
         closedByServer = true;
     }
 
-    void sendFragment(String fragment, boolean last) {
+    protected void sendFragment(String fragment, boolean last) {
         try {
             session.getBasicRemote().sendText(fragment, last);
         } catch (IOException gone) {
@@ -101,7 +89,7 @@ sealed class SocketWire implements Wire permits PayaraWire, WildFlyWire, Liberty
     }
 
     /** Ends the TCP connection, for a server that would keep it until the client has read the close frame. */
-    void cutOff() {}
+    protected void cutOff() {}
 
     private synchronized void setStreamer(@Nullable Thread thread) {
         streamer = thread;

@@ -1,5 +1,6 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server.payara;
 
+import io.liverecord.internal.server.Fallback;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import java.lang.System.Logger.Level;
@@ -22,13 +23,19 @@ final class PayaraConnection {
         this.grizzly = grizzly;
     }
 
-    /** Bounds what the server queues for this request's connection. Null on any other server. */
-    static @Nullable PayaraConnection of(ServletRequest request) {
+    static void probe(ClassLoader catalina) {
+        try {
+            var unused = Class.forName("org.apache.catalina.connector.RequestFacade", false, catalina)
+                    .getMethod("getUnwrappedCoyoteRequest");
+        } catch (ReflectiveOperationException otherVersion) {
+            UNBOUNDED.taken(otherVersion);
+        }
+    }
+
+    /** Bounds what the server queues for this request's connection. */
+    static PayaraConnection of(ServletRequest request) {
         if (request instanceof ServletRequestWrapper wrapper) {
             return of(wrapper.getRequest());
-        }
-        if (!request.getClass().getName().equals("org.apache.catalina.connector.RequestFacade")) {
-            return null;
         }
         try {
             Object part = request;

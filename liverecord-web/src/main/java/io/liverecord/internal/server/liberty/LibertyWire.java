@@ -1,5 +1,6 @@
-package io.liverecord.internal.socket;
+package io.liverecord.internal.server.liberty;
 
+import io.liverecord.internal.server.SocketWire;
 import jakarta.websocket.Session;
 import java.util.List;
 
