@@ -20,6 +20,7 @@ import { inTime, PATIENCE } from './waiting.js'
 const HEAP_PAGES = 1000
 /** The server needs a moment to let go of the sockets that the step before has cut. */
 const RELEASE_MILLIS = 2000
+const [SHRINKING_KILOBYTES, CALM_READINGS] = [200, 5]
 
 /** @param {Membership[]} memberships */
 const projectsOf = (memberships) => [...new Set(memberships.map(({ project }) => project))]
@@ -44,6 +45,20 @@ export async function trackerCrowd(tracker) {
 }
 
 /**
+ * The heap once it has stopped shrinking. Payara lets go of the sockets of the step before over many seconds.
+ * @param {number} pid
+ */
+async function settledHeap(pid) {
+  for (let heap = Infinity, calm = 0; ; ) {
+    await pause(RELEASE_MILLIS)
+    const next = await liveHeap(pid)
+    calm = next > heap - SHRINKING_KILOBYTES ? calm + 1 : 0
+    if (calm === CALM_READINGS) return next
+    heap = next
+  }
+}
+
+/**
  * Kilobytes of heap that a page adds to a connected client, when each is another viewer's.
  * @param {Tracker} tracker
  * @param {number} project
@@ -52,8 +67,7 @@ function heapPerPage(tracker, project) {
   return withGuests(tracker, project, scaled(tracker, HEAP_PAGES), (guests) =>
     withClients(tracker, guests, async (members) => {
       await forEach(members, (member) => member.followProject())
-      await pause(RELEASE_MILLIS)
-      const before = await liveHeap(tracker.node.pid)
+      const before = await settledHeap(tracker.node.pid)
       await forEach(members, (member) => member.open())
       await expectRightPages(tracker, members)
       return ((await liveHeap(tracker.node.pid)) - before) / members.length
