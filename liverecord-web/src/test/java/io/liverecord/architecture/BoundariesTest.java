@@ -87,7 +87,7 @@ class BoundariesTest {
     @CsvSource(
             delimiter = ';',
             value = {
-                "database; \"[0-9][0-9A-Z]{2}[0-9]{2}\"|\"org.(postgresql|h2)|\\bpg_[a-z]",
+                "database; \"(?!.0000)[0-9][0-9A-Z]{2}[0-9]{2}\"|\"org.(postgresql|h2)|\\bpg_[a-z]",
                 "server|pool; \"(org.glassfish|io.undertow|com.ibm|io.openliberty|com.sun.gjc|org.jboss.jca|org.apache.catalina)"
             })
     void aVendorsNamesAndSqlStatesStayInItsFolders(String folders, String names) throws IOException {
