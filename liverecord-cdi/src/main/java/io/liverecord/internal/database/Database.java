@@ -1,0 +1,100 @@
+package io.liverecord.internal.database;
+
+import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.internal.persistence.Transactions;
+import jakarta.persistence.EntityManagerFactory;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What the databases do differently. Each has a folder beside this, and a line in {@code vendors.Databases}. */
+public interface Database {
+    /** The folder of this database's scripts. */
+    String name();
+
+    /**
+     * Makes the transaction, which has done nothing yet, a snapshot, and hands the reader the rows of the head.
+     *
+     * @param statementTime the longest that a statement may take, unless the connection has a shorter limit
+     */
+    <T> T inSnapshot(Jdbc jdbc, Duration statementTime, Function<List<LogHead>, T> reader);
+
+    /** Throws if a table that the snapshot has read looked empty only because it was rewritten meanwhile. */
+    default void requireNoRewrite(Jdbc jdbc) {}
+
+    /** Whether the transaction is still that snapshot. */
+    boolean isInSnapshot(Jdbc jdbc);
+
+    /** The driver's own connection behind a pool's, or null where the pool does not hand that out. */
+    @Nullable
+    Connection driverConnection(Connection pooled) throws SQLException;
+
+    /** Has the following statements planned for their own values, and not once for all values. */
+    void planByValues(Jdbc jdbc);
+
+    /** What another thread can run to cancel the connection's statement. It does nothing where the pool hides the driver. */
+    Runnable canceller(Connection connection) throws SQLException;
+
+    /**
+     * Locks the head and gives the next position to the first unnumbered rows, but only if there are any.
+     *
+     * @return how many it numbered, at most {@code limit}
+     */
+    int number(Jdbc jdbc, long now, int limit);
+
+    /** An id up to which no row is without a position, in any snapshot that begins after this call. */
+    default long settledId() {
+        return 0;
+    }
+
+    /** Lets {@link #settledId} catch up. */
+    default void afterNumbering(Transactions transactions) {}
+
+    /** For upkeep that is too slow for every poll. */
+    default void afterPruning(Transactions transactions) {}
+
+    /** A statement that neither waits long for locks nor, should this node hang, holds its own for long. */
+    String impatient(String sql);
+
+    /** SQL for the name of the writing transaction, with our own name for it as the one parameter. */
+    String transactionName();
+
+    /** Whether LIKE can take time that is exponential in its percent signs. Such a pattern goes to REGEXP_LIKE instead. */
+    default boolean backtracksInLike() {
+        return false;
+    }
+
+    /** Whether the shipped trigger reports the changes of this entity. */
+    default boolean isWatchedByTrigger(Jdbc jdbc, String entityName) {
+        return false;
+    }
+
+    /** The foreign keys among these tables along which a delete changes rows that no trigger of ours reports. */
+    default List<Cascade> unwatchedCascades(Jdbc jdbc, List<String> tables) {
+        return List.of();
+    }
+
+    /** The places in the list of those tables that show different rows to different connections. */
+    default List<Integer> withRowSecurity(Jdbc jdbc, List<String> tables) {
+        return List.of();
+    }
+
+    /**
+     * Calls {@code wake} when another node has numbered rows, until the result is closed. Where the database cannot tell
+     * of that, the poll finds them.
+     *
+     * @param evict keeps the pool from handing out a broken connection again
+     */
+    default AutoCloseable listen(
+            EntityManagerFactory factory, Consumer<Connection> evict, ThreadFactory threads, Runnable wake) {
+        return () -> {};
+    }
+
+    /** Deleting from the table at the place {@code parent} in a list changes the one at {@code child}. */
+    record Cascade(int child, int parent, String constraint) {}
+}
