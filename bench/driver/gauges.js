@@ -49,6 +49,6 @@ export async function collectGarbage(pid) {
  * @param {number} pid
  */
 export async function liveHeap(pid) {
-  await collectGarbage(pid)
-  return Number((await jcmd(pid, 'GC.heap_info')).stdout.match(/used (\d+)K/)?.[1])
+  // The histogram collects and counts in one pause. After a collection of its own, a busy server has new garbage.
+  return Number((await jcmd(pid, 'GC.class_histogram')).stdout.match(/^Total\s+\d+\s+(\d+)/m)?.[1]) / 1024
 }
