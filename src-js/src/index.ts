@@ -8,7 +8,6 @@ export type {
   ChannelSubscription,
   Client,
   ClientOptions,
-  ClientStorage,
   Connection,
   ConnectionState,
   Consumer,

@@ -1,5 +1,4 @@
-import { storeOf } from '../parts.js'
-import type { Store } from '../store/store.js'
+import { type Store, storeOf } from '../store/store.js'
 import { entryOf } from '../store/table.js'
 import type { Change, Client } from '../types/client.js'
 import { type Attributes, getOrAdd, own } from '../values.js'

@@ -15,10 +15,6 @@ import type { Reply, Write } from './write.js'
 
 export interface Writes {
   pending: PendingWrites
-  /** In order. A write stays here after its verdict, until the replica contains it. */
-  all: Set<Write>
-  /** Puts a write on top of its record, or takes it off. */
-  display(write: Write, shown?: boolean): void
   insert(table: Table, attributes: Attributes): Promise<Stored> & { record: Stored }
   write(entry: Entry, method: Write['method'], attributes: Attributes): Promise<Stored>
 }
@@ -27,6 +23,7 @@ export interface Writes {
 export function createWrites(store: Store, session: Session, outbox: Outbox, viewer: Viewer): Writes {
   const { ids } = store
   const { queue } = outbox
+  /** In order. A write stays here after its verdict, until the replica contains it. */
   const writes = new Set<Write>()
   const [listening, emitCount] = observable(store.report, () => queue.size)
   let serial = 0
@@ -38,6 +35,7 @@ export function createWrites(store: Store, session: Session, outbox: Outbox, vie
     store.commit()
   }
 
+  /** Puts a write on top of its record, or takes it off. */
   function display(write: Write, shown?: boolean) {
     const { entry } = write
     const { pending } = entry.table
@@ -156,7 +154,8 @@ export function createWrites(store: Store, session: Session, outbox: Outbox, vie
       }
       writes.add(write)
       display(write, true)
-      outbox.add(write)
+      queue.add(write)
+      outbox.next()
       // The connection tells who the author is, and whether the server is up.
       session.schedule()
       commit()
@@ -229,10 +228,8 @@ export function createWrites(store: Store, session: Session, outbox: Outbox, vie
         ids.waiting.add(temporary)
         ids.real.set(temporary, temporary)
       }
-      return Object.assign(this.write(entry, 'POST', attributes), { record: entry.record })
+      return Object.assign(write(entry, 'POST', attributes), { record: entry.record })
     },
     write,
-    all: writes,
-    display,
   }
 }

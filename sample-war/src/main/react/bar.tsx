@@ -40,7 +40,7 @@ export function Bar() {
       >
         {format.status(connection)}
       </span>
-      {connection.status !== 'connected' && waiting > 0 && (
+      {offline && waiting > 0 && (
         <span id="waiting" className="badge" role="status">
           {waiting} unsent
         </span>

@@ -158,11 +158,7 @@ public final class Capture implements Recorder {
         if (buffer == null) {
             buffer = new TransactionBuffer(
                     registry, sink, host::committed, node + "-" + transactionCount.incrementAndGet());
-            Note mark = OptimisticRequest.current();
-            if (mark != null) {
-                buffer.add(List.of(mark));
-            }
-            if (alwaysNamesActor || mark != null) {
+            if (alwaysNamesActor) {
                 buffer.setActor(actor());
             }
             registry.putResource(this, buffer);

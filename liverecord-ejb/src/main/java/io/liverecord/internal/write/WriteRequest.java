@@ -31,26 +31,16 @@ public record WriteRequest(
         String model,
         @Nullable String id,
         @Nullable JsonObject attributes,
-        @Nullable String idempotencyKey,
-        Delivery delivery) {
+        @Nullable String idempotencyKey) {
     /** SHA-256 in hexadecimal. */
     static final int FINGERPRINT_LENGTH = 64;
 
-    private static final Pattern FROM_CLIENT = Pattern.compile("([\\w-]{1,64})\\.\\d+(/\\d+)?");
+    private static final Pattern FROM_CLIENT = Pattern.compile("([\\w-]{1,64})\\.\\d+");
 
     public WriteRequest {
         if (idempotencyKey != null && !idempotencyKey.matches("[ -~]{1,200}")) {
             throw Refusal.badRequest("The Idempotency-Key must be 1 to 200 printable ASCII characters.");
         }
-    }
-
-    public WriteRequest(
-            Caller viewer, String model, @Nullable String id, @Nullable JsonObject attributes, @Nullable String key) {
-        this(viewer, model, id, attributes, key, Delivery.PLAIN);
-    }
-
-    WriteRequest with(@Nullable String otherId, @Nullable JsonObject otherAttributes) {
-        return new WriteRequest(viewer, model, otherId, otherAttributes, idempotencyKey, delivery);
     }
 
     /** Names this write among all viewers' writes. */
@@ -76,9 +66,6 @@ public record WriteRequest(
     /** The client whose socket is to hear of this write. */
     @Nullable
     String client() {
-        if (delivery.client() != null) {
-            return delivery.client();
-        }
         Matcher parts = FROM_CLIENT.matcher(idempotencyKey == null ? "" : idempotencyKey);
         return parts.matches() ? parts.group(1) : null;
     }
@@ -92,7 +79,7 @@ public record WriteRequest(
         }
         return digest(String.join(
                 "\n",
-                delivery.together() == 0 ? idempotencyKey : idempotencyKey + " of " + delivery.together(),
+                idempotencyKey,
                 model,
                 id == null ? "" : Text.json(id),
                 attributes == null ? "" : sorted.toString()));

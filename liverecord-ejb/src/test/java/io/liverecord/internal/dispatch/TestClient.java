@@ -269,7 +269,7 @@ public final class TestClient {
                     follows.remove(key);
                 }
             }
-            case "followed", "wrote", "committed" -> {}
+            case "followed", "wrote" -> {}
             default -> applyToQuery(op, queries.get(op.getInt(1)));
         }
     }
