@@ -1,7 +1,7 @@
 // biome-ignore lint/suspicious/noExplicitAny: the operands differ by operation; docs/protocol.md lists them
 export type Operation = [name: string, ...operands: any[]]
 
-/** In characters. A command stays under the server's 64 KB even if each takes three bytes. */
+/** In characters. Even at three bytes each, a command passes a server whose `limits.message-size` is lowered to 64 KB. */
 const BUDGET = 16_000
 
 function cut<T>(items: T[], budget: number): T[][] {

@@ -31,5 +31,5 @@ onOneNode('256m', {
   'past the limits': refusedTests,
 })
 
-// A socket takes about 40 KB on Payara, mostly the server's own buffers, so these cannot fit in 256 MB.
+// Payara keeps large buffers for each socket, so these cannot fit in 256 MB.
 onOneNode('768m', { 'a crowd': crowdTests })

@@ -72,14 +72,11 @@ final class ParentLinks {
         List<Key> deleted =
                 unlinked.stream().filter(key -> rows.get(key).isGone()).toList();
         keys.forEach(key -> links.putIfAbsent(key, List.of()));
-        Set<Key> absent = Set.copyOf(deleted);
         Set<Key> parents = new HashSet<>();
         boolean foundUnknownRow = false;
         for (Map.Entry<Key, ChangeCause> change : changed.entrySet()) {
             List<Key> before = parentsByChild.get(change.getKey());
-            // A row that is not there, and was not when all were read, is another tenant's.
-            boolean isForeign = hasReadAll && absent.contains(change.getKey().as(child));
-            foundUnknownRow |= before == null && !change.getValue().isCreation() && !isForeign;
+            foundUnknownRow |= before == null && !change.getValue().isCreation();
             parents.addAll(before == null ? List.of() : before);
             parents.addAll(links.getOrDefault(change.getKey().as(child), List.of()));
         }

@@ -222,7 +222,7 @@ class TenantsTest {
     }
 
     @Test
-    void aRightThatIsWithdrawnPastJpaReloadsNobodyInAnotherTenant() {
+    void aRightThatIsWithdrawnPastJpaIsWithdrawnInItsTenantAlone() {
         TestQuery acmes = ofAcme.query("Ticket", "{}");
         TestQuery mains = ofMain.query("Ticket", "{}");
         engine.settle();
@@ -230,10 +230,8 @@ class TenantsTest {
 
         log.sql("UPDATE Agent SET person = 'bob' WHERE id = 2");
         log.publisher().changed(Agent.class, List.of(2L));
-        engine.cycle();
-
-        assertThat(engine.engine().status().loads()).isOne();
         engine.settle();
+
         assertThat(acmes.ids).isEmpty();
         assertThat(mains.ids).containsExactly("10");
     }
