@@ -17,10 +17,14 @@ public final class AnswerCheck {
     private AnswerCheck() {}
 
     public static void run(Policies policies, Set<String> roles) {
-        List<Viewer> viewers = new ArrayList<>();
+        List<Caller> viewers = new ArrayList<>();
         viewers.add(new Caller(null, Set.of(), roles));
         viewers.add(new Caller(NAME, Set.of(), roles));
         roles.forEach(role -> viewers.add(new Caller(NAME, Set.of(role), roles)));
+        if (policies.models().tenants().exist()) {
+            // A viewer who has no tenant may set nothing, so the policy would not be asked.
+            viewers.replaceAll(viewer -> viewer.inTenant(NAME));
+        }
         Mistakes mistakes = new Mistakes();
         for (Model model : policies.models().all()) {
             for (Viewer viewer : viewers) {

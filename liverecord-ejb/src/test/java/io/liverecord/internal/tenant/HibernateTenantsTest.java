@@ -1,14 +1,19 @@
 package io.liverecord.internal.tenant;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.liverecord.Attributes;
 import io.liverecord.LiveRecord;
+import io.liverecord.Viewer;
+import io.liverecord.WritePolicy;
 import io.liverecord.internal.deploy.Exposures;
 import io.liverecord.internal.dispatch.TestClient;
 import io.liverecord.internal.dispatch.TestEngine;
 import io.liverecord.internal.dispatch.TestQuery;
 import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
+import io.liverecord.internal.policy.AnswerCheck;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
@@ -16,6 +21,7 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Inheritance;
 import jakarta.persistence.InheritanceType;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import org.hibernate.SessionFactory;
 import org.hibernate.annotations.TenantId;
@@ -98,6 +104,27 @@ class HibernateTenantsTest {
                     .hasSize(2)
                     .allMatch(warning -> warning.contains("TenantResolver"));
             assertThat(log.catalog().tenants().hasProviderTenant()).isFalse();
+        }
+    }
+
+    @Test
+    void aMisspeltWritableAttributeOfATenantsModelIsFoundAtDeployment() {
+        WritePolicy<Helpdesk.Ticket> misspelt = new WritePolicy<>() {
+            @Override
+            public Attributes writableAttributes(Viewer viewer) {
+                return Attributes.of("ownr");
+            }
+        };
+        try (TestLog log = TestLog.on(
+                        Stack.HIBERNATE_H2,
+                        Helpdesk.Ticket.class,
+                        Helpdesk.Queue.class,
+                        Helpdesk.Agent.class,
+                        Helpdesk.Product.class)
+                .policies(misspelt)
+                .open()) {
+            assertThatThrownBy(() -> AnswerCheck.run(log.catalog().policies(), Set.of()))
+                    .hasMessageContaining("ownr");
         }
     }
 
