@@ -90,7 +90,7 @@ export function readinessTests(shop) {
   it('a row that cannot be read is no outage, is named in the log, and arrives when mended', async () => {
     const { id, first } = await shop.fill(1)
     const browser = await shop.watch(first)
-    await cluster.sql("INSERT INTO team VALUES (1, 'open', true)")
+    await cluster.sql("INSERT INTO team (id, name, listed, tenant) VALUES (1, 'open', true, 'east')")
     await cluster.sql('INSERT INTO memo (id, team_id, score, draft) VALUES (1, 1, 0, false), (2, 1, 0, false)')
     const memos = browser.model('Memo').query()
     const shown = () => `${memos.records.map((memo) => `${memo.id()}:${memo.score()}`)}`
