@@ -37,7 +37,8 @@ export function compilerMillis(pid) {
 }
 
 /** @type {(pid: number, command: string) => Promise<{ stdout: string }>} */
-const jcmd = (pid, command) => promisify(execFile)(java.replace(/java$/, 'jcmd'), [String(pid), command])
+const jcmd = (pid, command) =>
+  promisify(execFile)(java.replace(/java$/, 'jcmd'), [String(pid), command], { maxBuffer: 64 << 20 })
 
 /** @param {number} pid of a JVM */
 export async function collectGarbage(pid) {
