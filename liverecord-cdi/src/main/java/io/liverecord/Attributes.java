@@ -1,6 +1,6 @@
 package io.liverecord;
 
-import io.liverecord.internal.policy.Contents;
+import io.liverecord.internal.Contents;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package io.liverecord;
 
-import io.liverecord.internal.policy.Contents;
+import io.liverecord.internal.Contents;
 import java.util.Objects;
 
 /** Another model that a policy's answers depend on. It need not be a {@link LiveRecord} itself. */

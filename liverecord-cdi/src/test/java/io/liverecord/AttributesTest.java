@@ -2,7 +2,7 @@ package io.liverecord;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.liverecord.internal.policy.Contents;
+import io.liverecord.internal.Contents;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 

@@ -2,13 +2,13 @@ package io.liverecord.test;
 
 import io.liverecord.Dependency;
 import io.liverecord.RecordPolicy;
+import io.liverecord.internal.Contents;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.deploy.ApplicationClasses;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.policy.AnswerCheck;
-import io.liverecord.internal.policy.Contents;
 import io.liverecord.internal.policy.Policies;
 import io.liverecord.internal.policy.PolicyBean;
 import jakarta.persistence.Entity;

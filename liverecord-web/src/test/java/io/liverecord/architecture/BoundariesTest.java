@@ -4,6 +4,7 @@ import static com.tngtech.archunit.core.domain.JavaModifier.PROTECTED;
 import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -87,6 +88,8 @@ class BoundariesTest {
     @CsvSource(
             delimiter = ';',
             value = {
+                "orm/eclipselink; \"(org\\\\?\\.eclipse\\\\?\\.persistence|eclipselink\\.|_persistence_)|import org.eclipse.persistence",
+                "orm/hibernate; \"(org\\\\?\\.)?hibernate\\\\?\\.|_hibernate_|import org.hibernate",
                 "database; \"(?!.0000)[0-9][0-9A-Z]{2}[0-9]{2}\"|\"org.(postgresql|h2)|\\bpg_[a-z]",
                 "server|pool; \"(org.glassfish|io.undertow|com.ibm|io.openliberty|com.sun.gjc|org.jboss.jca|org.apache.catalina)"
             })
@@ -104,6 +107,26 @@ class BoundariesTest {
         }
 
         assertThat(naming).isNotEmpty().allMatch(file -> file.matches(".*/internal/(" + folders + ")/.*"));
+    }
+
+    @Test
+    void noClassKnowsAProvidersFolder() {
+        for (String provider : List.of("eclipselink", "hibernate")) {
+            String folder = INTERNAL + ".orm." + provider;
+            MODULES.forEach(noClasses()
+                    .that()
+                    .resideOutsideOfPackage(folder)
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAPackage(folder)::check);
+        }
+    }
+
+    @Test
+    void internalPackagesHaveNoCycles() {
+        // The modules depend on each other in one direction, so a cycle would lie within one.
+        Stream.of(CDI, EJB, module("web"))
+                .forEach(slices().matching(INTERNAL + ".(**)").should().beFreeOfCycles()::check);
     }
 
     @Test

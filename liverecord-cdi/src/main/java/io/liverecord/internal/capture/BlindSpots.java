@@ -3,20 +3,18 @@ package io.liverecord.internal.capture;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Model;
+import io.liverecord.internal.orm.Orms;
 import jakarta.persistence.OrderBy;
+import java.lang.annotation.Annotation;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The mappings whose records can change through a write to something else, which capture cannot trace. */
 public final class BlindSpots {
-    private static final String HIBERNATE = "org.hibernate.annotations.";
-    private static final Pattern SUBQUERY = Pattern.compile("\\bselect\\b", Pattern.CASE_INSENSITIVE);
-
     private final CapturedModels captured;
     private final Set<String> warnings = new LinkedHashSet<>();
 
@@ -52,9 +50,8 @@ public final class BlindSpots {
     }
 
     private void checkEntity(Model model) {
-        if (model.parent() == null
-                && model.providerAnnotation(HIBERNATE + "Subselect").value() != null) {
-            warn(model.entityName(), "a write to the tables that its @Subselect reads", model);
+        if (model.parent() == null) {
+            checkSubqueries(model.entityName(), model.annotations(), model);
         }
         model.attributes().stream()
                 .filter(attribute -> attribute.model() == model)
@@ -62,15 +59,7 @@ public final class BlindSpots {
     }
 
     private void checkAttribute(Attribute attribute) {
-        for (String formula : List.of("Formula", "JoinFormula")) {
-            if (SUBQUERY.matcher(attribute
-                            .providerAnnotation(HIBERNATE + formula)
-                            .ask("value")
-                            .text())
-                    .find()) {
-                warn(attribute.toString(), "a write to the tables that its @" + formula + " reads", attribute.model());
-            }
-        }
+        checkSubqueries(attribute.toString(), attribute.annotations(), attribute.model());
         Association link = attribute.association();
         if (link != null && link.isMany() && attribute.travels() && dependsOnElements(attribute, link.target())) {
             warn(
@@ -88,14 +77,15 @@ public final class BlindSpots {
         String byId = "(?i)\\s*(" + Pattern.quote(target.id().name()) + ")?\\s*(asc|desc)?\\s*";
         return (order != null && !order.value().matches(byId))
                 || SortedSet.class.isAssignableFrom(attribute.javaType())
-                || Stream.of("SQLRestriction", "Where", "SQLOrder", "OrderBy")
-                        .anyMatch(name ->
-                                attribute.providerAnnotation(HIBERNATE + name).value() != null)
-                || Stream.of(
-                                HIBERNATE + "SQLRestriction",
-                                HIBERNATE + "Where",
-                                "org.eclipse.persistence.annotations.AdditionalCriteria")
-                        .anyMatch(name -> target.providerAnnotation(name).value() != null);
+                || Orms.annotations()
+                        .anyMatch(orm -> orm.restrictsOrSorts(attribute.annotations())
+                                || orm.restrictsRows(target.annotations()));
+    }
+
+    private void checkSubqueries(String subject, List<Annotation> annotations, Model model) {
+        Orms.annotations()
+                .flatMap(orm -> orm.subqueries(annotations).stream())
+                .forEach(name -> warn(subject, "a write to the tables that its @" + name + " reads", model));
     }
 
     private void warn(String subject, String cause, Model model) {

@@ -15,9 +15,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The values that a provider is about to bind to one statement, by column, and the connection that it will use. */
-final class BoundRow {
+public final class BoundRow {
     /** Binds a value as the provider would, so that a query finds the rows that the provider's statement will. */
-    interface Binder {
+    public interface Binder {
         void bind(PreparedStatement statement, int position) throws SQLException;
     }
 
@@ -26,15 +26,15 @@ final class BoundRow {
     private final Map<String, Bound> byColumn = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Supplier<Connection> connection;
 
-    BoundRow(Supplier<Connection> connection) {
+    public BoundRow(Supplier<Connection> connection) {
         this.connection = connection;
     }
 
-    void put(String column, @Nullable Object value, Binder binder) {
+    public void put(String column, @Nullable Object value, Binder binder) {
         byColumn.put(column, new Bound(value, binder));
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return byColumn.isEmpty();
     }
 
@@ -43,11 +43,11 @@ final class BoundRow {
     }
 
     /** Whether each of these columns has a value other than null. */
-    boolean hasValues(List<String> columns) {
+    public boolean hasValues(List<String> columns) {
         return values(columns).stream().allMatch(Objects::nonNull);
     }
 
-    List<@Nullable Object> values(List<String> columns) {
+    public List<@Nullable Object> values(List<String> columns) {
         List<@Nullable Object> values = new ArrayList<>();
         for (String column : columns) {
             Bound bound = byColumn.get(column);
@@ -57,7 +57,7 @@ final class BoundRow {
     }
 
     /** Reads and locks the rows that have this row's values in the columns {@code matched}. */
-    List<List<@Nullable Object>> select(List<String> wanted, String table, List<String> matched) {
+    public List<List<@Nullable Object>> select(List<String> wanted, String table, List<String> matched) {
         String sql = "SELECT " + String.join(", ", wanted) + " FROM " + table + " WHERE "
                 + String.join(" = ? AND ", matched) + " = ? FOR UPDATE";
         try (PreparedStatement statement = connection.get().prepareStatement(sql)) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lastParameters gives the values of that many parameters from the end of the statement, in their order
  */
-record BulkStatement(String sql, IntFunction<List<@Nullable Object>> lastParameters) {
+public record BulkStatement(String sql, IntFunction<List<@Nullable Object>> lastParameters) {
     private static final Pattern WRITE =
             Pattern.compile("\\b(insert into|update|delete from|merge into)\\s+", Pattern.CASE_INSENSITIVE);
 
@@ -24,11 +24,11 @@ record BulkStatement(String sql, IntFunction<List<@Nullable Object>> lastParamet
             Pattern.compile(" (?:where (?:(\\w+)\\.)?([^\\s.=()]+)(=\\?| in \\([?,]+\\))"
                     + "|WHERE \\(([^\\s.=()]+)( = \\?| IN \\([?, ]+\\))\\))$");
 
-    static boolean mayWrite(String sql) {
+    public static boolean mayWrite(String sql) {
         return WRITE.matcher(sql).find();
     }
 
-    ChangeSet changes(Tables tables, CapturedModels captured) {
+    public ChangeSet changes(Tables tables, CapturedModels captured) {
         ChangeSet found = new ChangeSet();
         for (Matcher write = WRITE.matcher(sql); write.find(); ) {
             String verb = write.group(1).toLowerCase(Locale.ROOT);

@@ -1,15 +1,12 @@
 package io.liverecord.internal.capture;
 
-import io.liverecord.LiveRecordPublisher;
 import io.liverecord.RecordsChanged;
 import io.liverecord.Viewer;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import io.liverecord.internal.persistence.Transactions;
-import io.liverecord.internal.stream.Broadcasts;
-import io.liverecord.internal.stream.ChannelViewer;
-import io.liverecord.internal.viewer.CurrentTenant;
+import io.liverecord.internal.viewer.ChannelViewer;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
@@ -50,19 +47,8 @@ public class CaptureBeans implements Capture.Host {
             LogSink sink) {
         Recorder recorder =
                 new Capture(captured, deployment.catalog().settings(), unit.registry(), transactions, sink, this);
-        EclipseLinkEvents.listen(unit.factory(), recorder);
+        OrmCapture.of(captured).listen(unit.factory(), recorder);
         return recorder;
-    }
-
-    @Produces
-    @ApplicationScoped
-    LiveRecordPublisher publisher(
-            CapturedModels captured,
-            Recorder recorder,
-            Broadcasts broadcasts,
-            PersistenceUnitChoice unit,
-            CurrentTenant tenant) {
-        return new Publisher(captured, recorder, broadcasts, unit.tenants(), tenant::ofCaller);
     }
 
     @Override

@@ -47,19 +47,19 @@ public final class CapturedModels {
                         .anyMatch(attribute -> Cascades.removesInJpa(attribute, affected));
     }
 
-    Cascades cascades() {
+    public Cascades cascades() {
         return cascades;
     }
 
     /** Whether a write to such an entity can change a captured record by itself or by a cascade. */
-    boolean matters(Class<?> type) {
+    public boolean matters(Class<?> type) {
         Model model = models.of(type);
         return model != null
                 && (captured.contains(model) || !cascades.ofRemoving(model).isEmpty());
     }
 
     /** What changes when the provider writes this entity. */
-    ChangeSet changesOf(EntryKind kind, Object entity) {
+    public ChangeSet changesOf(EntryKind kind, Object entity) {
         ChangeSet found = new ChangeSet();
         Model model = models.of(entity.getClass());
         if (model != null && captured.contains(model)) {
@@ -77,7 +77,7 @@ public final class CapturedModels {
     }
 
     /** The fact that an entity's row is this tenant's, so that no other tenant's viewers need to look at its change. */
-    ChangeSet ownership(Object entity, Object tenant) {
+    public ChangeSet ownership(Object entity, Object tenant) {
         ChangeSet found = new ChangeSet();
         Model model = models.of(entity.getClass());
         Key key = model != null && captured.contains(model) ? model.keyIfAssigned(entity) : null;
@@ -87,7 +87,7 @@ public final class CapturedModels {
         return found;
     }
 
-    Model require(Class<?> type) {
+    public Model require(Class<?> type) {
         Model model = models.of(type);
         if (model == null) {
             throw new IllegalArgumentException(

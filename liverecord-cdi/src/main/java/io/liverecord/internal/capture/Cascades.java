@@ -4,6 +4,7 @@ import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
+import io.liverecord.internal.orm.Orms;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.JoinColumn;
 import jakarta.persistence.JoinColumns;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -20,8 +22,7 @@ import java.util.stream.Stream;
  * What else changes when a record is removed, without the provider writing it: the rows that the mapping has the
  * database delete or update, and the collections that list a record that is only marked as deleted.
  */
-final class Cascades {
-    private static final String HIBERNATE = "org.hibernate.annotations.";
+public final class Cascades {
     private static final Pattern ACTION = Pattern.compile("on\\s+delete\\s+(cascade|set)", Pattern.CASE_INSENSITIVE);
 
     private record Effect(Model on, boolean removes) {}
@@ -41,7 +42,7 @@ final class Cascades {
     }
 
     /** The captured roots that may change when a record of this model is removed. */
-    Set<Model> ofRemoving(Model model) {
+    public Set<Model> ofRemoving(Model model) {
         return reached.getOrDefault(model, Set.of());
     }
 
@@ -61,10 +62,7 @@ final class Cascades {
 
     static boolean isSoftDeleted(Model model) {
         return model.family().stream()
-                .anyMatch(each -> each.providerAnnotation(HIBERNATE + "SoftDelete")
-                                        .value()
-                                != null
-                        || each.providerAnnotation(HIBERNATE + "SQLDelete").value() != null);
+                .anyMatch(each -> Orms.annotations().anyMatch(orm -> orm.deletesSoftly(each.annotations())));
     }
 
     /** @param isUnseen whether the record leaves the collections that list it without their owners being written */
@@ -123,18 +121,12 @@ final class Cascades {
 
     /** CASCADE, another name if the database updates the rows, or empty if it leaves them alone. */
     private static String declaredAction(Attribute attribute) {
-        String hibernate = attribute
-                .providerAnnotation(HIBERNATE + "OnDelete")
-                .ask("action")
-                .text();
-        if (hibernate.equals("CASCADE") || hibernate.startsWith("SET")) {
-            return hibernate;
-        }
-        if (attribute
-                        .providerAnnotation("org.eclipse.persistence.annotations.CascadeOnDelete")
-                        .value()
-                != null) {
-            return "CASCADE";
+        Optional<String> byProvider = Orms.annotations()
+                .map(orm -> orm.onDelete(attribute.annotations()))
+                .filter(action -> !action.isEmpty())
+                .findFirst();
+        if (byProvider.isPresent()) {
+            return byProvider.get();
         }
         JoinColumn column = attribute.property().annotation(JoinColumn.class);
         JoinColumns columns = attribute.property().annotation(JoinColumns.class);

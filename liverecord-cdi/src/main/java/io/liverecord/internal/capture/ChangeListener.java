@@ -37,7 +37,7 @@ public class ChangeListener {
 
     /** The recorder, once {@link #prepare} has done its work. Null without CDI. */
     @Nullable
-    Recorder readyRecorder() {
+    public Recorder readyRecorder() {
         if (!prepared && unit != null) {
             unit.factory();
             buildCatalog();
@@ -66,7 +66,7 @@ public class ChangeListener {
         }
     }
 
-    void note(EntryKind kind, Object entity) {
+    public void note(EntryKind kind, Object entity) {
         if (recorder != null) {
             recorder.written(kind, entity);
         }

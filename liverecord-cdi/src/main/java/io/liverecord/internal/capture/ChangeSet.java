@@ -37,9 +37,9 @@ public final class ChangeSet {
     /** The tag of each record's tenant, where that is known. Empty where it is in doubt. */
     private final Map<Target, Optional<String>> tenants = new HashMap<>();
 
-    ChangeSet() {}
+    public ChangeSet() {}
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return !hasChanges() && tenants.isEmpty();
     }
 
@@ -48,7 +48,7 @@ public final class ChangeSet {
     }
 
     /** Has the whole model reported, unless the application or the trigger reports its records. */
-    void suspect(Model model) {
+    public void suspect(Model model) {
         suspects.add(model.root());
     }
 
@@ -57,7 +57,7 @@ public final class ChangeSet {
     }
 
     /** @param tag null if the record may have gone from one tenant to another */
-    void noteTenant(Key key, @Nullable String tag) {
+    public void noteTenant(Key key, @Nullable String tag) {
         noteTenant(new Target(key.model().root(), key.text()), Optional.ofNullable(tag));
     }
 
@@ -69,7 +69,7 @@ public final class ChangeSet {
         suspects.clear();
     }
 
-    void add(EntryKind kind, Key key) {
+    public void add(EntryKind kind, Key key) {
         String text = key.text();
         if (Note.fits(text)) {
             merge(new Target(key.model().root(), text), new Outcome(kind, key.model(), key));
@@ -79,11 +79,11 @@ public final class ChangeSet {
         }
     }
 
-    void addWhole(Model model) {
+    public void addWhole(Model model) {
         outcomes.put(new Target(model.root(), null), new Outcome(EntryKind.MODEL, model.root(), null));
     }
 
-    void addAll(ChangeSet later) {
+    public void addAll(ChangeSet later) {
         later.outcomes.forEach(this::merge);
         suspects.addAll(later.suspects);
         touched.addAll(later.touched);
@@ -101,7 +101,7 @@ public final class ChangeSet {
         return notes;
     }
 
-    RecordsChanged event() {
+    public RecordsChanged event() {
         List<Change> changes = new ArrayList<>(outcomes.size());
         for (Outcome outcome : outcomes.values()) {
             changes.add(change(outcome));

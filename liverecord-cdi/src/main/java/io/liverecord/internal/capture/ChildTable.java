@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param childReadsLink whether the child is captured, and maps a column that the collection writes
  * @param parentListsChildren whether the parent is captured and owns the collection, so that its record has the ids
  */
-record ChildTable(
+public record ChildTable(
         String table,
         KeyColumns child,
         KeyColumns parent,
@@ -21,7 +21,7 @@ record ChildTable(
         boolean parentListsChildren) {
 
     /** Before the collection updates the link of one child, or the links of all the children of one parent. */
-    void beforeLinking(BoundRow row, ChangeSet into) {
+    public void beforeLinking(BoundRow row, ChangeSet into) {
         if (row.hasValues(child.names())) {
             if (childReadsLink) {
                 child.note(EntryKind.UPDATE, row.values(child.names()), into);
@@ -33,7 +33,7 @@ record ChildTable(
     }
 
     /** Before the child itself inserts or updates its row. */
-    void beforeSaving(BoundRow row, boolean isInsert, ChangeSet into) {
+    public void beforeSaving(BoundRow row, boolean isInsert, ChangeSet into) {
         if (parentListsChildren && row.hasAny(linkColumns)) {
             if (!isInsert) {
                 noteFormerParent(row, into);
@@ -43,7 +43,7 @@ record ChildTable(
     }
 
     /** Before a statement takes the child out of whichever collection it is in. */
-    void noteFormerParent(BoundRow row, ChangeSet into) {
+    public void noteFormerParent(BoundRow row, ChangeSet into) {
         if (!parentListsChildren) {
             return;
         }
@@ -59,7 +59,7 @@ record ChildTable(
      *
      * @return how many there are
      */
-    int noteChildren(EntryKind kind, BoundRow row, ChangeSet into) {
+    public int noteChildren(EntryKind kind, BoundRow row, ChangeSet into) {
         if (!row.hasValues(parent.names())) {
             into.addWhole(child.model());
             return 0;

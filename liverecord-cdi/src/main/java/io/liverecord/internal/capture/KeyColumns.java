@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param names as SQL spells them
  * @param reader makes the key from the columns' values; null or an exception means that it cannot
  */
-record KeyColumns(Model model, List<String> names, Function<List<Object>, @Nullable Key> reader) {
+public record KeyColumns(Model model, List<String> names, Function<List<Object>, @Nullable Key> reader) {
     /** Notes the record that these values name, or the whole model if they cannot be read. A null names no record. */
-    void note(EntryKind kind, List<@Nullable Object> values, ChangeSet into) {
+    public void note(EntryKind kind, List<@Nullable Object> values, ChangeSet into) {
         if (values.stream().anyMatch(Objects::isNull)) {
             return;
         }
@@ -30,7 +30,7 @@ record KeyColumns(Model model, List<String> names, Function<List<Object>, @Nulla
     }
 
     /** Notes the record that a statement is restricted to, or the whole model if it names none. */
-    void noteBound(EntryKind kind, BoundRow row, ChangeSet into) {
+    public void noteBound(EntryKind kind, BoundRow row, ChangeSet into) {
         if (row.hasValues(names)) {
             note(kind, row.values(names), into);
         } else {

@@ -1,8 +1,6 @@
 package io.liverecord.internal.capture;
 
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.value.ProviderObject;
-import jakarta.persistence.EntityManagerFactory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -18,15 +16,6 @@ public final class Tables {
     private final List<ChildTable> children = new ArrayList<>();
     private final Map<Model, List<ChildTable>> listing = new HashMap<>();
 
-    Tables() {}
-
-    public static Tables of(EntityManagerFactory factory, CapturedModels captured) {
-        ProviderObject session = EclipseLinkTables.sessionOf(factory);
-        return session.value() == null
-                ? HibernateTables.read(factory, captured)
-                : new EclipseLinkTables(session, captured).tables();
-    }
-
     /** Those of every entity, whether it is captured or not. */
     public List<MappedTable> all() {
         return List.copyOf(mapped);
@@ -34,28 +23,28 @@ public final class Tables {
 
     /** The id's columns, if this is the first table of one of the model's family. */
     @Nullable
-    KeyColumns keyOf(String table, Model model) {
+    public KeyColumns keyOf(String table, Model model) {
         return keys.get(new MappedTable(table, model.root(), ""));
     }
 
-    List<ChildTable> children() {
+    public List<ChildTable> children() {
         return children;
     }
 
     /** The collections that list this family's ids in a captured record, from a column in this family's table. */
-    List<ChildTable> listing(@Nullable Model child) {
+    public List<ChildTable> listing(@Nullable Model child) {
         return child == null ? List.of() : listing.getOrDefault(child.root(), List.of());
     }
 
-    void add(String table, Model model, String attribute) {
+    public void add(String table, Model model, String attribute) {
         mapped.add(new MappedTable(table, model.root(), attribute));
     }
 
-    void addKey(String table, KeyColumns key) {
+    public void addKey(String table, KeyColumns key) {
         keys.putIfAbsent(new MappedTable(table, key.model().root(), ""), key);
     }
 
-    void add(ChildTable child) {
+    public void add(ChildTable child) {
         children.add(child);
         if (child.parentListsChildren()) {
             listing.computeIfAbsent(child.child().model().root(), unused -> new ArrayList<>())

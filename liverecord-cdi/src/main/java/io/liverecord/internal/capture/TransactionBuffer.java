@@ -1,7 +1,6 @@
 package io.liverecord.internal.capture;
 
 import io.liverecord.RecordsChanged;
-import io.liverecord.internal.batch.FeedBatch;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import jakarta.transaction.Status;

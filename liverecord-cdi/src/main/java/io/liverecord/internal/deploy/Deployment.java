@@ -14,6 +14,7 @@ import jakarta.enterprise.context.control.RequestContextController;
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
+import jakarta.persistence.metamodel.Metamodel;
 import java.util.Collection;
 import java.util.Set;
 import java.util.TreeSet;
@@ -102,8 +103,9 @@ public class Deployment {
         RequestContextController request = requestContexts.get();
         request.activate();
         try {
-            Tenancy.requireSharedTables(persistenceUnit.factory().getMetamodel());
-            Models models = Models.of(persistenceUnit.factory().getMetamodel(), settings);
+            Metamodel metamodel = persistenceUnit.factory().getMetamodel();
+            Tenancy.requireSharedTables(metamodel);
+            Models models = Models.of(metamodel, settings);
             checkClasses(models);
             Policies policies = new Policies(models, policyBeans.create());
             AnswerCheck.run(policies, declaredRoles);

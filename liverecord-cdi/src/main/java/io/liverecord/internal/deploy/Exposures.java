@@ -7,22 +7,21 @@ import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.JacksonIgnored;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.value.ProviderObject;
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.value.Types;
 import io.liverecord.internal.viewer.Caller;
 import java.lang.System.Logger.Level;
+import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The ways in which an application hides data that do not hide it from LiveRecord's viewers. */
 public final class Exposures {
     private static final System.Logger LOG = System.getLogger(Exposures.class.getName());
-    private static final String HIBERNATE = "org.hibernate.annotations.";
     private static final String VIEWER_NAME = "liverecord-deployment-check";
 
     private final Catalog catalog;
@@ -57,40 +56,28 @@ public final class Exposures {
     private void checkFilters(Model model) {
         Model parent = model.parent();
         List<String> inherited = parent != null && parent.isLive()
-                ? sessionFilters(parent::providerAnnotations).toList()
+                ? sessionFilters(parent.annotations()).toList()
                 : List.of();
-        sessionFilters(model::providerAnnotations)
+        sessionFilters(model.annotations())
                 .filter(name -> !inherited.contains(name))
                 .forEach(name -> warnOfFilter(model.entityName(), name));
         for (Attribute attribute : model.attributes()) {
             Association link = attribute.association();
             if (attribute.travels() || (link != null && link.target().isLive())) {
-                sessionFilters(name -> Stream.of(attribute.providerAnnotation(name)))
-                        .forEach(name -> warnOfFilter(attribute.toString(), name));
+                sessionFilters(attribute.annotations()).forEach(name -> warnOfFilter(attribute.toString(), name));
             }
         }
     }
 
     /** A filter that is enabled for every session holds in LiveRecord's too. */
-    private Stream<String> sessionFilters(Function<String, Stream<ProviderObject>> annotations) {
-        return Stream.of("Filter", "FilterJoinTable")
-                .flatMap(kind -> Stream.concat(
-                        annotations.apply(HIBERNATE + kind),
-                        annotations.apply(HIBERNATE + kind + "s").flatMap(all -> all.ask("value").list().stream())))
-                .map(filter -> filter.ask("name").text())
-                .filter(name -> !name.isEmpty() && !isAutoEnabled(name));
-    }
-
-    private boolean isAutoEnabled(String filter) {
-        return Tenancy.hibernateFactory(catalog.models().metamodel())
-                .ask("getFilterDefinition", filter)
-                .ask("isAutoEnabled")
-                .isTrue();
+    private Stream<String> sessionFilters(List<Annotation> annotations) {
+        return Orms.annotations()
+                .flatMap(orm -> orm.sessionFilters(catalog.models().metamodel(), annotations).stream());
     }
 
     private void warnOfFilter(String subject, String filter) {
         warnings.add(
-                subject + " has the Hibernate @Filter \"" + filter + "\", which is off in the sessions that LiveRecord"
+                subject + " has " + filter + ", which is off in the sessions that LiveRecord"
                         + " reads with, so viewers get the rows that it would hide. Put the same condition into the policy's scope.");
     }
 

@@ -2,6 +2,7 @@ package io.liverecord.internal.model;
 
 import io.liverecord.internal.model.MappedEntity.Persistent;
 import io.liverecord.internal.model.MappedEntity.Role;
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.value.Property;
 import io.liverecord.internal.value.Types;
 import jakarta.persistence.Access;
@@ -129,7 +130,7 @@ final class AnnotatedEntities {
                 && !Modifier.isStatic(member.getModifiers())
                 && !member.isSynthetic()
                 && !member.isAnnotationPresent(Transient.class)
-                && !member.getName().matches("(_persistence_|\\$\\$_hibernate_).*");
+                && !Orms.isWoven(member.getName());
     }
 
     /** Null unless the method is a getter that has a setter. */

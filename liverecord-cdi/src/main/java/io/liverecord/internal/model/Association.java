@@ -1,6 +1,7 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.internal.Text;
+import io.liverecord.internal.orm.Proxies;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -1,6 +1,7 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.internal.Text;
+import io.liverecord.internal.orm.Proxies;
 import io.liverecord.internal.value.Codec;
 import io.liverecord.internal.value.Property;
 import io.liverecord.internal.value.ProviderObject;
@@ -10,11 +11,13 @@ import jakarta.json.bind.annotation.JsonbTransient;
 import jakarta.persistence.Column;
 import jakarta.persistence.JoinColumn;
 import jakarta.persistence.Lob;
+import java.lang.annotation.Annotation;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +36,9 @@ public final class Attribute {
         /** An id that is no attribute of its own: an id class, or an association. Its parts are the entity's. */
         DERIVED_ID
     }
+
+    private static final Set<Class<?>> AS_STORED =
+            Set.of(long.class, Long.class, int.class, Integer.class, String.class, UUID.class);
 
     private final Model model;
     private final @Nullable Attribute parent;
@@ -59,7 +65,7 @@ public final class Attribute {
     Attribute twin;
 
     @Nullable
-    LazyLink lazyLink;
+    Function<Object, @Nullable Object> unloadedId;
 
     Attribute(Model model, @Nullable Attribute parent, @Nullable Property property, Kind kind) {
         this.model = model;
@@ -163,9 +169,14 @@ public final class Attribute {
         return columnAllows(Column::updatable, JoinColumn::updatable);
     }
 
-    /** An annotation of a provider or another library on the field or the getter, by its class's name. */
+    /** Those on the field and the getter. */
+    public List<Annotation> annotations() {
+        return property == null ? List.of() : property.annotations().toList();
+    }
+
+    /** One of them, by its class's name. */
     public ProviderObject providerAnnotation(String name) {
-        return ProviderObject.annotation(name, property == null ? Stream.of() : property.annotations());
+        return ProviderObject.annotation(name, annotations());
     }
 
     public boolean isLob() {
@@ -206,9 +217,9 @@ public final class Attribute {
     /** The key that a to-one association holds, without loading its record where the provider allows. */
     public @Nullable Key readKey(Object entity) {
         Model target = Objects.requireNonNull(association).target();
-        Key unloaded = lazyLink == null ? null : lazyLink.unloadedKey(entity, target);
+        Object unloaded = unloadedId != null && target.id().isAsStored() ? unloadedId.apply(entity) : null;
         if (unloaded != null) {
-            return unloaded;
+            return target.key(unloaded);
         }
         Object value = raw(entity);
         return value == null ? null : target.keyOf(value);
@@ -247,6 +258,11 @@ public final class Attribute {
 
     void encodeWith(Codec chosen) {
         codec = chosen;
+    }
+
+    /** Whether a value is the same in Java as in its column. */
+    private boolean isAsStored() {
+        return !converted && AS_STORED.contains(javaType);
     }
 
     private boolean columnAllows(Predicate<Column> basic, Predicate<JoinColumn> link) {

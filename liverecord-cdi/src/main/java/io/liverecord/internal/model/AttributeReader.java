@@ -2,6 +2,8 @@ package io.liverecord.internal.model;
 
 import io.liverecord.internal.model.Attribute.Kind;
 import io.liverecord.internal.model.MappedEntity.Persistent;
+import io.liverecord.internal.orm.AttributeMapping;
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.value.Codec;
 import io.liverecord.internal.value.Codecs;
 import io.liverecord.internal.value.ListCodec;
@@ -51,18 +53,26 @@ final class AttributeReader {
                     : parts.isEmpty() ? Kind.BASIC : Kind.EMBEDDED;
         }
         Attribute attribute = new Attribute(model, parent, property, kind);
-        Mapping mapping = Mapping.of(attribute, metamodel);
+        AttributeMapping provider = metamodel == null
+                ? AttributeMapping.UNKNOWN
+                : Orms.of(metamodel)
+                        .mapping(
+                                metamodel,
+                                model.type(),
+                                List.of(attribute.path().split("\\.", -1)));
+        Mapping mapping = Mapping.of(attribute, provider);
         attribute.elementType = element;
         attribute.converted = mapping.converted();
-        if (metamodel != null && mapping.converted()) {
-            attribute.converter = Mapping.converter(attribute, metamodel);
-        } else if (metamodel != null) {
-            attribute.serialized = Mapping.isSerialized(attribute, metamodel);
+        if (mapping.converted()) {
+            attribute.converter = provider.converter();
+        } else {
+            attribute.serialized = provider.serialized();
         }
         attribute.travels =
                 !property.has(JsonbTransient.class) && mapping.mappedBy().isEmpty();
         if (kind == Kind.TO_ONE || kind == Kind.TO_MANY) {
             link(attribute, Objects.requireNonNull(target), mapping);
+            attribute.unloadedId = kind == Kind.TO_ONE && mapping.mappedBy().isEmpty() ? provider.unloadedId() : null;
             return attribute;
         }
         attribute.parts = parts.stream()
@@ -100,8 +110,6 @@ final class AttributeReader {
         attribute.encodeWith(many ? new KeysCodec(target, mapping.ordered()) : new KeyCodec(target));
         if (!mapping.mappedBy().isEmpty()) {
             inverseSides.put(association, mapping.mappedBy());
-        } else if (!many && metamodel != null) {
-            attribute.lazyLink = LazyLink.of(attribute, Mapping.eclipseLink(attribute, metamodel));
         }
     }
 

@@ -1,5 +1,6 @@
 package io.liverecord.internal.model;
 
+import io.liverecord.internal.orm.Proxies;
 import io.liverecord.internal.value.Property;
 import io.liverecord.internal.value.Types;
 import java.util.ArrayList;

@@ -2,6 +2,7 @@ package io.liverecord.internal.model;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.Text;
+import io.liverecord.internal.orm.Proxies;
 import io.liverecord.internal.value.Codec;
 import io.liverecord.internal.value.Codecs;
 import io.liverecord.internal.value.ScalarCodec;

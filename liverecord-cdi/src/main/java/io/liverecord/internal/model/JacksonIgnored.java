@@ -1,7 +1,7 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.Attributes;
-import io.liverecord.internal.policy.Contents;
+import io.liverecord.internal.Contents;
 import io.liverecord.internal.value.ProviderObject;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package io.liverecord.internal.model;
 
 import io.liverecord.internal.model.MappedEntity.Persistent;
 import io.liverecord.internal.model.MappedEntity.Role;
-import io.liverecord.internal.value.ProviderObject;
+import io.liverecord.internal.orm.Orms;
 import jakarta.persistence.metamodel.Attribute;
 import jakarta.persistence.metamodel.EntityType;
 import jakarta.persistence.metamodel.ManagedType;
@@ -29,11 +29,10 @@ record MetamodelEntities(Metamodel metamodel) {
     private MappedEntity entity(EntityType<?> entity) {
         Map<String, Persistent> attributes = new TreeMap<>();
         entity.getAttributes().stream()
-                .filter(MetamodelEntities::isInClass)
+                .filter(this::isInClass)
                 .forEach(each -> attributes.put(each.getName(), attribute(each, role(each))));
-        List<SingularAttribute<?, ?>> idParts = idClassAttributes(entity).stream()
-                .filter(MetamodelEntities::isInClass)
-                .toList();
+        List<SingularAttribute<?, ?>> idParts =
+                idClassAttributes(entity).stream().filter(this::isInClass).toList();
         idParts.forEach(each -> attributes.put(each.getName(), attribute(each, Role.ID)));
         Type<?> idType = idParts.size() > 1 ? entity.getIdType() : null;
         return new MappedEntity(
@@ -68,12 +67,8 @@ record MetamodelEntities(Metamodel metamodel) {
                 .toList();
     }
 
-    /** EclipseLink also lists a tenant column that is part of the primary key, though no field holds it. */
-    private static boolean isInClass(Attribute<?, ?> mapped) {
-        return !new ProviderObject(mapped)
-                .ask("getMapping")
-                .ask("isMultitenantPrimaryKeyMapping")
-                .isTrue();
+    private boolean isInClass(Attribute<?, ?> mapped) {
+        return !Orms.of(metamodel).isSynthetic(mapped);
     }
 
     private static Role role(Attribute<?, ?> mapped) {

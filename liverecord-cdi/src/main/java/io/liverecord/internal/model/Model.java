@@ -1,11 +1,13 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.LiveRecord;
+import io.liverecord.internal.orm.Orm;
 import io.liverecord.internal.tenant.TenantValues;
 import io.liverecord.internal.tenant.Tenants;
 import io.liverecord.internal.tenant.ThreadTenant;
 import io.liverecord.internal.value.ProviderObject;
 import io.liverecord.internal.value.Types;
+import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -138,16 +140,16 @@ public final class Model {
         return current != null && isOutsideTenant(entity, current.name());
     }
 
-    /** An annotation of a provider or another library on the class or a superclass, by its class's name. */
-    public ProviderObject providerAnnotation(String name) {
-        return providerAnnotations(name).findFirst().orElse(new ProviderObject(null));
+    /** Those on the class and its superclasses, the nearest first. */
+    public List<Annotation> annotations() {
+        return Types.lineage(type).stream()
+                .flatMap(each -> Stream.of(each.getDeclaredAnnotations()))
+                .toList();
     }
 
-    /** Each such annotation on the class and its superclasses, the nearest first. */
-    public Stream<ProviderObject> providerAnnotations(String name) {
-        return Types.lineage(type).stream()
-                .map(each -> ProviderObject.annotation(name, Stream.of(each.getDeclaredAnnotations())))
-                .filter(found -> found.value() != null);
+    /** One of them, by its class's name. */
+    public ProviderObject providerAnnotation(String name) {
+        return ProviderObject.annotation(name, annotations());
     }
 
     /** Does not load a proxy. */
@@ -193,13 +195,11 @@ public final class Model {
         all.forEach(attribute -> byName.put(attribute.name(), attribute));
     }
 
-    /** Only for Hibernate: to another provider its annotation means nothing. */
-    void findTenantAttribute() {
+    void findTenantAttribute(List<Orm> providers) {
         tenantAttribute = attributes.stream()
                 .flatMap(Model::withParts)
-                .filter(each -> each.providerAnnotation("org.hibernate.annotations.TenantId")
-                                .value()
-                        != null)
+                .filter(each ->
+                        providers.stream().anyMatch(orm -> orm.annotations().isTenantId(each.annotations())))
                 .findFirst()
                 .orElse(null);
     }

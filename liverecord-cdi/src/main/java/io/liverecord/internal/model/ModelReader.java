@@ -3,6 +3,8 @@ package io.liverecord.internal.model;
 import io.liverecord.internal.Mistakes;
 import io.liverecord.internal.model.MappedEntity.Persistent;
 import io.liverecord.internal.model.MappedEntity.Role;
+import io.liverecord.internal.orm.Orm;
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.tenant.Tenants;
 import io.liverecord.internal.value.Codecs;
 import io.liverecord.internal.value.Types;
@@ -29,15 +31,15 @@ final class ModelReader {
     private final Codecs codecs;
     private final AttributeReader attributes;
     private final Tenants tenants;
-    private final boolean mayBeHibernate;
+    private final List<Orm> providers;
     private int attributeCount;
 
     ModelReader(@Nullable Metamodel metamodel, Tenants tenants, boolean snakeCase, Mistakes mistakes) {
         this.tenants = tenants;
 
         this.mistakes = mistakes;
-        this.mayBeHibernate =
-                metamodel == null || metamodel.getClass().getName().startsWith("org.hibernate.");
+        // One provider's annotation means nothing to another. Without a unit, it could be any of them.
+        this.providers = metamodel == null ? Orms.all() : List.of(Orms.of(metamodel));
         this.codecs = new Codecs(snakeCase);
         this.attributes = new AttributeReader(metamodel, models, new WireNames(snakeCase), codecs);
     }
@@ -98,9 +100,7 @@ final class ModelReader {
         }
         all.stream().filter(each -> each.index < 0).forEach(each -> each.index = attributeCount++);
         model.define(all);
-        if (mayBeHibernate) {
-            model.findTenantAttribute();
-        }
+        model.findTenantAttribute(providers);
     }
 
     private Attribute read(Model model, Persistent mapped) {

@@ -3,6 +3,9 @@ package io.liverecord.internal.model;
 import io.liverecord.internal.Mistakes;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
+import io.liverecord.internal.orm.Orm;
+import io.liverecord.internal.orm.Orms;
+import io.liverecord.internal.orm.Proxies;
 import io.liverecord.internal.tenant.Tenants;
 import jakarta.persistence.metamodel.Metamodel;
 import java.util.Collection;
@@ -36,6 +39,7 @@ public final class Models {
 
     /** @throws Mistakes.Found naming each mistake and its fix */
     public static Models of(Metamodel metamodel, Settings settings) {
+        Orms.of(metamodel).probe(metamodel);
         return of(new MetamodelEntities(metamodel).read(), metamodel, settings);
     }
 
@@ -47,7 +51,7 @@ public final class Models {
     private static Models of(List<MappedEntity> entities, @Nullable Metamodel metamodel, Settings settings) {
         Mistakes mistakes = new Mistakes();
         boolean snakeCase = settings.text(Setting.NAMING).equals("snake_case");
-        Tenants tenants = metamodel == null ? Tenants.NONE : Tenants.of(metamodel);
+        Tenants tenants = metamodel == null ? Tenants.NONE : Orms.of(metamodel).tenants(metamodel);
         Models models = new Models(
                 metamodel, tenants, new ModelReader(metamodel, tenants, snakeCase, mistakes).read(entities), mistakes);
         mistakes.throwIfAny();
@@ -56,6 +60,10 @@ public final class Models {
 
     public Tenants tenants() {
         return tenants;
+    }
+
+    public Orm orm() {
+        return Orms.of(metamodel());
     }
 
     public Metamodel metamodel() {

@@ -1,5 +1,6 @@
 package io.liverecord.internal.persistence;
 
+import io.liverecord.internal.orm.Orms;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.FlushModeType;
@@ -25,7 +26,7 @@ public final class FreshReads {
 
     /** Turns an entity manager that has read nothing yet into one. */
     public static EntityManager adopt(EntityManager manager) {
-        Provider.of(manager).bypassSharedCache(manager);
+        Orms.of(manager).sessions().bypassSharedCache(manager);
         return manager;
     }
 

@@ -1,5 +1,7 @@
 package io.liverecord.internal.persistence;
 
+import io.liverecord.internal.orm.OrmSessions;
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.tenant.ThreadTenant;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
@@ -17,11 +19,11 @@ import org.jspecify.annotations.Nullable;
 /** SQL in an entity manager's transaction that the provider does not see, so that it neither flushes nor evicts. */
 public final class Jdbc {
     private final EntityManager manager;
-    private final Provider provider;
+    private final OrmSessions provider;
 
     public Jdbc(EntityManager manager) {
         this.manager = manager;
-        this.provider = Provider.of(manager);
+        this.provider = Orms.of(manager).sessions();
     }
 
     public interface Work<T> {
@@ -35,7 +37,7 @@ public final class Jdbc {
     /** A connection of the unit's data source. Call it outside a transaction, and close what it returns. */
     public static Connection connect(EntityManagerFactory factory) throws SQLException {
         try (EntityManager manager = ThreadTenant.call(null, factory::createEntityManager)) {
-            return Provider.of(manager).connect(manager);
+            return Orms.of(manager).sessions().connect(manager);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.liverecord.internal.persistence;
 
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.tenant.Tenants;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -28,7 +29,7 @@ public class PersistenceUnitChoice {
         registry = (TransactionSynchronizationRegistry) lookUp("TransactionSynchronizationRegistry");
         factory = (EntityManagerFactory) lookUp(UNIT);
         // Payara finds the unit behind its wrapper on first use, and cannot while a @Startup bean's work commits.
-        tenants = Tenants.of(factory.getMetamodel());
+        tenants = Orms.of(factory.getMetamodel()).tenants(factory.getMetamodel());
         shared = (EntityManager) lookUp("env/liverecord/context");
     }
 

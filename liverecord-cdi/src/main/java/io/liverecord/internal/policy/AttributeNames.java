@@ -1,6 +1,7 @@
 package io.liverecord.internal.policy;
 
 import io.liverecord.Attributes;
+import io.liverecord.internal.Contents;
 import io.liverecord.internal.Mistakes;
 import io.liverecord.internal.Text;
 import io.liverecord.internal.model.Association;

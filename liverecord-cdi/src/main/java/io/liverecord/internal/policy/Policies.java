@@ -11,7 +11,7 @@ import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.AttributeSet;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
-import io.liverecord.internal.model.Proxies;
+import io.liverecord.internal.orm.Proxies;
 import jakarta.json.JsonValue;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -7,9 +7,9 @@ import java.util.Collection;
 import java.util.List;
 
 /** Cuts keys into lists of a few fixed lengths, so that statement caches see few distinct statements. */
-final class Batches {
+public final class Batches {
     /** H2 compares each row that it finds with the whole list, so longer lists cost more than they save. */
-    static final int SIZE = 1024;
+    public static final int SIZE = 1024;
 
     /** Composite keys make a chain of ORs, which the providers walk by recursion. */
     private static final int COMPOSITE_SIZE = 128;
@@ -17,7 +17,7 @@ final class Batches {
     private Batches() {}
 
     /** Each list is filled up to a power of two by repeating its last key. */
-    static List<List<Key>> of(Model model, Collection<Key> keys) {
+    public static List<List<Key>> of(Model model, Collection<Key> keys) {
         int size = model.idColumns().size() == 1 ? SIZE : COMPOSITE_SIZE;
         List<Key> all = List.copyOf(keys);
         List<List<Key>> batches = new ArrayList<>();

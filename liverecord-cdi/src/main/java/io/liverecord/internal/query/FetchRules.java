@@ -14,11 +14,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the mapping says about attributes that are loaded apart from their record's row. */
-final class FetchRules {
+public final class FetchRules {
     private FetchRules() {}
 
     /** The associations and collections of a model, of its embeddables and of its subclasses. */
-    static List<Attribute> attributes(Model model) {
+    public static List<Attribute> attributes(Model model) {
         List<Attribute> found = new ArrayList<>();
         model.family().stream()
                 .filter(member -> model.type().isAssignableFrom(member.type()))
@@ -29,7 +29,7 @@ final class FetchRules {
     }
 
     /** By its annotation, or else by JPA's default. */
-    static boolean isEager(Attribute attribute) {
+    public static boolean isEager(Attribute attribute) {
         var property = attribute.property();
         ManyToOne manyToOne = property.annotation(ManyToOne.class);
         OneToOne oneToOne = property.annotation(OneToOne.class);
@@ -46,7 +46,7 @@ final class FetchRules {
     }
 
     /** From a book to its reviews to their book, which is loaded already. */
-    static boolean leadsBack(@Nullable Association by, Association next) {
+    public static boolean leadsBack(@Nullable Association by, Association next) {
         return by != null
                 && !by.isOwner()
                 && !next.isMany()

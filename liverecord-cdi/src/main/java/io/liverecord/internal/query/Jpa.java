@@ -4,8 +4,7 @@ import io.liverecord.internal.database.Database;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.model.Models;
-import io.liverecord.internal.model.Proxies;
+import io.liverecord.internal.orm.Proxies;
 import io.liverecord.internal.persistence.FreshReads;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.vendors.Databases;
@@ -20,43 +19,36 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** Runs selects. Subclasses know how their provider avoids a query per row, and where its JPQL needs help. */
-abstract class Jpa {
-    static final int NO_LIMIT = Integer.MAX_VALUE;
+public abstract class Jpa {
+    protected static final int NO_LIMIT = Integer.MAX_VALUE;
 
-    final EntityManager manager;
+    protected final EntityManager manager;
 
-    Jpa(EntityManager manager) {
+    protected Jpa(EntityManager manager) {
         this.manager = manager;
     }
 
-    /** @param batches whether a lazy load may fetch the like of many entities at once */
-    static Jpa of(EntityManager manager, Models models, boolean batches) {
-        return models.metamodel().getClass().getName().startsWith("org.hibernate.")
-                ? HibernateJpa.create(manager, batches)
-                : new EclipseLinkJpa(manager, batches);
-    }
-
     /** The entities with one batch of keys. When one of them is asked for an association, many load it at once. */
-    abstract List<Object> entities(Model model, List<Key> keys);
+    protected abstract List<Object> entities(Model model, List<Key> keys);
 
     /** Readies an association of these entities, so that reading it on each costs a few statements in all. */
-    void prepare(Association association, List<Object> holders) {}
+    protected void prepare(Association association, List<Object> holders) {}
 
-    Query query(String jpql) {
+    protected Query query(String jpql) {
         return manager.createQuery(jpql);
     }
 
-    String lower(String column) {
+    protected String lower(String column) {
         return "LOWER(" + column + ")";
     }
 
     /** The SQL type to which a parameter with this value must be cast, or the empty string. */
-    String cast(Object value) {
+    protected String cast(Object value) {
         return "";
     }
 
     /** Whether a subquery may name a to-one of the outer query's row, and gets its foreign key without a join. */
-    boolean readsOuterForeignKey() {
+    protected boolean readsOuterForeignKey() {
         return true;
     }
 
@@ -65,7 +57,7 @@ abstract class Jpa {
     }
 
     /** The records that exist, by their keys under this model. */
-    final Map<Key, Object> find(Model model, Collection<Key> keys) {
+    protected final Map<Key, Object> find(Model model, Collection<Key> keys) {
         Map<Key, Object> found = new HashMap<>();
         for (List<Key> batch : Batches.of(model, keys)) {
             for (Object entity : entities(model, batch)) {
@@ -75,14 +67,14 @@ abstract class Jpa {
         return found;
     }
 
-    final List<Object[]> rows(Select select, String columns, String order, int limit) {
+    public final List<Object[]> rows(Select select, String columns, String order, int limit) {
         return run(select, query(select.jpql(columns) + order), limit).stream()
                 .map(result -> result instanceof Object[] row ? row : new Object[] {result})
                 .toList();
     }
 
     /** The keys in a selection of a model's id columns. */
-    final List<Key> keys(Select select, String columns, Model model, String order, int limit) {
+    protected final List<Key> keys(Select select, String columns, Model model, String order, int limit) {
         return rows(select, columns, order, limit).stream()
                 .map(row -> model.keyOfValues(Arrays.asList(row)))
                 .toList();
@@ -99,7 +91,7 @@ abstract class Jpa {
      *
      * @param order an ORDER BY for the alias of those rows, or the empty string
      */
-    final Map<Key, List<Key>> links(
+    protected final Map<Key, List<Key>> links(
             Model source, List<Association> path, Collection<Key> keys, UnaryOperator<String> order) {
         Model target = path.get(path.size() - 1).target();
         int split = source.idColumns().size();
@@ -118,7 +110,7 @@ abstract class Jpa {
         return links;
     }
 
-    static List<Object> run(Select select, Query query, int limit) {
+    protected static List<Object> run(Select select, Query query, int limit) {
         FreshReads.hint(query);
         for (int i = 0; i < select.values().size(); i++) {
             query.setParameter("p" + i, select.values().get(i));

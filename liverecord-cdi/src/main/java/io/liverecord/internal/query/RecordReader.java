@@ -41,7 +41,7 @@ public final class RecordReader {
     }
 
     public RecordReader(EntityManager manager, Models models, Damage damage) {
-        this.jpa = Jpa.of(manager, models, !damage.readsSingly());
+        this.jpa = models.orm().unwrap(OrmQueries.class).queries(manager, !damage.readsSingly());
         this.damage = damage;
         this.sql = new FilterSql(jpa);
     }

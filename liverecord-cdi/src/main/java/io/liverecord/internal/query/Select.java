@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One JPQL query or subquery being written. Its text holds names from the metamodel only; every value is bound. */
-final class Select {
+public final class Select {
     private final Model model;
     /** What stands in FROM: the entity's name, or a collection of the outer query. */
     private final String source;
@@ -36,7 +36,7 @@ final class Select {
         int aliases;
     }
 
-    Select(Model model) {
+    public Select(Model model) {
         this(model, model.entityName(), new Statement());
     }
 
@@ -47,12 +47,12 @@ final class Select {
         this.alias = "e" + statement.aliases++;
     }
 
-    static Select byKeys(Model model, List<Key> keys) {
+    public static Select byKeys(Model model, List<Key> keys) {
         Select select = new Select(model);
         return select.whereKeyIn(select.alias, model, keys);
     }
 
-    static List<Attribute> steps(List<Association> path) {
+    public static List<Attribute> steps(List<Association> path) {
         return path.stream().map(Association::attribute).toList();
     }
 
@@ -61,16 +61,16 @@ final class Select {
         return Stream.concat(path.stream(), Stream.ofNullable(operand.toOne())).toList();
     }
 
-    Model model() {
+    public Model model() {
         return model;
     }
 
-    String alias() {
+    public String alias() {
         return alias;
     }
 
     /** The values of {@code :p0}, {@code :p1} and so on. */
-    List<Object> values() {
+    public List<Object> values() {
         return statement.values;
     }
 
@@ -94,7 +94,7 @@ final class Select {
     }
 
     /** Names the paths that every result has a row for. An inner join leaves the database free to start there. */
-    void innerJoinWhere(Predicate<List<Attribute>> required) {
+    public void innerJoinWhere(Predicate<List<Attribute>> required) {
         mustExist = required;
     }
 
@@ -108,7 +108,7 @@ final class Select {
     }
 
     /** The alias of the row at the end of a path, joined once. */
-    String join(List<Attribute> path) {
+    public String join(List<Attribute> path) {
         if (path.isEmpty()) {
             return alias;
         }
@@ -129,7 +129,7 @@ final class Select {
         return join(stepsTo(path, operand)) + "." + operand.path();
     }
 
-    String bind(Object value) {
+    public String bind(Object value) {
         statement.values.add(value);
         return ":p" + (statement.values.size() - 1);
     }
@@ -186,22 +186,22 @@ final class Select {
         return where("(" + String.join(" OR ", alternatives) + ")");
     }
 
-    String idColumns() {
+    public String idColumns() {
         return idColumns(alias, model);
     }
 
-    static String idColumns(String alias, Model model) {
+    public static String idColumns(String alias, Model model) {
         return model.idColumns().stream()
                 .map(column -> alias + "." + column.path())
                 .collect(Collectors.joining(", "));
     }
 
-    String jpql(String selection) {
+    public String jpql(String selection) {
         return jpql(selection, "");
     }
 
     /** @param fetches with a leading space. They come first, or Hibernate would build them on a filter's joins */
-    String jpql(String selection, String fetches) {
+    public String jpql(String selection, String fetches) {
         return "SELECT " + selection + " FROM " + source + " " + alias + fetches + joins
                 + (restrictions.isEmpty() ? "" : " WHERE " + String.join(" AND ", restrictions));
     }

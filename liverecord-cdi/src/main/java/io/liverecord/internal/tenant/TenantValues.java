@@ -29,7 +29,7 @@ public record TenantValues(Function<String, Object> parser, Object nobody) {
             BigInteger.class, new TenantValues(BigInteger::new, BigInteger.valueOf(Long.MIN_VALUE)),
             BigDecimal.class, new TenantValues(BigDecimal::new, BigDecimal.valueOf(Long.MIN_VALUE)));
 
-    static TenantValues of(Class<?> type) {
+    public static TenantValues of(Class<?> type) {
         TenantValues values = BY_TYPE.get(type);
         if (values == null) {
             throw new Mistakes.Found("LiveRecord cannot start: the tenant column is a " + type.getName()
@@ -52,7 +52,7 @@ public record TenantValues(Function<String, Object> parser, Object nobody) {
         return stored != null && stored.toString().stripTrailing().equals(tenant.stripTrailing());
     }
 
-    Object parse(String tenant) {
+    public Object parse(String tenant) {
         return parser.apply(tenant);
     }
 

@@ -1,8 +1,6 @@
 package io.liverecord.internal.tenant;
 
-import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.EntityManager;
-import jakarta.persistence.metamodel.Metamodel;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,17 +12,8 @@ public class Tenants {
     private final Set<Class<?>> entities;
 
     /** @param entities those whose rows belong to a tenant */
-    Tenants(Set<Class<?>> entities) {
+    protected Tenants(Set<Class<?>> entities) {
         this.entities = Set.copyOf(entities);
-    }
-
-    /** @throws io.liverecord.internal.Mistakes.Found if one name cannot stand for a tenant of this unit */
-    public static Tenants of(Metamodel metamodel) {
-        Object hibernate = new ProviderObject(metamodel)
-                .ask("getTypeConfiguration")
-                .ask("getSessionFactory")
-                .value();
-        return hibernate == null ? EclipseLinkTenants.read(metamodel) : HibernateTenants.ofFactory(hibernate);
     }
 
     public final boolean exist() {

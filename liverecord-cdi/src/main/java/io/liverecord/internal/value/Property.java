@@ -1,5 +1,7 @@
 package io.liverecord.internal.value;
 
+import io.liverecord.internal.orm.Orm.Weaving;
+import io.liverecord.internal.orm.Orms;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.AnnotatedElement;
@@ -13,6 +15,7 @@ import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +49,8 @@ public final class Property {
             writer = setter;
         } else {
             // A woven class loads lazy fields, and notices writes, only in the accessors that its provider added.
-            reader = Objects.requireNonNull(
-                    first(method("_persistence_get_" + name, 0), method("$$_hibernate_read_" + name, 0), field));
-            writer = first(method("_persistence_set_" + name, 1), method("$$_hibernate_write_" + name, 1), field);
+            reader = Objects.requireNonNull(first(woven(Weaving::getter, name, 0), field));
+            writer = first(woven(Weaving::setter, name, 1), field);
         }
     }
 
@@ -171,10 +173,18 @@ public final class Property {
         }
         // For a lazy association EclipseLink reports an accessor of its own, whichever the access type.
         return mapped instanceof Method
-                && (!mapped.getName().startsWith("_persistence_")
+                && (!Orms.isWoven(mapped.getName())
                         || Arrays.stream(getter.getAnnotations())
                                 .anyMatch(
                                         each -> each.annotationType().getName().startsWith("jakarta.persistence.")));
+    }
+
+    private @Nullable Method woven(Function<Weaving, String> prefix, String attribute, int parameters) {
+        return Orms.all().stream()
+                .map(orm -> method(prefix.apply(orm.weaving()) + attribute, parameters))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
     }
 
     private @Nullable Method method(String methodName, int parameters) {

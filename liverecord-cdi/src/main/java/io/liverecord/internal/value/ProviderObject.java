@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,11 +74,11 @@ public record ProviderObject(@Nullable Object value) {
     }
 
     /** The annotation of this name among those given, whose class the application need not have. */
-    public static ProviderObject annotation(String name, Stream<Annotation> among) {
-        return new ProviderObject(
-                among.filter(each -> each.annotationType().getName().equals(name))
-                        .findFirst()
-                        .orElse(null));
+    public static ProviderObject annotation(String name, List<Annotation> among) {
+        return new ProviderObject(among.stream()
+                .filter(each -> each.annotationType().getName().equals(name))
+                .findFirst()
+                .orElse(null));
     }
 
     public ProviderObject or(ProviderObject other) {

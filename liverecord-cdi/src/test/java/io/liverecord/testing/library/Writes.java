@@ -1,6 +1,6 @@
 package io.liverecord.testing.library;
 
-import io.liverecord.internal.model.Proxies;
+import io.liverecord.internal.orm.Proxies;
 import io.liverecord.testing.library.Schema.Field;
 import io.liverecord.testing.library.Schema.Table;
 import jakarta.persistence.EntityManager;

@@ -1,7 +1,7 @@
 package io.liverecord.internal.feed;
 
 import io.liverecord.Viewer;
-import io.liverecord.internal.batch.FeedBatch;
+import io.liverecord.internal.capture.FeedBatch;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.filter.Filter;

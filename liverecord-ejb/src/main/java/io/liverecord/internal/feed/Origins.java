@@ -1,6 +1,6 @@
 package io.liverecord.internal.feed;
 
-import io.liverecord.internal.batch.FeedBatch;
+import io.liverecord.internal.capture.FeedBatch;
 import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.model.Key;
 import java.util.ArrayList;

@@ -2,6 +2,7 @@ package io.liverecord.internal.log;
 
 import io.liverecord.internal.capture.BlindSpots;
 import io.liverecord.internal.capture.CapturedModels;
+import io.liverecord.internal.capture.OrmCapture;
 import io.liverecord.internal.capture.Tables;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.deploy.Exposures;
@@ -19,7 +20,7 @@ final class DeploymentWarnings {
     /** Each warning begins with the entity or attribute that it is about, and ends with the fix. */
     static List<String> find(
             EntityManagerFactory factory, Transactions transactions, Catalog catalog, CapturedModels captured) {
-        Tables tables = Tables.of(factory, captured);
+        Tables tables = OrmCapture.of(captured).tables(factory, captured);
         List<String> warnings = new ArrayList<>(BlindSpots.find(captured, tables));
         warnings.addAll(transactions.commit(manager -> {
             Jdbc jdbc = new Jdbc(manager);

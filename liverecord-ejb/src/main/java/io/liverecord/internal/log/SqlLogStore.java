@@ -4,6 +4,7 @@ import io.liverecord.internal.Refusal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.database.Database;
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.persistence.FreshReads;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
@@ -42,7 +43,7 @@ final class SqlLogStore implements LogStore {
             Clock clock) {
         Schema.requireMapping(factory.getMetamodel());
         this.factory = factory;
-        this.tenants = Tenants.of(factory.getMetamodel());
+        this.tenants = Orms.of(factory.getMetamodel()).tenants(factory.getMetamodel());
         this.transactions = new EvictingTransactions(transactions);
         this.database =
                 transactions.commit(manager -> Databases.of(new Jdbc(manager), settings.flag(Setting.LOG_NOTIFY)));

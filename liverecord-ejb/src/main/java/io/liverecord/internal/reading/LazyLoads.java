@@ -1,16 +1,9 @@
 package io.liverecord.internal.reading;
 
-import java.util.List;
+import io.liverecord.internal.orm.Orms;
 
 /** Tells a failure in a provider's lazy load from one in the code that touched the association. */
 final class LazyLoads {
-    private static final List<String> PACKAGES = List.of(
-            "org.hibernate.proxy.",
-            "org.hibernate.collection.",
-            "org.hibernate.bytecode.enhance.spi.interceptor.",
-            "org.eclipse.persistence.indirection.",
-            "org.eclipse.persistence.internal.indirection.");
-
     private static final int DEEPEST_CAUSE = 20;
 
     private LazyLoads() {}
@@ -33,7 +26,7 @@ final class LazyLoads {
                     || method.startsWith("instantiate")
                     || method.startsWith("load")
                     || method.equals("checkTargetState");
-            if (loads && PACKAGES.stream().anyMatch(frame.getClassName()::startsWith)) {
+            if (loads && Orms.all().stream().anyMatch(orm -> orm.isLazyAssociation(frame))) {
                 return true;
             }
         }

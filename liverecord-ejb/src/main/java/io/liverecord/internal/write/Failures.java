@@ -3,6 +3,7 @@ package io.liverecord.internal.write;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.Refusal.Code;
 import io.liverecord.internal.database.SqlError;
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.vendors.Databases;
 import jakarta.enterprise.context.ContextNotActiveException;
 import jakarta.persistence.EntityExistsException;
@@ -18,19 +19,18 @@ import jakarta.transaction.RollbackException;
 import jakarta.transaction.SystemException;
 import jakarta.validation.ConstraintViolationException;
 import java.sql.SQLException;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the client's fault from the server's. A database's own message may quote other rows, and is never passed on. */
 final class Failures {
-    /** The methods of an attribute converter, and those from which the providers call an entity's callbacks. */
-    private static final Pattern ENTITY_CODE = Pattern.compile(".*\\.(convertToEntityAttribute|convertToDatabaseColumn)"
-            + "|org\\.hibernate\\..*\\.performCallback|org\\.eclipse\\.persistence\\..*Listener\\.invokeMethod");
+    private static final Set<String> CONVERTER_METHODS = Set.of("convertToEntityAttribute", "convertToDatabaseColumn");
 
     /** A callback may use the database, as our own listener does. That passes through a driver, or one of these. */
     private static final Pattern DATABASE_CODE = Pattern.compile(
-            "(io\\.liverecord\\.internal\\.(capture|persistence)|.*\\.(jdbc|databaseaccess|gjc|rsadapter))\\..*");
+            "(io\\.liverecord\\.internal\\.(capture|orm|persistence)|.*\\.(jdbc|databaseaccess|gjc|rsadapter))\\..*");
 
     private Failures() {}
 
@@ -93,7 +93,7 @@ final class Failures {
         if (error == SqlError.BROKEN_REFERENCE) {
             return new Refusal(Code.CONFLICT, "The write would break a reference between records.");
         }
-        if (error == SqlError.NULL_VALUE || isHibernateNullCheck(failure)) {
+        if (error == SqlError.NULL_VALUE || isProvidersNullCheck(failure)) {
             return new Refusal(Code.INVALID, "A required value is missing.");
         }
         if (error == SqlError.BAD_VALUE || error == SqlError.TOO_LARGE) {
@@ -117,18 +117,17 @@ final class Failures {
             if (Databases.isOfDriver(frame.getClassName())
                     || DATABASE_CODE.matcher(frame.getClassName()).matches()) {
                 return false;
-            } else if (ENTITY_CODE
-                    .matcher(frame.getClassName() + "." + frame.getMethodName())
-                    .matches()) {
+            } else if (CONVERTER_METHODS.contains(frame.getMethodName())
+                    || Orms.all().stream().anyMatch(orm -> orm.callsEntityCallback(frame))) {
                 return true;
             }
         }
         return false;
     }
 
-    private static boolean isHibernateNullCheck(@Nullable Throwable failure) {
+    private static boolean isProvidersNullCheck(@Nullable Throwable failure) {
         return failure != null
-                && (failure.getClass().getName().equals("org.hibernate.PropertyValueException")
-                        || isHibernateNullCheck(failure.getCause()));
+                && (Orms.all().stream().anyMatch(orm -> orm.isNullCheck(failure))
+                        || isProvidersNullCheck(failure.getCause()));
     }
 }

@@ -6,7 +6,7 @@ import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Key;
-import io.liverecord.internal.model.Proxies;
+import io.liverecord.internal.orm.Proxies;
 import io.liverecord.internal.render.ViewerReads;
 import jakarta.persistence.Cache;
 import jakarta.persistence.EntityManager;

@@ -8,7 +8,7 @@ import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.model.Proxies;
+import io.liverecord.internal.orm.Proxies;
 import io.liverecord.internal.persistence.CurrentReads;
 import io.liverecord.internal.render.ViewerReads;
 import io.liverecord.internal.value.Types;

@@ -6,7 +6,7 @@ import static io.liverecord.internal.feed.Planner.remove;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.liverecord.internal.batch.FeedBatch;
+import io.liverecord.internal.capture.FeedBatch;
 import io.liverecord.internal.log.TestLog;
 import jakarta.json.JsonObject;
 import java.time.Duration;

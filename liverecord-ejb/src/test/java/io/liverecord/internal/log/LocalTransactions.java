@@ -1,5 +1,6 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.persistence.Transactions;
 import io.liverecord.internal.tenant.Tenants;
 import jakarta.persistence.EntityManager;
@@ -25,7 +26,7 @@ public final class LocalTransactions implements Transactions, TransactionSynchro
 
     LocalTransactions(EntityManagerFactory factory) {
         this.factory = factory;
-        this.tenants = Tenants.of(factory.getMetamodel());
+        this.tenants = Orms.of(factory.getMetamodel()).tenants(factory.getMetamodel());
     }
 
     /** An open transaction. It belongs to a thread only during a call, so a test can interleave several. */

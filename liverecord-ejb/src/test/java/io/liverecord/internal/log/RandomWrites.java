@@ -4,7 +4,7 @@ import io.liverecord.internal.log.Mappings.Spot;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Model;
-import io.liverecord.internal.model.Proxies;
+import io.liverecord.internal.orm.Proxies;
 import jakarta.persistence.EntityManager;
 import java.util.ArrayList;
 import java.util.Collection;

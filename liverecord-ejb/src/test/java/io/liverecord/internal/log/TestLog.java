@@ -5,15 +5,15 @@ import io.liverecord.RecordPolicy;
 import io.liverecord.RecordsChanged;
 import io.liverecord.internal.capture.Capture;
 import io.liverecord.internal.capture.CapturedModels;
-import io.liverecord.internal.capture.EclipseLinkEvents;
 import io.liverecord.internal.capture.Journal;
-import io.liverecord.internal.capture.Publisher;
+import io.liverecord.internal.capture.OrmCapture;
 import io.liverecord.internal.capture.Recorder;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.deploy.Tenancy;
 import io.liverecord.internal.model.Models;
 import io.liverecord.internal.policy.Policies;
+import io.liverecord.internal.publish.Publisher;
 import io.liverecord.internal.stream.Broadcasts;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
@@ -242,7 +242,7 @@ public final class TestLog implements AutoCloseable {
                         commits.changed(event);
                     }
                 });
-        EclipseLinkEvents.listen(factory, recorder);
+        OrmCapture.of(captured).listen(factory, recorder);
         publisher = new Publisher(captured, recorder, new Broadcasts(), catalog.tenants(), () -> null);
         store = storeAfter(Duration.ZERO);
     }

@@ -1,9 +1,9 @@
 package io.liverecord.internal.channel;
 
 import io.liverecord.internal.deploy.Deployment;
-import io.liverecord.internal.stream.ChannelViewer;
 import io.liverecord.internal.stream.StreamNames;
 import io.liverecord.internal.viewer.Caller;
+import io.liverecord.internal.viewer.ChannelViewer;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.control.RequestContextController;
 import jakarta.enterprise.context.spi.CreationalContext;

@@ -1,6 +1,6 @@
 package io.liverecord.internal.feedchannel;
 
-import io.liverecord.internal.batch.FeedBatch;
+import io.liverecord.internal.capture.FeedBatch;
 import io.liverecord.internal.capture.Journal;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.deploy.Deployment;

@@ -13,8 +13,8 @@ import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The script-tag client. Browsers keep it, and ask each time whether the server has a newer one. */
-final class ClientScript {
-    static final String NAME = "live-record.js";
+public final class ClientScript {
+    public static final String NAME = "live-record.js";
 
     private static final String RESOURCE = "/META-INF/liverecord/" + NAME;
 
@@ -22,7 +22,7 @@ final class ClientScript {
     private final byte[] gzipped;
     private final String tag;
 
-    ClientScript() {
+    public ClientScript() {
         try (InputStream in = ClientScript.class.getResourceAsStream(RESOURCE)) {
             plain = in == null ? null : in.readAllBytes();
             gzipped = gzip(plain == null ? new byte[0] : plain);
@@ -32,7 +32,7 @@ final class ClientScript {
         }
     }
 
-    void serve(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    public void serve(HttpServletRequest request, HttpServletResponse response) throws IOException {
         if (plain == null) {
             throw new Refusal(
                     Refusal.Code.NOT_FOUND, "liverecord-web was built without its client. Build it without -Dquick.");

@@ -26,7 +26,7 @@ public final class Exchange {
     private final Settings settings;
     private final JsonInput json;
 
-    Exchange(
+    public Exchange(
             HttpServletRequest request,
             HttpServletResponse response,
             List<String> segments,

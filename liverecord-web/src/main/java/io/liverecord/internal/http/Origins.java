@@ -41,7 +41,7 @@ public final class Origins {
     }
 
     @Nullable
-    String check(Function<String, @Nullable String> headers, boolean secure) {
+    public String check(Function<String, @Nullable String> headers, boolean secure) {
         String given = headers.apply("Origin");
         if (given == null) {
             return null;

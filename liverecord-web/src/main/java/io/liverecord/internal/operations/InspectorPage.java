@@ -2,6 +2,7 @@ package io.liverecord.internal.operations;
 
 import io.liverecord.internal.Text;
 import io.liverecord.internal.deploy.Catalog;
+import io.liverecord.internal.health.Condition;
 import io.liverecord.internal.load.SlowQueries;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.subscription.SessionReport;

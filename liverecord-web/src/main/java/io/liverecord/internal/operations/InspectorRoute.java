@@ -7,6 +7,7 @@ import io.liverecord.internal.Text;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.dispatch.RunningEngine;
+import io.liverecord.internal.health.Condition;
 import io.liverecord.internal.http.Exchange;
 import io.liverecord.internal.http.Route;
 import io.liverecord.internal.inspect.Inspector;

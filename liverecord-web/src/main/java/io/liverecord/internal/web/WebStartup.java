@@ -8,7 +8,6 @@ import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.http.Origins;
 import io.liverecord.internal.http.Route;
-import io.liverecord.internal.http.RouteServlet;
 import io.liverecord.internal.identity.Callers;
 import io.liverecord.internal.identity.RequestMarkingFilter;
 import io.liverecord.internal.identity.RequestStart;
