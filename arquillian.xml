@@ -16,15 +16,20 @@
     </configuration>
   </container>
 
+  <!-- PayaraServerContainer, in the same tests, runs this one. -->
+  <container qualifier="payara-server"/>
+
   <container qualifier="wildfly">
     <configuration>
       <property name="jbossHome">${server.home}</property>
       <property name="yamlConfiguration">${root.dir}/servers/wildfly.yml</property>
+      <!-- The full profile has messaging, for the message-driven bean of EarIT. -->
+      <property name="serverConfig">standalone-full.xml</property>
       <property name="managementPort">${it.management.port}</property>
       <property name="outputToConsole">false</property>
       <property name="enableAssertions">false</property>
       <property name="startupTimeoutInSeconds">180</property>
-      <property name="javaVmArguments">${server.jvm.args} -Djboss.server.log.dir=${it.base}/logs -Djboss.http.port=${it.port} -Djboss.https.port=0 -Djboss.management.http.port=${it.management.port}</property>
+      <property name="javaVmArguments">${server.jvm.args} -Djboss.server.log.dir=${it.base}/logs -Djboss.http.port=${it.port} -Djboss.https.port=0 -Djboss.server.data.dir=${it.base}/data -Djboss.management.http.port=${it.management.port}</property>
     </configuration>
   </container>
 

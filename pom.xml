@@ -45,12 +45,15 @@
     <server.group>fish.payara.extras</server.group>
     <server.artifact>payara-micro</server.artifact>
     <server.version>6.2025.10</server.version>
-    <server.home>${root.dir}/target/servers/payara-micro.jar</server.home>
+    <server.jar>payara-micro.jar</server.jar>
+    <server.home>${root.dir}/target/servers/${server.jar}</server.home>
     <server.adapter.group>fish.payara.arquillian</server.adapter.group>
     <server.adapter.artifact>arquillian-payara-micro-managed</server.adapter.artifact>
     <server.adapter.version>3.1</server.adapter.version>
     <server.copy.phase>pre-integration-test</server.copy.phase>
     <server.unpack.phase>none</server.unpack.phase>
+    <!-- The tags of the tests that need more of Jakarta EE than this server implements. -->
+    <server.lacks>platform,ee11</server.lacks>
 
     <errorprone.options/>
     <nullaway.managed.classes>jakarta.persistence.Entity,jakarta.persistence.Embeddable,jakarta.persistence.MappedSuperclass</nullaway.managed.classes>
@@ -306,6 +309,7 @@
                   <artifactId>${server.artifact}</artifactId>
                   <version>${server.version}</version>
                   <type>jar</type>
+                  <destFileName>${server.jar}</destFileName>
                 </artifactItem>
               </artifactItems>
             </configuration>
@@ -347,6 +351,7 @@
         <server.adapter.group>org.wildfly.arquillian</server.adapter.group>
         <server.adapter.artifact>wildfly-arquillian-container-managed</server.adapter.artifact>
         <server.adapter.version>5.1.0.Final</server.adapter.version>
+        <server.lacks>ee11</server.lacks>
         <server.copy.phase>none</server.copy.phase>
         <server.unpack.phase>pre-integration-test</server.unpack.phase>
       </properties>
@@ -362,8 +367,36 @@
         <server.adapter.group>io.openliberty.arquillian</server.adapter.group>
         <server.adapter.artifact>arquillian-liberty-managed-jakarta</server.adapter.artifact>
         <server.adapter.version>2.1.3</server.adapter.version>
+        <server.lacks>ee11</server.lacks>
         <server.copy.phase>none</server.copy.phase>
         <server.unpack.phase>pre-integration-test</server.unpack.phase>
+      </properties>
+    </profile>
+
+    <!-- Jakarta EE 11. Run Maven on JDK 21 or later. -->
+    <profile>
+      <id>payara7</id>
+      <properties>
+        <server.version>7.2026.11</server.version>
+        <server.jar>payara7-micro.jar</server.jar>
+        <server.lacks>platform</server.lacks>
+      </properties>
+    </profile>
+
+    <!-- The whole platform, for the EAR. The tests bring their own adapter. -->
+    <profile>
+      <id>payara-server</id>
+      <properties>
+        <server.name>payara-server</server.name>
+        <server.group>fish.payara.distributions</server.group>
+        <server.artifact>payara</server.artifact>
+        <server.home>${root.dir}/target/servers/payara6</server.home>
+        <server.adapter.group>org.jboss.arquillian.container</server.adapter.group>
+        <server.adapter.artifact>arquillian-container-spi</server.adapter.artifact>
+        <server.adapter.version>1.10.2.Final</server.adapter.version>
+        <server.copy.phase>none</server.copy.phase>
+        <server.unpack.phase>pre-integration-test</server.unpack.phase>
+        <server.lacks>ee11</server.lacks>
       </properties>
     </profile>
 

@@ -71,6 +71,12 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>jakarta.data</groupId>
+      <artifactId>jakarta.data-api</artifactId>
+      <version>1.0.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.eclipse.microprofile.jwt</groupId>
       <artifactId>microprofile-jwt-auth-api</artifactId>
       <version>2.1</version>
@@ -107,6 +113,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>${test.jvm.args}</argLine>
+          <excludedGroups>${server.lacks}</excludedGroups>
           <systemPropertyVariables>
             <arquillian.xml>${root.dir}/arquillian.xml</arquillian.xml>
             <arquillian.launch>${server.name}</arquillian.launch>

@@ -1,5 +1,7 @@
 package io.liverecord.internal;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -7,6 +9,7 @@ import java.util.Locale;
 /** Keeps text as text in JSON, HTML, messages and logs. */
 public final class Text {
     private static final int EXCERPT_LENGTH = 80;
+    private static final int LETTERS_PER_SLIP = 5;
 
     private Text() {}
 
@@ -55,6 +58,14 @@ public final class Text {
                         .thenComparing(Comparator.naturalOrder()))
                 .map(name -> " Did you mean " + json(name) + "?")
                 .orElse("");
+    }
+
+    /** The valid name that this one is a slip of the keyboard away from, or null. */
+    public static @Nullable String nearest(String typed, Collection<String> valid) {
+        return valid.stream()
+                .filter(name -> distance(typed, name) <= Math.max(1, name.length() / LETTERS_PER_SLIP))
+                .min(Comparator.comparingInt(name -> distance(typed, name)))
+                .orElse(null);
     }
 
     private static boolean isPaired(String text, int at) {

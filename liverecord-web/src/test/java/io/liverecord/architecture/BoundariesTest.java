@@ -65,6 +65,9 @@ class BoundariesTest {
     @CsvSource({
         "database.postgresql, Databases",
         "database.h2, Databases",
+        "ear.payara, EarUnits",
+        "ear.wildfly, EarUnits",
+        "ear.liberty, EarUnits",
         "server.payara, Servers",
         "server.wildfly, Servers",
         "server.liberty, Servers",
@@ -91,7 +94,7 @@ class BoundariesTest {
                 "orm/eclipselink; \"(org\\\\?\\.eclipse\\\\?\\.persistence|eclipselink\\.|_persistence_)|import org.eclipse.persistence",
                 "orm/hibernate; \"(org\\\\?\\.)?hibernate\\\\?\\.|_hibernate_|import org.hibernate",
                 "database; \"(?!.0000)[0-9][0-9A-Z]{2}[0-9]{2}\"|\"org.(postgresql|h2)|\\bpg_[a-z]",
-                "server|pool; \"(org.glassfish|io.undertow|com.ibm|io.openliberty|com.sun.gjc|org.jboss.jca|org.apache.catalina)"
+                "server|pool|ear; \"(org.glassfish|io.undertow|com.ibm|io.openliberty|com.sun.(gjc|enterprise)|org.jboss.as|org.jboss.jca|org.apache.catalina)"
             })
     void aVendorsNamesAndSqlStatesStayInItsFolders(String folders, String names) throws IOException {
         Pattern pattern = Pattern.compile(names);

@@ -1,5 +1,9 @@
 package io.liverecord.internal.capture;
 
+import java.util.Objects;
+
+import io.liverecord.internal.beans.ApplicationBeans;
+
 import io.liverecord.RecordsChanged;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import jakarta.annotation.PostConstruct;
@@ -26,12 +30,17 @@ public class Announcer {
     private BeanManager beans;
 
     @Inject
-    private Component component;
+    private ApplicationBeans application;
 
+    @Inject
+    private PersistenceUnitChoice unit;
+
+    private Component component;
     private boolean applicationObserves;
 
     @PostConstruct
     void findObservers() {
+        component = Objects.requireNonNull(application.find(beans, Component.class));
         applicationObserves = beans.resolveObserverMethods(new RecordsChanged(List.of())).stream()
                 .anyMatch(observer -> !observer.getBeanClass().getName().startsWith("io.liverecord.internal."));
     }
@@ -39,7 +48,7 @@ public class Announcer {
     public void announce(RecordsChanged event) {
         if (event.changes().isEmpty()) {
             fire(signals, new SignalsCommitted());
-        } else if (applicationObserves && !PersistenceUnitChoice.isInComponent()) {
+        } else if (applicationObserves && !unit.isInComponent()) {
             // Payara commits the work of a timer or a start-up bean after it has left the component. A bean that is
             // made for the event would then silently get no resources, for as long as it lives.
             runOnce(component, () -> fire(changes, event));

@@ -1,5 +1,11 @@
 package io.liverecord.internal.capture;
 
+import java.util.Objects;
+
+import jakarta.enterprise.inject.spi.BeanManager;
+
+import io.liverecord.internal.beans.ApplicationBeans;
+
 import io.liverecord.RecordsChanged;
 import io.liverecord.Viewer;
 import io.liverecord.internal.deploy.Catalog;
@@ -8,7 +14,6 @@ import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import io.liverecord.internal.persistence.Transactions;
 import io.liverecord.internal.viewer.ChannelViewer;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -26,7 +31,10 @@ public class CaptureBeans implements Capture.Host {
     private Announcer announcer;
 
     @Inject
-    private Instance<SecurityContext> securityContexts;
+    private ApplicationBeans application;
+
+    @Inject
+    private BeanManager manager;
 
     private volatile @Nullable SecurityContext security;
 
@@ -43,8 +51,8 @@ public class CaptureBeans implements Capture.Host {
             CapturedModels captured,
             Deployment deployment,
             PersistenceUnitChoice unit,
-            Transactions transactions,
-            LogSink sink) {
+            Transactions transactions) {
+        LogSink sink = Objects.requireNonNull(application.find(manager, LogSink.class));
         Recorder recorder =
                 new Capture(captured, deployment.catalog().settings(), unit.registry(), transactions, sink, this);
         OrmCapture.of(captured).listen(unit.factory(), recorder);
@@ -61,10 +69,10 @@ public class CaptureBeans implements Capture.Host {
             SecurityContext context = security;
             if (context == null) {
                 // Kept, because every lookup of a dependent bean would be held until undeployment.
-                context = securityContexts.get();
+                context = application.find(manager, SecurityContext.class);
                 security = context;
             }
-            Principal principal = context.getCallerPrincipal();
+            Principal principal = context == null ? null : context.getCallerPrincipal();
             // WildFly answers with a principal named "anonymous".
             return principal == null || principal.getClass().getName().endsWith(".AnonymousPrincipal")
                     ? null

@@ -25,10 +25,13 @@ public final class Settings {
 
     /** @throws IllegalArgumentException naming every bad setting and its fix */
     public static Settings from(Config config) {
+        return from(config, new Environment(System.getenv().keySet()));
+    }
+
+    static Settings from(Config config, Environment environment) {
         Map<String, String> given = new HashMap<>();
         for (String name : config.getPropertyNames()) {
-            // A source may list LIVERECORD_LOG_POLL_INTERVAL with a dot for every underscore.
-            if (name.startsWith(Setting.PREFIX) && !isSpellingOfKey(name)) {
+            if (name.startsWith(Setting.PREFIX) && !isKey(name) && !environment.explains(name)) {
                 given.put(name, "");
             }
         }
@@ -85,16 +88,21 @@ public final class Settings {
         return ((List<?>) value(setting)).stream().map(String.class::cast).toList();
     }
 
+    /** The keys that these settings change from their defaults, and the others do not have so. */
+    public List<String> missingFrom(Settings others) {
+        Settings defaults = defaults();
+        return Arrays.stream(Setting.values())
+                .filter(setting -> !value(setting).equals(defaults.value(setting)) && !value(setting).equals(others.value(setting)))
+                .map(Setting::key)
+                .toList();
+    }
+
     private Object value(Setting setting) {
         return Objects.requireNonNull(values.get(setting));
     }
 
-    private static boolean isSpellingOfKey(String name) {
-        return Arrays.stream(Setting.values())
-                .anyMatch(setting -> name.equals(setting.key())
-                        || (name.equals(setting.key().replace('-', '.'))
-                                && System.getenv().keySet().stream()
-                                        .anyMatch(name.replace('.', '_')::equalsIgnoreCase)));
+    private static boolean isKey(String name) {
+        return Arrays.stream(Setting.values()).anyMatch(setting -> name.equals(setting.key()));
     }
 
     private static String unquoted(String text) {

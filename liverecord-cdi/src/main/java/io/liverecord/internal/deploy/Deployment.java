@@ -1,5 +1,9 @@
 package io.liverecord.internal.deploy;
 
+import java.util.List;
+
+import io.liverecord.internal.beans.ApplicationBeans;
+
 import io.liverecord.internal.Mistakes;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
@@ -34,6 +38,9 @@ public class Deployment {
     private BeanManager beanManager;
 
     @Inject
+    private ApplicationBeans application;
+
+    @Inject
     private PersistenceUnitChoice persistenceUnit;
 
     @Inject
@@ -47,7 +54,7 @@ public class Deployment {
     @PostConstruct
     void start() {
         settings = readSettings();
-        policyBeans = new PolicyBeans(beanManager);
+        policyBeans = new PolicyBeans(beanManager, application.all(beanManager));
         classes.addAll(extension.classes());
         declaredRoles = findRoles();
     }
@@ -84,6 +91,16 @@ public class Deployment {
         if (built != null) {
             checkClasses(built.models());
             catalog = new Catalog(settings, built.models(), built.policies(), declaredRoles);
+        }
+    }
+
+    /** Call it from the WAR of an EAR, which has a class path of its own: the engine would not see the settings there. */
+    public void requireSharedSettings() {
+        List<String> unseen = readSettings().missingFrom(extension.settings());
+        if (!unseen.isEmpty()) {
+            throw new Mistakes.Found("LiveRecord cannot start: only the WAR sees the settings " + unseen + ". In an EAR, put"
+                    + " them in the environment, in system properties, or in META-INF/microprofile-config.properties of a jar"
+                    + " in lib/.");
         }
     }
 

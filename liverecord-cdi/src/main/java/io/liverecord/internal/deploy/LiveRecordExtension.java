@@ -1,5 +1,11 @@
 package io.liverecord.internal.deploy;
 
+import io.liverecord.internal.config.Settings;
+
+import java.lang.System.Logger.Level;
+
+import io.liverecord.internal.config.Environment;
+
 import io.liverecord.LiveRecord;
 import io.liverecord.NamedScope;
 import jakarta.annotation.security.DeclareRoles;
@@ -14,7 +20,10 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Notes the application's classes that concern us, and rejects the mistakes that show before JPA is ready. */
 public class LiveRecordExtension implements Extension {
+    private static final System.Logger LOG = System.getLogger(LiveRecordExtension.class.getName());
+
     private final Set<Class<?>> classes = ConcurrentHashMap.newKeySet();
+    private volatile Settings settings = Settings.defaults();
 
     void note(
             @Observes @WithAnnotations({LiveRecord.class, NamedScope.class, DeclareRoles.class, RolesAllowed.class})
@@ -24,10 +33,16 @@ public class LiveRecordExtension implements Extension {
 
     void check(@Observes AfterDeploymentValidation event) {
         try {
-            Deployment.readSettings();
+            settings = Deployment.readSettings();
+            new Environment(System.getenv().keySet()).warnings().forEach(warning -> LOG.log(Level.WARNING, warning));
         } catch (RuntimeException mistake) {
             event.addDeploymentProblem(mistake);
         }
+    }
+
+    /** As the application sees them outside its WARs. */
+    Settings settings() {
+        return settings;
     }
 
     public Set<Class<?>> classes() {

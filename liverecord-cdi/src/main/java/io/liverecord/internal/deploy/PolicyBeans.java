@@ -1,13 +1,13 @@
 package io.liverecord.internal.deploy;
 
+import io.liverecord.internal.beans.ApplicationBeans;
+
 import io.liverecord.RecordPolicy;
 import io.liverecord.internal.policy.PolicyBean;
 import io.liverecord.internal.value.Types;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.context.spi.CreationalContext;
-import jakarta.enterprise.inject.AmbiguousResolutionException;
-import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import java.lang.reflect.ParameterizedType;
@@ -26,9 +26,9 @@ final class PolicyBeans {
     private final Map<Class<?>, Set<Bean<?>>> byTarget = new HashMap<>();
     private final List<CreationalContext<?>> created = new ArrayList<>();
 
-    PolicyBeans(BeanManager manager) {
+    PolicyBeans(BeanManager manager, Set<Bean<?>> all) {
         this.manager = manager;
-        for (Bean<?> bean : manager.getBeans(Object.class, Any.Literal.INSTANCE)) {
+        for (Bean<?> bean : all) {
             for (Type type : bean.getTypes()) {
                 Type target =
                         type instanceof ParameterizedType generic ? generic.getActualTypeArguments()[0] : Object.class;
@@ -51,21 +51,12 @@ final class PolicyBeans {
 
     List<PolicyBean> create() {
         List<PolicyBean> policies = new ArrayList<>();
-        byTarget.forEach((target, beans) -> chosen(beans).forEach(bean -> policies.add(create(bean, target))));
+        byTarget.forEach((target, beans) -> ApplicationBeans.chosen(manager, beans).forEach(bean -> policies.add(create(bean, target))));
         return policies;
     }
 
     void destroy() {
         created.forEach(CreationalContext::release);
-    }
-
-    /** An enabled alternative replaces the others. If several remain, the caller reports them. */
-    private Set<Bean<?>> chosen(Set<Bean<?>> beans) {
-        try {
-            return Set.of(manager.resolve(beans));
-        } catch (AmbiguousResolutionException several) {
-            return beans;
-        }
     }
 
     private <T> PolicyBean create(Bean<T> bean, Class<?> target) {

@@ -1,5 +1,11 @@
 package io.liverecord.internal.persistence;
 
+import org.jspecify.annotations.Nullable;
+
+import jakarta.persistence.metamodel.Metamodel;
+
+import java.util.Objects;
+
 import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.tenant.Tenants;
 import jakarta.annotation.PostConstruct;
@@ -11,36 +17,48 @@ import javax.naming.InitialContext;
 import javax.naming.NamingException;
 
 /**
- * The persistence unit that holds the live models and the log. The references are declared in our web-fragment.xml,
- * where web.xml can override them: with several units, a server refuses an annotation that names none.
+ * The persistence unit that holds the live models and the log. In a WAR, our web-fragment.xml declares references to it,
+ * which web.xml can override: with several units, a server refuses an annotation that names none. An EAR's library has
+ * no such references, so there the server is asked.
  */
 @ApplicationScoped
 public class PersistenceUnitChoice {
-    private static final String UNIT = "env/liverecord/unit";
+    private static final String UNIT = "java:comp/env/liverecord/unit";
 
     private EntityManagerFactory factory;
     private EntityManager shared;
     private TransactionSynchronizationRegistry registry;
 
     private Tenants tenants;
+    private String componentMark;
 
     @PostConstruct
     void find() {
-        registry = (TransactionSynchronizationRegistry) lookUp("TransactionSynchronizationRegistry");
-        factory = (EntityManagerFactory) lookUp(UNIT);
+        registry = (TransactionSynchronizationRegistry) Objects.requireNonNull(
+                lookUp("java:comp/TransactionSynchronizationRegistry"), "This thread is not one of the application's");
+        if (lookUp(UNIT) instanceof EntityManagerFactory referred) {
+            factory = referred;
+            if (!(lookUp("java:comp/env/liverecord/context") instanceof EntityManager context)) {
+                throw new IllegalStateException("LiveRecord cannot find java:comp/env/liverecord/context. Where web.xml"
+                        + " declares the persistence-unit-ref liverecord/unit, it also needs the persistence-context-ref"
+                        + " liverecord/context.");
+            }
+            shared = context;
+            componentMark = UNIT;
+        } else {
+            EarUnits.Found found = EarUnits.find(registry);
+            factory = found.factory();
+            shared = found.persistenceContext();
+            componentMark = "java:module/ModuleName";
+        }
         // Payara finds the unit behind its wrapper on first use, and cannot while a @Startup bean's work commits.
-        tenants = Orms.of(factory.getMetamodel()).tenants(factory.getMetamodel());
-        shared = (EntityManager) lookUp("env/liverecord/context");
+        Metamodel metamodel = factory.getMetamodel();
+        tenants = Orms.of(metamodel).tenants(metamodel);
     }
 
-    /** Whether this thread has the application's {@code java:comp}. */
-    public static boolean isInComponent() {
-        try {
-            lookUp(UNIT);
-            return true;
-        } catch (IllegalStateException outside) {
-            return false;
-        }
+    /** Whether this thread has the names of a component of the application. */
+    public boolean isInComponent() {
+        return lookUp(componentMark) != null;
     }
 
     public EntityManagerFactory factory() {
@@ -61,15 +79,11 @@ public class PersistenceUnitChoice {
     }
 
     @SuppressWarnings("BanJNDI") // The names are constants.
-    private static Object lookUp(String name) {
+    private static @Nullable Object lookUp(String name) {
         try {
-            return InitialContext.doLookup("java:comp/" + name);
+            return InitialContext.doLookup(name);
         } catch (NamingException unbound) {
-            throw new IllegalStateException(
-                    "LiveRecord cannot find java:comp/" + name + ". Give the WAR a JTA unit in persistence.xml. If it"
-                            + " has several, or web.xml leaves out web fragments, declare the persistence-unit-ref"
-                            + " liverecord/unit and the persistence-context-ref liverecord/context in web.xml.",
-                    unbound);
+            return null;
         }
     }
 }

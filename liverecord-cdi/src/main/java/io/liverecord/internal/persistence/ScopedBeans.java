@@ -1,11 +1,12 @@
 package io.liverecord.internal.persistence;
 
+import io.liverecord.internal.beans.ApplicationBeans;
+
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.RequestScoped;
 import jakarta.enterprise.context.spi.AlterableContext;
 import jakarta.enterprise.context.spi.Context;
-import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
@@ -16,13 +17,16 @@ import java.util.List;
 @ApplicationScoped
 public class ScopedBeans {
     @Inject
+    private ApplicationBeans application;
+
+    @Inject
     private BeanManager manager;
 
     private List<Bean<?>> beans;
 
     @PostConstruct
     void find() {
-        beans = manager.getBeans(Object.class, Any.Literal.INSTANCE).stream()
+        beans = application.all(manager).stream()
                 .filter(bean -> bean.getScope() == RequestScoped.class || bean.getScope() == TransactionScoped.class)
                 .toList();
     }

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An object of the JPA provider's own, or nothing. It is asked by reflection because Open Liberty hides EclipseLink's
+ * An object of the JPA provider's or the server's own, or nothing. It is asked by reflection because Open Liberty hides EclipseLink's
  * classes from applications. An object that lacks the method answers nothing.
  */
 public record ProviderObject(@Nullable Object value) {
@@ -26,6 +26,18 @@ public record ProviderObject(@Nullable Object value) {
         } catch (ReflectiveOperationException failure) {
             throw Types.unchecked(failure);
         }
+    }
+
+    /**
+     * Asks an object that is sure to have the method.
+     *
+     * @throws IllegalStateException if this version lacks it
+     */
+    public ProviderObject require(String name, @Nullable Object... arguments) {
+        if (method(name, arguments) == null) {
+            throw unknownVersion(name);
+        }
+        return ask(name, arguments);
     }
 
     /**
@@ -48,8 +60,7 @@ public record ProviderObject(@Nullable Object value) {
                 }
             }
         }
-        throw new IllegalStateException("LiveRecord does not know this version of "
-                + value.getClass().getName() + ", which has no " + name + ".");
+        throw unknownVersion(name);
     }
 
     public @Nullable Method method(String name, @Nullable Object... arguments) {
@@ -65,9 +76,9 @@ public record ProviderObject(@Nullable Object value) {
         return null;
     }
 
-    /** The elements of a collection or an array. Empty for anything else. */
+    /** The elements of a collection or an array, or the values of a map. Empty for anything else. */
     public List<ProviderObject> list() {
-        Object many = value instanceof Object[] array ? Arrays.asList(array) : value;
+        Object many = value instanceof Object[] array ? Arrays.asList(array) : value instanceof Map<?, ?> map ? map.values() : value;
         return many instanceof Collection<?> elements
                 ? elements.stream().map(ProviderObject::new).toList()
                 : List.of();
@@ -98,6 +109,11 @@ public record ProviderObject(@Nullable Object value) {
         return value == null ? "" : value.toString();
     }
 
+    private IllegalStateException unknownVersion(String member) {
+        return new IllegalStateException("LiveRecord does not know this version of "
+                + (value == null ? "the server" : value.getClass().getName()) + ", which has no " + member + ".");
+    }
+
     private static Map<String, List<Method>> methodsByName(Class<?> type) {
         return Arrays.stream(type.getMethods()).collect(Collectors.groupingBy(Method::getName));
     }
@@ -108,7 +124,8 @@ public record ProviderObject(@Nullable Object value) {
         for (int i = 0; fits && i < types.length; i++) {
             fits = arguments[i] == null
                     || types[i].isInstance(arguments[i])
-                    || (types[i] == int.class && arguments[i] instanceof Integer);
+                    || (types[i] == int.class && arguments[i] instanceof Integer)
+                    || (types[i] == boolean.class && arguments[i] instanceof Boolean);
         }
         return fits;
     }

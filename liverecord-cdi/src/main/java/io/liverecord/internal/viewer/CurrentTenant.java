@@ -1,5 +1,11 @@
 package io.liverecord.internal.viewer;
 
+import jakarta.enterprise.inject.AmbiguousResolutionException;
+
+import jakarta.enterprise.inject.spi.BeanManager;
+
+import io.liverecord.internal.beans.ApplicationBeans;
+
 import io.liverecord.internal.Redacted;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import io.liverecord.internal.tenant.Tenants;
@@ -7,7 +13,6 @@ import io.liverecord.internal.tenant.ThreadTenant;
 import io.liverecord.spi.TenantResolver;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Inject;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -22,7 +27,10 @@ public class CurrentTenant {
     private final AtomicBoolean hasWarned = new AtomicBoolean();
 
     @Inject
-    private Instance<TenantResolver> resolvers;
+    private ApplicationBeans application;
+
+    @Inject
+    private BeanManager manager;
 
     @Inject
     private PersistenceUnitChoice unit;
@@ -31,10 +39,11 @@ public class CurrentTenant {
 
     @PostConstruct
     void start() {
-        if (resolvers.isAmbiguous()) {
-            throw new IllegalStateException("The application has several TenantResolver beans. Keep one.");
+        try {
+            resolver = application.find(manager, TenantResolver.class);
+        } catch (AmbiguousResolutionException several) {
+            throw new IllegalStateException("The application has several TenantResolver beans. Keep one.", several);
         }
-        resolver = resolvers.isUnsatisfied() ? null : resolvers.get();
     }
 
     /** Marks this thread as serving an HTTP request, until the scope is closed. */

@@ -1,5 +1,15 @@
 package io.liverecord.internal.config;
 
+import org.eclipse.microprofile.config.Config;
+
+import java.lang.reflect.Proxy;
+
+import java.util.Optional;
+
+import java.util.List;
+
+import java.util.Set;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -71,6 +81,39 @@ class SettingsTest {
     void anUnknownNameIsRefusedWithTheNearest() {
         assertThatThrownBy(() -> Settings.of(Map.of("liverecord.log.retension", "1h")))
                 .hasMessageContaining("Did you mean \"liverecord.log.retention\"?");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "LIVERECORD_DB_PORT, liverecord.db.port",
+        "LIVERECORD_PORT, liverecord.port",
+        "LIVERECORD_DB_PORT_5432_TCP_ADDR, liverecord.db.port.5432.tcp.addr",
+        "LIVERECORD_LOG_POLL_INTERVAL, liverecord.log.poll.interval",
+        "_DEV_LIVERECORD_LOG_POLL_INTERVAL, liverecord.log.poll.interval",
+        "liverecord_log_poll_interval, liverecord.log.poll.interval"
+    })
+    void aNameThatTheServerMadeFromAVariableIsNoMistake(String variable, String listed) {
+        Environment environment = new Environment(Set.of(variable));
+
+        assertThat(Settings.from(listing(listed), environment).missingFrom(Settings.defaults())).isEmpty();
+        assertThat(environment.warnings()).isEmpty();
+        assertThatThrownBy(() -> Settings.from(listing(listed), new Environment(Set.of()))).hasMessageContaining(listed);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"LIVERECORD_LOG_RETENSION", "_PROD_LIVERECORD_LOG_RETENSION", "LIVERECORD_LOGRETENTION"})
+    void aMisspeltVariableGetsAWarning(String variable) {
+        assertThat(new Environment(Set.of(variable, "PATH")).warnings())
+                .singleElement()
+                .asString()
+                .contains(variable, "Did you mean LIVERECORD_LOG_RETENTION?");
+    }
+
+    private static Config listing(String name) {
+        return (Config) Proxy.newProxyInstance(
+                Config.class.getClassLoader(),
+                new Class<?>[] {Config.class},
+                (self, method, arguments) -> method.getName().equals("getPropertyNames") ? List.of(name) : Optional.empty());
     }
 
     private static Settings with(Setting setting, String text) {

@@ -1,5 +1,7 @@
 package io.liverecord.internal.log;
 
+import io.liverecord.internal.tables.UpdateRow;
+
 import io.liverecord.internal.database.Database;
 import io.liverecord.internal.database.SqlError;
 import io.liverecord.internal.persistence.Jdbc;
@@ -27,7 +29,7 @@ final class Schema {
     }
 
     static void requireMapping(Metamodel metamodel) {
-        if (metamodel.getEntities().stream().noneMatch(entity -> entity.getJavaType() == UpdateRow.class)) {
+        if (!UpdateRow.isIn(metamodel)) {
             throw new IllegalStateException("LiveRecord cannot hear of changes. Add"
                     + " <mapping-file>META-INF/liverecord-orm.xml</mapping-file> to the persistence unit in"
                     + " persistence.xml.");

@@ -1,5 +1,11 @@
 package io.liverecord.internal.push;
 
+import jakarta.enterprise.inject.spi.Bean;
+
+import jakarta.enterprise.inject.spi.BeanManager;
+
+import io.liverecord.internal.beans.ApplicationBeans;
+
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.feed.ModelFeeds;
 import io.liverecord.internal.feed.Reports;
@@ -17,8 +23,6 @@ import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.concurrent.ManagedThreadFactory;
-import jakarta.enterprise.inject.Any;
-import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,8 +37,10 @@ public class PushStartup {
     private final List<CourierThread> running = new ArrayList<>();
 
     @Inject
-    @Any
-    private Instance<PushAdapter> adapters;
+    private ApplicationBeans application;
+
+    @Inject
+    private BeanManager manager;
 
     @Inject
     private AdapterCalls calls;
@@ -60,8 +66,8 @@ public class PushStartup {
     @PostConstruct
     void start() {
         List<String> names = new ArrayList<>();
-        for (Instance.Handle<PushAdapter> handle : adapters.handles()) {
-            String name = handle.getBean().getBeanClass().getName();
+        for (Bean<?> bean : application.ofType(manager, PushAdapter.class)) {
+            String name = bean.getBeanClass().getName();
             if (names.contains(name)) {
                 stop();
                 throw new IllegalStateException(name + " produces two push adapters. Nodes know an adapter by its"
@@ -70,7 +76,7 @@ public class PushStartup {
             names.add(name);
             Lease lease = new Lease(transactions::commit, name, System::nanoTime);
             Courier courier =
-                    new Courier(name, new InRequest(calls, handle.get()), lease, deployment.catalog(), reports, feeds);
+                    new Courier(name, new InRequest(calls, ApplicationBeans.reference(manager, bean, PushAdapter.class)), lease, deployment.catalog(), reports, feeds);
             signals.listen(courier::hear);
             running.add(new CourierThread(courier, threads));
         }

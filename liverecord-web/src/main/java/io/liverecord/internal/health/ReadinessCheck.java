@@ -9,7 +9,7 @@ import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
 
-/** On a server without MicroProfile Health this class does not load, and CDI passes over it. Nothing may refer to it. */
+/** On a server without MicroProfile Health this class does not load, and beans.xml has CDI pass over it. Nothing may refer to it. */
 @Readiness
 @ApplicationScoped
 public class ReadinessCheck implements HealthCheck {

@@ -20,6 +20,11 @@ public class ScannedClasses implements ServletContainerInitializer {
         context.setAttribute(Found.class.getName(), new Found(classes == null ? Set.of() : Set.copyOf(classes)));
     }
 
+    /** False if web.xml keeps the server from looking into our jar. */
+    public static boolean hasRun(ServletContext context) {
+        return context.getAttribute(Found.class.getName()) != null;
+    }
+
     public static Set<Class<?>> of(ServletContext context) {
         return context.getAttribute(Found.class.getName()) instanceof Found found ? found.classes : Set.of();
     }

@@ -76,6 +76,10 @@ public class WebStartup implements ServletContextListener {
     @Override
     public void contextInitialized(ServletContextEvent event) {
         try {
+            boolean isInEar = !Deployment.class.getClassLoader().equals(WebStartup.class.getClassLoader());
+            if (isInEar) {
+                deployment.requireSharedSettings();
+            }
             stop = host.start(deployment.settings(), threads);
             register(event.getServletContext());
         } catch (DeploymentException | RuntimeException failure) {

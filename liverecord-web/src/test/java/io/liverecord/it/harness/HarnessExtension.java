@@ -1,5 +1,7 @@
 package io.liverecord.it.harness;
 
+import org.jboss.arquillian.container.spi.client.container.DeployableContainer;
+
 import org.jboss.arquillian.container.spi.ContainerRegistry;
 import org.jboss.arquillian.container.spi.context.ContainerContext;
 import org.jboss.arquillian.container.spi.event.container.AfterStart;
@@ -16,6 +18,9 @@ public class HarnessExtension implements LoadableExtension {
         // Arquillian reads arquillian.xml next, which needs the properties that this sets.
         ServerFiles.prepare();
         builder.observer(Lifecycle.class);
+        if (ServerFiles.SERVER.equals("payara-server")) {
+            builder.service(DeployableContainer.class, PayaraServerContainer.class);
+        }
     }
 
     public static class Lifecycle {

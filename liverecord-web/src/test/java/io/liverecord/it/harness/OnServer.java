@@ -34,6 +34,11 @@ public abstract class OnServer {
         return Server.current().deploy(war);
     }
 
+    /** The same for an EAR, whose main WAR the result calls. */
+    protected static TestApp deploy(TestEar ear) {
+        return Server.current().deploy(ear);
+    }
+
     @AfterEach
     protected final void dropSocketsLeftOpen() {
         CableSocket.abortAll();

@@ -1,5 +1,7 @@
 package io.liverecord.it.harness;
 
+import org.jboss.shrinkwrap.api.Archive;
+
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
@@ -8,15 +10,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.jboss.arquillian.container.spi.client.container.DeploymentException;
 import org.jboss.shrinkwrap.api.exporter.ZipExporter;
-import org.jboss.shrinkwrap.api.spec.WebArchive;
 
-/** Deploys to a running Payara Micro through its autodeploy folder, where it answers with marker files. */
+/** Deploys to a running Payara through its autodeploy folder, where it answers with marker files. */
 final class PayaraAutodeploy {
     private static final Duration PATIENCE = Duration.ofMinutes(3);
 
     private PayaraAutodeploy() {}
 
-    static void deploy(WebArchive archive) throws DeploymentException {
+    static void deploy(Archive<?> archive) throws DeploymentException {
         Path complete = ServerFiles.BASE.resolve(archive.getName());
         archive.as(ZipExporter.class).exportTo(complete.toFile(), true);
         try {
@@ -31,7 +32,7 @@ final class PayaraAutodeploy {
         }
     }
 
-    static void undeploy(WebArchive archive) throws DeploymentException {
+    static void undeploy(Archive<?> archive) throws DeploymentException {
         try {
             Files.delete(file(archive, ""));
         } catch (IOException e) {
@@ -40,11 +41,11 @@ final class PayaraAutodeploy {
         await().atMost(PATIENCE).until(() -> !has(archive, "_deployed"));
     }
 
-    private static boolean has(WebArchive archive, String marker) {
+    private static boolean has(Archive<?> archive, String marker) {
         return Files.exists(file(archive, marker));
     }
 
-    private static Path file(WebArchive archive, String suffix) {
-        return ServerFiles.BASE.resolve("autodeploy").resolve(archive.getName() + suffix);
+    private static Path file(Archive<?> archive, String suffix) {
+        return ServerFiles.PAYARA.resolve("autodeploy").resolve(archive.getName() + suffix);
     }
 }

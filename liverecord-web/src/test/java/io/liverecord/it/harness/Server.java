@@ -1,10 +1,11 @@
 package io.liverecord.it.harness;
 
+import org.jboss.shrinkwrap.api.Archive;
+
 import java.net.URI;
 import org.jboss.arquillian.container.spi.Container;
 import org.jboss.arquillian.container.spi.client.container.DeploymentException;
 import org.jboss.arquillian.container.spi.context.ContainerContext;
-import org.jboss.shrinkwrap.api.spec.WebArchive;
 
 /** Deploys to the one server of this run. */
 final class Server {
@@ -58,11 +59,18 @@ final class Server {
         return deploy(war, this::deployByAdapter, this::undeployByAdapter);
     }
 
+    TestApp deploy(TestEar ear) {
+        return deploy(ear.build(), ear.name(), ear.database(), this::deployByAdapter, this::undeployByAdapter);
+    }
+
     private TestApp deploy(TestWar war, Step deploy, Step undeploy) {
-        WebArchive archive = war.build();
+        return deploy(war.build(), war.name(), war.database(), deploy, undeploy);
+    }
+
+    private TestApp deploy(Archive<?> archive, String root, TestDatabase database, Step deploy, Step undeploy) {
         ServerLog log = ServerLog.fromNow();
-        URI base = URI.create("http://127.0.0.1:" + ServerFiles.port() + "/" + war.name() + "/");
-        TestApp app = new TestApp(base, war.database(), () -> {
+        URI base = URI.create("http://127.0.0.1:" + ServerFiles.port() + "/" + root + "/");
+        TestApp app = new TestApp(base, database, () -> {
             try {
                 undeploy.run(archive);
             } catch (DeploymentException e) {
@@ -88,15 +96,15 @@ final class Server {
         }
     }
 
-    private void deployByAdapter(WebArchive archive) throws DeploymentException {
+    private void deployByAdapter(Archive<?> archive) throws DeploymentException {
         inContainerContext(archive, container.getDeployableContainer()::deploy);
     }
 
-    private void undeployByAdapter(WebArchive archive) throws DeploymentException {
+    private void undeployByAdapter(Archive<?> archive) throws DeploymentException {
         inContainerContext(archive, container.getDeployableContainer()::undeploy);
     }
 
-    private void inContainerContext(WebArchive archive, Step step) throws DeploymentException {
+    private void inContainerContext(Archive<?> archive, Step step) throws DeploymentException {
         context.activate(container.getName());
         try {
             step.run(archive);
@@ -106,6 +114,6 @@ final class Server {
     }
 
     private interface Step {
-        void run(WebArchive archive) throws DeploymentException;
+        void run(Archive<?> archive) throws DeploymentException;
     }
 }

@@ -24,11 +24,12 @@ final class ServerFiles {
     static final Path ROOT = Path.of(property("root.dir"));
     static final Path BASE = ROOT.resolve("liverecord-web/target/it/" + SERVER + "-" + DATABASE);
     private static final Path LIBERTY = BASE.resolve("servers/liverecord-it");
+    static final Path PAYARA = SERVER.equals("payara-server") ? BASE.resolve("domain1") : BASE;
     static final Path LOG =
             switch (SERVER) {
                 case "liberty" -> LIBERTY.resolve("logs/messages.log");
                 // Payara moves a file named server.log aside as it starts.
-                case "payara" -> BASE.resolve("logs/payara.log");
+                case "payara", "payara-server" -> BASE.resolve("logs/payara.log");
                 default -> BASE.resolve("logs/server.log");
             };
 
@@ -90,6 +91,16 @@ final class ServerFiles {
                   <keyStore id="defaultKeyStore" password="for-tests"/>
                 </server>
                 """);
+        Files.writeString(LIBERTY.resolve("configDropins/defaults/messaging.xml"), """
+                <server>
+                  <featureManager>
+                    <feature>mdb-4.0</feature><feature>messagingServer-3.0</feature><feature>messagingClient-3.0</feature>
+                  </featureManager>
+                  <wasJmsEndpoint id="InboundJmsEndpoint" enabled="false"/>
+                  <messagingEngine><queue id="orders"/></messagingEngine>
+                  <jmsActivationSpec id="depot/depot-entities/OrderListener"/>
+                </server>
+                """);
         Files.createDirectories(LIBERTY.resolve("dropins"));
         Files.writeString(LIBERTY.resolve("bootstrap.properties"), "com.ibm.ws.logging.max.file.size=0\n");
         Path global = Files.createDirectories(LIBERTY.resolve("lib/global"));
@@ -116,7 +127,7 @@ final class ServerFiles {
         }
     }
 
-    private static ServerSocket freePort() throws IOException {
+    static ServerSocket freePort() throws IOException {
         return new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
     }
 
@@ -129,7 +140,7 @@ final class ServerFiles {
         }
     }
 
-    private static String property(String name) {
+    static String property(String name) {
         String value = System.getProperty(name);
         if (value == null) {
             throw new IllegalStateException(

@@ -33,6 +33,7 @@ public final class TestWar {
     private TestDatabase database = TestDatabase.create();
     private String units = unit("test", DATA_SOURCE, MAPPING_FILE, "create");
     private boolean xa;
+    private boolean metadataComplete;
 
     private TestWar(String name) {
         this.name = name;
@@ -135,6 +136,11 @@ public final class TestWar {
         return this;
     }
 
+    public TestWar metadataComplete() {
+        metadataComplete = true;
+        return this;
+    }
+
     public TestWar customise(Consumer<WebArchive> change) {
         change.accept(archive);
         return this;
@@ -151,18 +157,22 @@ public final class TestWar {
                 .addAsResource(
                         new StringAsset(settings.stream().collect(joining("\n", "", "\n"))),
                         "META-INF/microprofile-config.properties")
-                .addAsResource(new StringAsset("""
-                        <persistence xmlns="https://jakarta.ee/xml/ns/persistence" version="3.0">
-                        %s</persistence>
-                        """.formatted(units)), "META-INF/persistence.xml")
+                .addAsResource(persistenceXml(units), "META-INF/persistence.xml")
                 .setWebXML(new StringAsset(
                         """
-                        <web-app xmlns="https://jakarta.ee/xml/ns/jakartaee" version="6.0">
+                        <web-app xmlns="https://jakarta.ee/xml/ns/jakartaee" version="6.0" metadata-complete="%s">
                         %s%s</web-app>
-                        """.formatted(database.definition(DATA_SOURCE, xa), String.join("\n", webXml))));
+                        """.formatted(metadataComplete, database.definition(DATA_SOURCE, xa), String.join("\n", webXml))));
     }
 
-    private static JavaArchive library(String module) {
+    static StringAsset persistenceXml(String units) {
+        return new StringAsset("""
+                <persistence xmlns="https://jakarta.ee/xml/ns/persistence" version="3.0">
+                %s</persistence>
+                """.formatted(units));
+    }
+
+    static JavaArchive library(String module) {
         Path classes = ServerFiles.ROOT.resolve("liverecord-" + module + "/target/classes");
         classes.toFile().mkdirs();
         return ShrinkWrap.create(ExplodedImporter.class, "liverecord-" + module + ".jar")

@@ -1,5 +1,7 @@
 package io.liverecord.internal.orm.hibernate;
 
+import io.liverecord.internal.tables.UpdateRow;
+
 import io.liverecord.internal.capture.ChangeListener;
 import io.liverecord.internal.capture.EntryKind;
 import org.hibernate.boot.Metadata;
@@ -32,12 +34,10 @@ import org.hibernate.service.spi.SessionFactoryServiceRegistry;
  * is reported twice is merged. Hibernate finds this class as a service; other providers never load it.
  */
 public final class HibernateEvents implements Integrator {
-    private static final String LOG_ENTITY = "io.liverecord.internal.log.UpdateRow";
-
     @Override
     public void integrate(Metadata metadata, BootstrapContext bootstrap, SessionFactoryImplementor factory) {
         ManagedBeanRegistry beans = factory.getServiceRegistry().requireService(ManagedBeanRegistry.class);
-        boolean holdsLog = metadata.getEntityBinding(LOG_ENTITY) != null;
+        boolean holdsLog = metadata.getEntityBinding(UpdateRow.class.getName()) != null;
         if (holdsLog) {
             HibernateTenants.install(metadata, factory);
         }

@@ -17,7 +17,7 @@
   </persistence-unit-metadata>
 
   <!-- These must agree with the scripts under META-INF/liverecord/. -->
-  <entity name="LiveRecordUpdate" class="io.liverecord.internal.log.UpdateRow" access="FIELD" cacheable="false">
+  <entity name="LiveRecordUpdate" class="io.liverecord.internal.tables.UpdateRow" access="FIELD" cacheable="false">
     <table name="live_record_update">
       <index name="live_record_update_position" column-list="log_position, id"/>
     </table>
@@ -36,7 +36,7 @@
     </attributes>
   </entity>
 
-  <entity name="LiveRecordHead" class="io.liverecord.internal.log.HeadRow" access="FIELD" cacheable="false">
+  <entity name="LiveRecordHead" class="io.liverecord.internal.tables.HeadRow" access="FIELD" cacheable="false">
     <table name="live_record_head"/>
     <attributes>
       <id name="id"><column name="id" nullable="false"/></id>
@@ -47,7 +47,7 @@
     </attributes>
   </entity>
 
-  <entity name="LiveRecordReceipt" class="io.liverecord.internal.log.ReceiptRow" access="FIELD" cacheable="false">
+  <entity name="LiveRecordReceipt" class="io.liverecord.internal.tables.ReceiptRow" access="FIELD" cacheable="false">
     <table name="live_record_receipt">
       <index name="live_record_receipt_age" column-list="created_at"/>
     </table>

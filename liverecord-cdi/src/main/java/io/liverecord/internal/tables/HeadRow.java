@@ -1,4 +1,5 @@
-package io.liverecord.internal.log;
+package io.liverecord.internal.tables;
+
 
 import org.jspecify.annotations.Nullable;
 

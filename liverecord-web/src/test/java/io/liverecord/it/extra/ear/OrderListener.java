@@ -1,0 +1,31 @@
+package io.liverecord.it.extra.ear;
+
+import jakarta.inject.Inject;
+import jakarta.ejb.MessageDriven;
+import jakarta.ejb.ActivationConfigProperty;
+import jakarta.jms.Message;
+import jakarta.jms.MessageListener;
+import jakarta.jms.JMSException;
+import jakarta.ejb.TransactionAttribute;
+import jakarta.ejb.TransactionAttributeType;
+
+/** Receives outside the write's transaction, which the test's data source could not share with the queue. */
+@MessageDriven(
+        activationConfig = {
+            @ActivationConfigProperty(propertyName = "destinationLookup", propertyValue = Depot.ORDERS),
+            @ActivationConfigProperty(propertyName = "destinationType", propertyValue = "jakarta.jms.Queue")
+        })
+@TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
+public class OrderListener implements MessageListener {
+    @Inject
+    private Depot depot;
+
+    @Override
+    public void onMessage(Message message) {
+        try {
+            depot.store(message.getBody(String.class), "message");
+        } catch (JMSException failure) {
+            throw new IllegalStateException(failure);
+        }
+    }
+}
