@@ -24,11 +24,12 @@ import {
 } from './workloads/delivery.js'
 import { firstLoad } from './workloads/loads.js'
 import { restart, restartViewers } from './workloads/restart.js'
+import { stored } from './workloads/stored.js'
 
 /** @type {Record<string, Workload>} A machine's speed drifts, so these take turns, and so do the contenders. */
 const REPEATED = { writers, writersBriefly, quiet, selectivePacked, selective, selectiveMany, fanOut, fanOutViewers }
 /** @type {Record<string, Workload>} The restarts are last, because they leave the JVM cold. */
-const ONCE = { writerStatements, firstLoad, browser, idle, restart, restartViewers }
+const ONCE = { writerStatements, firstLoad, browser, stored, idle, restart, restartViewers }
 const ALL = Object.keys({ ...REPEATED, ...ONCE })
 
 /** @type {Record<string, string[]>} */

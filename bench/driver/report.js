@@ -165,6 +165,22 @@ const ROWS = [
     '≤ 50 ms',
     ({ live }) => judged(`${short(live.browser.thousand)} ms`, live.browser.thousand <= 50),
   ],
+  [
+    'Storage with 10,000 records: a stored page of 50 shows',
+    '≤ 100 ms',
+    ({ live }) => judged(`${whole(live.stored.page)} ms`, live.stored.page <= 100),
+  ],
+  ['… one query of all 10,000', '', ({ live }) => `${whole(live.stored.all)} ms`],
+  [
+    '… a change, at 20 a second, against no storage',
+    '≤ 1.5x',
+    ({ live }) => atMost(live.stored.change / live.stored.plainChange, 1.5),
+  ],
+  [
+    '… a lone change, which is saved by itself',
+    '≤ 1.5x',
+    ({ live }) => atMost(live.stored.loneChange / live.stored.plainLoneChange, 1.5),
+  ],
 ]
 
 /**

@@ -7,7 +7,8 @@ import { guarded, type Report } from './listeners.js'
 import { declareModel, declareSchema, plugins } from './model/declare.js'
 import { loadRecords } from './model/load-records.js'
 import { modelFactory } from './model/model.js'
-import { createStore, type Store, stores } from './store/store.js'
+import { clientPrototype, parts } from './parts.js'
+import { createStore, type Store } from './store/store.js'
 import { createSession } from './sync/session.js'
 import type { Client, ClientOptions } from './types/client.js'
 import type { Model, ModelConfig } from './types/model.js'
@@ -24,15 +25,15 @@ export function createClient(options: ClientOptions = {}): Client {
   const status = createStatus(report)
   const ownCable = createCable(options, http, status, report, (value) => store.ids.resolve(value))
   let cable = ownCable
-  const store: Store = createStore(report, (table) => {
+  const store: Store = createStore(options, report, (table) => {
     const model = modelFor(table)
     models[table.name] = model as unknown as Model
     return model
   })
-  store.defaultCount = options.count
   const viewer = createViewer(status)
   const session = createSession(store, status, viewer, () => cable)
-  const writes = createWrites(store, session, createOutbox(http, viewer, status, report), viewer)
+  const outbox = createOutbox(http, viewer, status, report)
+  const writes = createWrites(store, session, outbox, viewer)
   const modelFor = modelFactory(store, session, writes)
 
   function disconnect(reason?: string) {
@@ -48,8 +49,8 @@ export function createClient(options: ClientOptions = {}): Client {
     session.schedule()
   }
 
-  const client: Client = {
-    Model: { all: models, create: (config) => declareModel(store, client, config as ModelConfig) as never },
+  const client: Omit<Client, 'transaction' | 'optimistic'> = {
+    Model: { all: models, create: (config) => declareModel(store, client as Client, config as ModelConfig) as never },
     helpers: {
       loadRecords: (load) => loadRecords(http, store.table(load.modelName).model as never, load as never, report),
     },
@@ -76,6 +77,7 @@ export function createClient(options: ClientOptions = {}): Client {
     disconnect: () => disconnect(),
     close: () => disconnect('closed'),
   }
-  stores.set(client, store)
-  return client
+  parts.set(client, { store, session, writes, outbox, http, viewer })
+  options.storage?.attach(client as Client)
+  return Object.setPrototypeOf(client, clientPrototype)
 }

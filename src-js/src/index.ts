@@ -8,6 +8,7 @@ export type {
   ChannelSubscription,
   Client,
   ClientOptions,
+  ClientStorage,
   Connection,
   ConnectionState,
   Consumer,

@@ -1,3 +1,5 @@
+'use client'
+
 import {
   createContext,
   createElement,
@@ -9,19 +11,33 @@ import {
   useMemo,
   useSyncExternalStore,
 } from 'react'
+import { storeOf } from './parts.js'
 import { toRequest } from './query/request.js'
-import { Rows } from './react/rows.js'
-import { NO_RECORD, NO_ROWS, onAnyChange, queryView, recordView } from './react/views.js'
-import { storeOf } from './store/store.js'
+import { useInitialData } from './react/initial-data.js'
+import { NO_ROWS, queryView } from './react/query-view.js'
+import { awaitAnswer } from './react/suspense.js'
 import type { Table } from './store/table.js'
 import type { Client, ConnectionState } from './types/client.js'
-import type { Model } from './types/model.js'
 import type { AnyScope, Include, Includes, QueryOptions } from './types/query.js'
-import type { Actions, LoadState, ModelRef, QueryState, RecordState, Row } from './types/react.js'
+import type {
+  Actions,
+  InitialData,
+  LoadState,
+  ModelRef,
+  QueryState,
+  RecordState,
+  Row,
+  Skippable,
+} from './types/react.js'
 import type { Id, ModelName } from './types/schema.js'
-import { type Attributes, getOrAdd } from './values.js'
+import { noop } from './values.js'
+import { createActions } from './views/actions.js'
+import { onAnyChange } from './views/changes.js'
+import { SKIPPED } from './views/query-state.js'
+import { NO_RECORD, recordView } from './views/record-view.js'
+import { Rows } from './views/rows.js'
 
-export type { Actions, LoadState, QueryState, RecordState, Row } from './types/react.js'
+export type { Actions, InitialData, LoadState, QueryState, RecordState, Row } from './types/react.js'
 
 const ClientContext = createContext<Client | undefined>(undefined)
 const IDLE: ConnectionState = { status: 'idle' }
@@ -59,23 +75,34 @@ export function usePendingWrites(): number {
   )
 }
 
-function useQueryState(model: ModelRef<string>, options: unknown, withRows: boolean) {
+const subscribeToNothing = () => noop
+
+function useQueryState(model: ModelRef<string>, given: object, withRows: boolean, suspends = false) {
   const table = useTable(model)
-  const wanted = toRequest(table, options as QueryOptions)
+  const { skip, initialData, ...options } = given as QueryOptions & Skippable & { initialData?: InitialData }
+  const wanted = toRequest(table, skip ? {} : options)
   const request = JSON.stringify(wanted)
-  const view = useMemo(() => queryView(table, withRows), [table, withRows])
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a query that was skipped starts over, with no old rows
+  const view = useMemo(() => queryView(table, withRows), [table, withRows, !skip])
   // Effects run in order, so the view knows its request before React subscribes.
-  useEffect(() => view.brake.rendered(request, current && !state.loading))
+  useEffect(() => {
+    if (!skip) view.brake.rendered(request, current && !state.loading)
+  })
   const state = useSyncExternalStore(
-    view.subscribe,
-    () => view.read(`${wanted.include}`),
+    skip ? subscribeToNothing : view.subscribe,
+    () => (skip ? NO_ROWS : view.read(wanted)),
     () => NO_ROWS,
   )
   const current = view.brake.isEquivalent(state.asked, request)
-  return useMemo(() => {
+  const live = useMemo(() => {
     const { asked, ...shown } = state
     return current ? shown : { ...shown, loading: true }
   }, [state, current])
+  const initial = useInitialData(initialData, wanted, !skip && !live.loading && !live.stale)
+  if (skip) return SKIPPED
+  if (initial) return initial
+  if (suspends && !state.asked) awaitAnswer(table, request)
+  return live
 }
 
 /** A live query. When the options change, the old rows stay, with `loading` true, until the new ones are ready. */
@@ -87,14 +114,27 @@ export function useQuery<
 >(
   model: ModelRef<N>,
   // Inferred from an optional property, `I` would lose the `undefined` of an include that is only sometimes given.
-  options: QueryOptions<N, W, S> & ({ include: I } | object) = {},
+  options: QueryOptions<N, W, S> & Skippable & { initialData?: InitialData<N> } & ({ include: I } | object) = {},
 ): QueryState<N, I> {
   return useQueryState(model, options, true) as never
 }
 
+/** As `useQuery`, but suspends until the first answer, and throws that to the error boundary if it is a refusal. */
+export function useSuspenseQuery<
+  N extends ModelName,
+  const W,
+  const S = AnyScope,
+  const I extends Includes<N> | undefined = undefined,
+>(
+  model: ModelRef<N>,
+  options: QueryOptions<N, W, S> & Skippable & { initialData?: InitialData<N> } & ({ include: I } | object) = {},
+): QueryState<N, I> {
+  return useQueryState(model, options, true, true) as never
+}
+
 /** Holds a query's records in the store, for `useEager` or Redux, without rendering again when they change. */
 export function useSub<N extends ModelName, const W, const S = AnyScope>(
-  subscription: { model: ModelRef<N> } & QueryOptions<N, W, S>,
+  subscription: { model: ModelRef<N> } & QueryOptions<N, W, S> & Skippable,
 ): LoadState {
   const { model, ...options } = subscription
   const { loading, error } = useQueryState(model, options, false)
@@ -125,25 +165,8 @@ export function useEager<N extends ModelName, const I extends readonly Include<N
   return useSyncExternalStore(subscribe, read, () => undefined) as never
 }
 
-function actionsOf(model: Model): Actions[string] {
-  const find = (id: Id) => model.all[id] ?? new model({ id })
-  return {
-    add: (attributes) => model.insert(attributes),
-    update: ({ id, ...attributes }: Attributes) => find(id as Id).save(attributes),
-    remove: (id) => find(id).remove(),
-  }
-}
-
 /** Optimistic writes: `act.Book.add({…})`, `act.Book.update({id, …})` and `act.Book.remove(id)`. */
 export function useAct(): Actions {
   const client = useClient()
-  return useMemo(() => {
-    const byModel = new Map<string, Actions[string]>()
-    const get = (_: object, name: string | symbol) =>
-      // Tools probe objects for `then` and the like; a model's name is a Java class's.
-      (typeof name === 'string' && /^\p{Lu}/u.test(name)) || name in client.Model.all
-        ? getOrAdd(byModel, name as string, () => actionsOf(storeOf(client).table(name as string).model as never))
-        : undefined
-    return new Proxy({}, { get })
-  }, [client])
+  return useMemo(() => createActions(client), [client])
 }

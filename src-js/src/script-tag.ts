@@ -2,6 +2,7 @@ import { createClient } from './client.js'
 import { followPage } from './dom/follow-page.js'
 import './dom.js'
 import { LiveRecordError } from './error.js'
+import './transactions.js'
 
 const source = (globalThis.document?.currentScript as HTMLScriptElement | null)?.src
 const client = createClient({ url: source ? new URL('cable', source).href : undefined })

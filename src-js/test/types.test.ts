@@ -26,7 +26,7 @@ const errors = (program: ts.Program) =>
   ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), ts.createCompilerHost({}))
 
 test('with generated declarations, each marked mistake fails and nothing else does', () => {
-  expect(errors(compile(['test/types/models.d.ts', 'test/types/typed.ts']))).toBe('')
+  expect(errors(compile(['test/types/models.d.ts', 'test/types/typed.ts', 'test/types/frameworks.ts']))).toBe('')
 })
 
 test('without declarations, any name compiles', () => {
@@ -45,7 +45,11 @@ test("the manual's examples compile", () => {
 
 // After an intended change to the public API, run `npx vitest run types --update` and review the difference.
 test('the public API is as api-report.txt says', async () => {
-  const program = compile(['index', 'dom', 'react', 'redux'].map((entry) => resolve(`dist/${entry}.d.ts`)))
+  const program = compile(
+    ['index', 'dom', 'storage', 'transactions', 'react', 'redux', 'angular', 'vue'].map((entry) =>
+      resolve(`dist/${entry}.d.ts`),
+    ),
+  )
   const printer = ts.createPrinter({ removeComments: true })
   const report = program
     .getSourceFiles()

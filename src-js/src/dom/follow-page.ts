@@ -1,5 +1,5 @@
 import { follow } from '../model/follow.js'
-import { storeOf } from '../store/store.js'
+import { storeOf } from '../parts.js'
 import type { Client } from '../types/client.js'
 import { noop } from '../values.js'
 import { liveDomOf, splitKey } from './live-dom.js'

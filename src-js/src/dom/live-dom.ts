@@ -1,4 +1,5 @@
-import { type Store, storeOf } from '../store/store.js'
+import { storeOf } from '../parts.js'
+import type { Store } from '../store/store.js'
 import { entryOf } from '../store/table.js'
 import type { Change, Client } from '../types/client.js'
 import { type Attributes, getOrAdd, own } from '../values.js'

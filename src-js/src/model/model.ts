@@ -1,4 +1,4 @@
-import { openQuery, type Results } from '../query/query.js'
+import { openQuery } from '../query/query.js'
 import type { Callback } from '../store/callbacks.js'
 import type { Store } from '../store/store.js'
 import type { Constructor, Table } from '../store/table.js'
@@ -13,7 +13,6 @@ import { recordClass } from './record.js'
 /** Makes the class that the application knows as a model. */
 export function modelFactory(store: Store, session: Session, writes: Writes): (table: Table) => Constructor {
   const Record = recordClass(store, writes)
-  const results: Results = new Map()
 
   return (table) => {
     class Model extends Record {
@@ -27,7 +26,7 @@ export function modelFactory(store: Store, session: Session, writes: Writes): (t
       subscribe: (options: FeedOptions = {}) => openFeed(session, table, 'subscribe', options),
       autoload: (options: FeedOptions = {}) => openFeed(session, table, 'autoload', options),
       unsubscribe: (feed: Subscription) => feed.unsubscribe(),
-      query: (options: QueryOptions = {}) => openQuery(session, results, table, options),
+      query: (options: QueryOptions = {}) => openQuery(session, table, options),
       insert: (attributes: Attributes) => writes.insert(table, attributes),
       addCallback: (name: string, callback: Callback) => table.hooks.add(name, callback),
       removeCallback: (name: string, callback: Callback) => table.hooks.remove(name, callback),

@@ -8,9 +8,8 @@ import { getOrAdd } from '../values.js'
 import { toRequest } from './request.js'
 import { createResult, type Result, type Snapshot } from './result.js'
 
-export type Results = Map<string, Result>
-
-function share(session: Session, results: Results, table: Table, options: QueryOptions): Result {
+function share(session: Session, table: Table, options: QueryOptions): Result {
+  const { results } = table
   const request = table.store.ids.resolve(toRequest(table, options))
   const key = JSON.stringify(request)
   const result: Result = getOrAdd(results, key, () =>
@@ -20,7 +19,7 @@ function share(session: Session, results: Results, table: Table, options: QueryO
 }
 
 /** The application's handle on a shared result. */
-export function openQuery(session: Session, results: Results, table: Table, initial: QueryOptions): Query {
+export function openQuery(session: Session, table: Table, initial: QueryOptions): Query {
   const listeners = createListeners<Query>(table.store.report)
   const outcome = new Outcome()
   /** The result that was asked for last, and until that is ready the one on show. */
@@ -64,7 +63,7 @@ export function openQuery(session: Session, results: Results, table: Table, init
 
   /** Returns whether that is a different query. */
   function ask(changes: QueryOptions): boolean {
-    const result = share(session, results, table, { ...options, ...changes })
+    const result = share(session, table, { ...options, ...changes })
     options = { ...options, ...changes }
     if (result === latest) return false
     latest = result
@@ -90,6 +89,9 @@ export function openQuery(session: Session, results: Results, table: Table, init
     get loading() {
       return !closed && latest.snapshot.loading
     },
+    get stale() {
+      return snapshot().stale
+    },
     get error() {
       return snapshot().error
     },
@@ -106,7 +108,10 @@ export function openQuery(session: Session, results: Results, table: Table, init
     close() {
       closed ??= snapshot()
       if (outcome.pending) outcome.settle(new LiveRecordError('closed'))
-      letGo()
+      const { keepWarm } = table.store.options
+      // In Node the timer must not keep a program from ending.
+      if (keepWarm) Object(setTimeout(() => letGo(), keepWarm)).unref?.()
+      else letGo()
     },
   }
   ask(initial)

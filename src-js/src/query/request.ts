@@ -21,11 +21,10 @@ export function toRequest(table: Table, options: QueryOptions): Request {
   for (const name in unknown) {
     throw new TypeError(`Unknown query option ${name}`)
   }
-  const scopes =
-    typeof scope === 'string' || Array.isArray(scope)
-      ? listOf(scope).map((name) => [name, []])
-      : Object.entries(scope ?? {}).map(([name, values]) => [name, listOf(values)])
-  const counted = count ?? table.store.defaultCount
+  const scopes = listOf<string | object>(scope).flatMap((each) =>
+    typeof each === 'string' ? [[each, []]] : Object.entries(each).map(([name, values]) => [name, listOf(values)]),
+  )
+  const counted = count ?? table.store.options.count
   return toWire({
     kind: 'query',
     model: table.name,

@@ -15,11 +15,17 @@ export interface Snapshot {
   count: number
   countIsExact: boolean
   loading: boolean
+  stale: boolean
   error?: LiveRecordError
 }
 
 /** One subscription on the server, shared by all equal queries. */
 export interface Result extends Source {
+  readonly request: Request
+  /** The ids that the server has named, in order. */
+  members(): readonly Id[]
+  /** Its answer came from storage, and the server has yet to give its own. */
+  stale: boolean
   /** Replaced by a commit, never before it. */
   snapshot: Snapshot
   /** A temporary id in the request has its real id now. This keeps what it shows until the query for that is ready. */
@@ -83,7 +89,7 @@ export function createResult(session: Session, table: Table, request: Request, d
     }
     // Without a count from the server, the window itself shows how many matches there are at least.
     const total = request.count === false ? records.length && request.offset + records.length : count + added
-    const next: Snapshot = { records, count: total, countIsExact, loading, error }
+    const next: Snapshot = { records, count: total, countIsExact, loading, stale: result.stale, error }
     if (Object.entries(next).some(([name, value]) => value !== old[name as keyof Snapshot])) result.snapshot = next
     // The commit that ends the last write must undo its placement too.
     placedPending = table.pending.size > 0
@@ -120,7 +126,10 @@ export function createResult(session: Session, table: Table, request: Request, d
 
   const result: Result = {
     sid: ++session.lastSid,
-    snapshot: { records: [], count: 0, countIsExact: false, loading: true },
+    snapshot: { records: [], count: 0, countIsExact: false, loading: true, stale: false },
+    request,
+    members: () => members,
+    stale: false,
     dropped,
     hold(user) {
       if (!result.active) {

@@ -1,5 +1,6 @@
 import { createListeners, guarded, type Listeners, type Report } from '../listeners.js'
-import type { Change } from '../types/client.js'
+import type { Operation } from '../sync/batch.js'
+import type { Change, ClientOptions } from '../types/client.js'
 import { getOrAdd, noop } from '../values.js'
 import { type Entry, forgetIfUnused, inQuery, type Stored } from './entry.js'
 import { confirm, fireStep, plan, type Step, take } from './step.js'
@@ -14,12 +15,10 @@ type Task = () => void
  */
 export type View = (changed: Set<Stored>, relinked: Map<Table, Set<string>>) => Iterable<Task>
 
-export const stores = new WeakMap<object, Store>()
-export const storeOf = (client: object) => stores.get(client) as Store
-
 /** The records that the application sees. Changes to entries stay unseen until `commit` shows them all at once. */
 export interface Store {
   readonly report: Report
+  readonly options: ClientOptions
   readonly tables: Map<string, Table>
   readonly ids: TemporaryIds
   readonly views: Set<View>
@@ -28,14 +27,14 @@ export interface Store {
   /** Detached entries that the next commit attaches if a query holds them. */
   readonly loose: Set<Entry>
   readonly listeners: Listeners<readonly Change[]>
+  /** Hears each of the server's transactions when the replica has it, and before it is shown. */
+  readonly applied: Listeners<Operation[]>
   /** To run with the next commit, while the store is wholly old. */
   readonly sooner: Task[]
   /** To run with the next commit, after the records' callbacks. */
   readonly later: Task[]
   /** While this is set, `commit` only notes that there is something to show. */
   planning?: boolean
-  /** The `count` option of queries that give none. */
-  defaultCount?: boolean | number
   /** Called when the viewer's records have been taken from the store. */
   emptied?: Task
   /** Has the server told of a change in whether the entry should be followed. */
@@ -49,7 +48,7 @@ export interface Store {
   commit(withCallbacks?: boolean): void
 }
 
-export function createStore(report: Report, modelFor: (table: Table) => Constructor): Store {
+export function createStore(options: ClientOptions, report: Report, modelFor: (table: Table) => Constructor): Store {
   const dirty = new Set<Entry>()
   const announcements: Task[] = []
   const run = (tasks: Iterable<Task>) => {
@@ -147,12 +146,14 @@ export function createStore(report: Report, modelFor: (table: Table) => Construc
 
   const store: Store = {
     report,
+    options,
     tables: new Map(),
     ids: createTemporaryIds(),
     views: new Set(),
     stale: new Set(),
     loose: new Set(),
     listeners: createListeners(report),
+    applied: createListeners(report),
     sooner: [],
     later: [],
     review: noop,

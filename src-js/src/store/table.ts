@@ -1,4 +1,5 @@
 import { compareAs } from '../query/ordering.js'
+import type { Result } from '../query/result.js'
 import type { Association, Id } from '../types/schema.js'
 import { type Attributes, defineMethod, getOrAdd, listOf, own } from '../values.js'
 import { Callbacks } from './callbacks.js'
@@ -25,6 +26,8 @@ export class Table {
   readonly byId = new Map<string, Entry>()
   /** The entries that have writes. */
   readonly pending = new Set<Entry>()
+  /** The results that new queries can share, by the text of their request. */
+  readonly results = new Map<string, Result>()
   /** How many open queries have each id as a member. */
   readonly holders = new Map<string, number>()
   /** How many open queries include records of this model. */

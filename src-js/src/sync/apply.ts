@@ -11,6 +11,7 @@ const pass = ([name]: Operation) => (name === 'wrote' ? 0 : /followed$|^ready|^e
 /** Applies one of the server's transactions. The application sees it with the store's next commit. */
 export function applyTransaction(store: Store, session: Session, transaction: Operation[]): void {
   for (const turn of [0, 1, 2]) for (const next of transaction) if (pass(next) === turn) apply(store, session, next)
+  store.applied.emit(transaction)
 }
 
 function apply(store: Store, { follows, writes, sources, feedModels }: Session, operation: Operation): void {

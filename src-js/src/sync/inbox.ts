@@ -14,10 +14,10 @@ export function createInbox(): Inbox {
     if (name === 'unstage') {
       collected = collected.concat(...(stages.get(stage) ?? []))
       stages.delete(stage)
-    } else if (name === 'stage' || name === 'commit') {
-      const operations = collected.splice(0)
-      if (name === 'commit') return operations
-      getOrAdd(stages, stage, () => []).push(operations)
+    } else if (name === 'stage') {
+      getOrAdd(stages, stage, () => []).push(collected.splice(0))
+    } else if (name === 'commit') {
+      return collected.splice(0)
     } else {
       collected.push(operation)
     }

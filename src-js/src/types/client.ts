@@ -15,8 +15,19 @@ export interface ClientOptions {
   fallback?: boolean
   /** The `count` option of queries that give none. Defaults to `true`, an exact count. */
   count?: boolean | number
+  /** For how many milliseconds a closed query stays live, so that an equal one has its records at once. Defaults to 0. */
+  keepWarm?: number
+  /** Keeps records and waiting writes on the device. `@liverecord/client/storage` makes one. */
+  storage?: ClientStorage
   /** Gets what callbacks throw, unhandled refusals, failures to connect and stalled writes. Defaults to `console.error`. */
   onError?: (error: unknown) => void
+}
+
+export interface ClientStorage {
+  /** `createClient` calls this. */
+  attach(client: Client): void
+  /** Erases the stored records, and the stored writes of every viewer. Rejects if that fails. */
+  clear(): Promise<void>
 }
 
 export interface ConnectionState {

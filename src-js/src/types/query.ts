@@ -148,7 +148,7 @@ export interface QueryOptions<N = string, W = Untyped, S = AnyScope> {
 }
 
 export interface Query<N = string> {
-  /** Settles when the server has answered the latest options. Rejects with a `LiveRecordError`. */
+  /** Settles when the server, or storage before it, has answered the latest options. Rejects with a `LiveRecordError`. */
   readonly ready: Promise<void>
   /** In order. The same array until a record enters, moves or leaves. */
   readonly records: readonly RecordOf<N>[]
@@ -157,6 +157,8 @@ export interface Query<N = string> {
   /** False while there may be more matches than `count`: counting was off, it stopped early, or has not happened yet. */
   readonly countIsExact: boolean
   readonly loading: boolean
+  /** The records came from storage, and the server has not answered yet. */
+  readonly stale: boolean
   readonly error: LiveRecordError | undefined
   /** Calls `listener` once for each transaction that changes the result. Returns a function that stops it. */
   onChange(listener: (query: Query<N>) => void): () => void

@@ -44,6 +44,20 @@ export interface QueryState<N = string, I = []> extends LoadState {
   records: readonly Row<N, I>[]
   count: number
   countIsExact: boolean
+  /** The rows are stored or initial ones, and the server has not answered yet. */
+  stale: boolean
+}
+
+export interface Skippable {
+  /** Asks for nothing, and gives no rows. */
+  skip?: boolean
+}
+
+/** A query's answer as plain JSON, with included associations nested. */
+export interface InitialData<N = string> {
+  records: readonly (Partial<AttributesOf<N>> & { id: Id })[]
+  /** Without it, the count is a lower bound. */
+  count?: number
 }
 
 export interface RecordState<N = string> extends LoadState {

@@ -74,7 +74,7 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
     for (const write of queue) {
       if (isAway(write)) {
         awaitAuthor()
-      } else if (passed.every((earlier) => mayOvertake(write, earlier))) {
+      } else if (passed.every((earlier) => outbox.mayOvertake(write, earlier))) {
         if (!write.timer && !write.request && !(isStalled(write) && isOvertaken(write, passed.length))) attempt(write)
         if (!isStalled(write)) return
       }
@@ -84,7 +84,7 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
 
   async function attempt(write: Write) {
     write.request = new AbortController()
-    const { reply, failure } = await deliver(http, viewer, write, write.request.signal)
+    const { reply, failure } = await outbox.deliver(http, viewer, write, write.request.signal)
     write.request = undefined
     if (reply) accept(write, reply)
     else if (failure?.verdict && failure.body) remove(write) && write.refused(failure as LiveRecordError)
@@ -148,5 +148,18 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
     queue.forEach(wake)
     next()
   })
-  return { queue, next, remove, inquire }
+  // Transactions and storage wrap `add`, `deliver`, `mayOvertake` and `inquire`.
+  const outbox = {
+    queue,
+    add(write: Write) {
+      queue.add(write)
+      next()
+    },
+    next,
+    remove,
+    inquire,
+    deliver,
+    mayOvertake,
+  }
+  return outbox
 }

@@ -15,6 +15,10 @@ import type { Reply, Write } from './write.js'
 
 export interface Writes {
   pending: PendingWrites
+  /** In order. A write stays here after its verdict, until the replica contains it. */
+  all: Set<Write>
+  /** Puts a write on top of its record, or takes it off. */
+  display(write: Write, shown?: boolean): void
   insert(table: Table, attributes: Attributes): Promise<Stored> & { record: Stored }
   write(entry: Entry, method: Write['method'], attributes: Attributes): Promise<Stored>
 }
@@ -23,7 +27,6 @@ export interface Writes {
 export function createWrites(store: Store, session: Session, outbox: Outbox, viewer: Viewer): Writes {
   const { ids } = store
   const { queue } = outbox
-  /** In order. A write stays here after its verdict, until the replica contains it. */
   const writes = new Set<Write>()
   const [listening, emitCount] = observable(store.report, () => queue.size)
   let serial = 0
@@ -35,7 +38,6 @@ export function createWrites(store: Store, session: Session, outbox: Outbox, vie
     store.commit()
   }
 
-  /** Puts a write on top of its record, or takes it off. */
   function display(write: Write, shown?: boolean) {
     const { entry } = write
     const { pending } = entry.table
@@ -154,8 +156,7 @@ export function createWrites(store: Store, session: Session, outbox: Outbox, vie
       }
       writes.add(write)
       display(write, true)
-      queue.add(write)
-      outbox.next()
+      outbox.add(write)
       // The connection tells who the author is, and whether the server is up.
       session.schedule()
       commit()
@@ -228,8 +229,10 @@ export function createWrites(store: Store, session: Session, outbox: Outbox, vie
         ids.waiting.add(temporary)
         ids.real.set(temporary, temporary)
       }
-      return Object.assign(write(entry, 'POST', attributes), { record: entry.record })
+      return Object.assign(this.write(entry, 'POST', attributes), { record: entry.record })
     },
     write,
+    all: writes,
+    display,
   }
 }

@@ -12,6 +12,14 @@ export interface Row {
   parent_id: number | null
 }
 
+interface Sent {
+  key: string
+  method: string
+  id?: unknown
+  temporaryId?: string
+  attributes?: Partial<Row>
+}
+
 interface Query {
   where: Where
   limit?: number
@@ -22,6 +30,7 @@ interface Query {
 type Where = { g?: Where[]; parent_id?: unknown; parent_id_in?: unknown[] }
 
 interface Sync {
+  client: string
   /** The receipts before this one are not sent. A first connection hears of none from before its first commit. */
   nextReceipt: number | undefined
   replica: Map<number, string>
@@ -74,7 +83,8 @@ const matches = (row: Row, { g = [], parent_id, parent_id_in }: Where): boolean 
 export class ModelServer {
   readonly rows = new Map<number, Row>()
   /** Each write that was applied, in order. */
-  readonly applied: { key: string; viewer: string; method: string; id: number; body: Partial<Row> }[] = []
+  readonly applied: { key: string; client: string; viewer: string; method: string; id: number; body: Partial<Row> }[] =
+    []
   /** What the client has sent and should never have. */
   readonly faults: string[] = []
   readonly lines: Line[] = []
@@ -141,27 +151,50 @@ export class ModelServer {
   #handle(route: string, url: URL, init: RequestInit, viewer: string): Response {
     const headers = init.headers as Record<string, string>
     const key = headers['Idempotency-Key'] as string
-    const receipt = this.applied.find((write) => write.key === key && write.viewer === viewer)
-    const written = (id: number) =>
-      reply(200, { id, record: this.visibleTo(viewer).find((row) => row.id === id) ?? null }, 'applied')
-    if (route === 'viewer') return reply(200, { viewer })
-    if (route === 'receipt') return receipt ? written(receipt.id) : reply(204)
-    if (headers['LiveRecord-Author'] !== viewer) return reply(401, { error: { code: 'unauthorized' }, viewer })
-    if (receipt) return written(receipt.id)
-
-    if (`${url.search}${init.body}`.includes('~')) {
-      this.faults.push(`A temporary id was sent in ${init.method} ${url.search} ${init.body}`)
+    const client = headers['LiveRecord-Client'] ?? (key?.split('.')[0] as string)
+    const receiptOf = (key: string) => this.applied.find((write) => write.key === key && write.viewer === viewer)
+    const written = (key: string) => {
+      const id = receiptOf(key)?.id
+      return { id, record: this.visibleTo(viewer).find((row) => row.id === id) ?? null }
     }
-    const { method = '' } = init
-    const body: Partial<Row> = init.body ? JSON.parse(init.body as string) : {}
-    const row = this.rows.get(Number(url.searchParams.get('id')))
-    if (method !== 'POST' && row?.owner !== viewer) return refuse(row ? 403 : 404, row ? 'forbidden' : 'not_found')
-    if (body.title?.startsWith('invalid')) return refuse(422, 'invalid')
-    const id = row?.id ?? this.add(body as Row, viewer).id
-    if (method === 'DELETE') this.rows.delete(id)
-    if (method === 'PATCH') this.rows.set(id, { ...(row as Row), ...body })
-    this.applied.push({ key, viewer, method, id, body })
-    return written(id)
+    if (route === 'viewer') return reply(200, { viewer })
+    if (route === 'receipt') return receiptOf(key) ? reply(200, written(key), 'applied') : reply(204)
+    if (headers['LiveRecord-Author'] !== viewer) return reply(401, { error: { code: 'unauthorized' }, viewer })
+
+    const body = init.body ? JSON.parse(init.body as string) : {}
+    const isOne = route === 'records'
+    const writes: Sent[] = isOne
+      ? [{ key, method: init.method, id: url.searchParams.get('id'), attributes: body }]
+      : body.writes.map((write: Sent, at: number) => ({ ...write, key: `${key}/${at}` }))
+    const refusal = receiptOf(writes[0]?.key as string) ? undefined : this.#commit(writes, viewer, client)
+    return refusal ?? reply(200, isOne ? written(key) : { writes: writes.map(({ key }) => written(key)) }, 'applied')
+  }
+
+  /** Applies all, or none and returns the refusal. */
+  #commit(writes: Sent[], viewer: string, client: string): Response | undefined {
+    const [rows, applied] = [new Map(this.rows), this.applied.length]
+    const real = new Map<unknown, number>()
+    for (const { key, method, id: given, temporaryId, attributes = {} } of writes) {
+      const body = { ...attributes }
+      if (real.has(body.parent_id)) body.parent_id = real.get(body.parent_id)
+      const target = real.get(given) ?? given
+      if (JSON.stringify([target, body]).includes('~')) {
+        this.faults.push(`A temporary id was sent in ${method} ${target} ${JSON.stringify(body)}`)
+      }
+      const row = this.rows.get(Number(target))
+      const isForbidden = method !== 'POST' && row?.owner !== viewer
+      if (isForbidden || body.title?.startsWith('invalid')) {
+        this.applied.length = applied
+        this.rows.clear()
+        for (const [id, kept] of rows) this.rows.set(id, kept)
+        return isForbidden ? refuse(row ? 403 : 404, row ? 'forbidden' : 'not_found') : refuse(422, 'invalid')
+      }
+      const id = row?.id ?? this.add(body as Row, viewer).id
+      if (temporaryId) real.set(temporaryId, id)
+      if (method === 'DELETE') this.rows.delete(id)
+      if (method === 'PATCH') this.rows.set(id, { ...(row as Row), ...body })
+      this.applied.push({ key, client, viewer, method, id, body })
+    }
   }
 
   /** Runs the commands that have arrived on a line. */
@@ -173,7 +206,14 @@ export class ModelServer {
       if (viewer !== undefined) {
         line.toClient.push({ identifier: SYNC, message: [['viewer', line.viewer]] })
         const nextReceipt = ops[0][1] ?? undefined
-        const sync = { nextReceipt, replica: new Map(), queries: new Map(), followed: new Set<number>(), asked: [] }
+        const sync = {
+          client: ops[0][2],
+          nextReceipt,
+          replica: new Map(),
+          queries: new Map(),
+          followed: new Set<number>(),
+          asked: [],
+        }
         line.sync = viewer === null || viewer === line.viewer ? { ...sync, loading: true } : undefined
       }
       if (JSON.stringify(ops).includes('~')) this.faults.push(`A temporary id was sent in ${JSON.stringify(ops)}`)
@@ -189,7 +229,7 @@ export class ModelServer {
     const wanted = new Set(sync.followed)
     const operations: Operation[] = this.applied
       .slice(sync.nextReceipt ?? this.applied.length)
-      .filter((write) => write.viewer === viewer)
+      .filter((write) => write.viewer === viewer && write.client === sync.client)
       .map(({ key, id }) => ['wrote', key, 'Book', id])
     sync.nextReceipt = this.applied.length
 

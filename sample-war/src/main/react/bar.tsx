@@ -40,7 +40,7 @@ export function Bar() {
       >
         {format.status(connection)}
       </span>
-      {offline && waiting > 0 && (
+      {connection.status !== 'connected' && waiting > 0 && (
         <span id="waiting" className="badge" role="status">
           {waiting} unsent
         </span>

@@ -1,4 +1,4 @@
-import { useAct, useQuery } from '@liverecord/client/react'
+import { useAct, useClient, useQuery } from '@liverecord/client/react'
 import { type FormEvent, useState, useSyncExternalStore } from 'react'
 import * as format from '../webapp/js/format.js'
 import { Bar } from './bar'
@@ -11,7 +11,7 @@ export function Stockroom() {
   const [search, setSearch] = useState('')
   const [limit, setLimit] = useState(STEP)
   const where = search ? { title_i_cont: search } : undefined
-  const { records, count } = useQuery('Book', { where, sort: 'id desc', limit, include: ['reviews'] })
+  const { records, count, stale } = useQuery('Book', { where, sort: 'id desc', limit, include: ['reviews'] })
 
   return (
     <>
@@ -22,7 +22,7 @@ export function Stockroom() {
         </h1>
         <ol className="steps">
           <li>Sign in as reader and restock one of owner's books: it is rolled back.</li>
-          <li>Go offline and keep working: your writes wait their turn.</li>
+          <li>Go offline and keep working: your writes wait their turn, even through a reload.</li>
         </ol>
       </section>
       <main className="stockroom">
@@ -38,7 +38,7 @@ export function Stockroom() {
             />
             <output id="count">{format.count(count)}</output>
           </div>
-          <ul id="books" className="rows">
+          <ul id="books" className="rows" data-stale={stale}>
             {records.map((book) => (
               <BookRow key={book.clientKey} id={book.id} />
             ))}
@@ -61,15 +61,18 @@ export function Stockroom() {
 
 function NewBook() {
   const act = useAct()
+  const client = useClient()
 
   function add(event: FormEvent<HTMLFormElement>) {
     event.preventDefault()
     const fields = new FormData(event.currentTarget)
-    const book = act.Book.add({ title: `${fields.get('title')}`, stock: 1 })
     const body = `${fields.get('review')}`
-    // The review names its book by a temporary id, which the client replaces when the book is stored.
-    const review = body && act.Review.add({ book_id: book.record.id(), body, rating: 5 })
-    report(Promise.all([book, review]))
+    // The book and its review are stored together or not at all. The review names its book by a temporary id.
+    const added = client.transaction(() => {
+      const book = act.Book.add({ title: `${fields.get('title')}`, stock: 1 })
+      if (body) act.Review.add({ book_id: book.record.id(), body, rating: 5 })
+    })
+    report(added)
     event.currentTarget.reset()
   }
 

@@ -1,8 +1,14 @@
 import { createClient } from '@liverecord/client'
 import { modelReducer, syncStore } from '@liverecord/client/redux'
+import { InheritedWriteError, indexedDbStorage } from '@liverecord/client/storage'
+import '@liverecord/client/transactions'
 import { combineReducers, legacy_createStore as createStore } from 'redux'
 
-export const client = createClient()
+export const client = createClient({
+  storage: indexedDbStorage({ name: 'stockroom' }),
+  // A write may be refused after a reload, when its promise is gone.
+  onError: (error) => (error instanceof InheritedWriteError ? refused(error) : console.error(error)),
+})
 
 /** The page's own state, beside the live slice. */
 function refusal(state: string | null = null, action: { type: string; message?: string }): string | null {
@@ -12,16 +18,18 @@ function refusal(state: string | null = null, action: { type: string; message?: 
 export const store = createStore(combineReducers({ books: modelReducer('Book'), refusal }))
 syncStore(client, store)
 
-// The page declares no model. The server describes them.
-report(client.loadSchema())
+// The page declares no model. The server describes them, once it can be reached.
+const stopWaiting = client.connection.onChange(({ status }) => {
+  if (status === 'connected') client.loadSchema().then(stopWaiting, console.error)
+})
 
 /** The client rolls a refused write back by itself. All that is left to do is to say why. */
 export function report(write: Promise<unknown>): void {
   store.dispatch({ type: 'refusal' })
-  write.catch((error) => store.dispatch({ type: 'refusal', message: describe(error) }))
+  write.catch(refused)
 }
 
-function describe(error: { code: string; message: string; fields: Record<string, string[]> }): string {
+function refused(error: { code: string; message: string; fields: Record<string, string[]> }): void {
   const fields = Object.entries(error.fields).map(([name, messages]) => `${name} ${messages.join(', ')}`)
-  return `Refused (${error.code}): ${fields.join('; ') || error.message}`
+  store.dispatch({ type: 'refusal', message: `Refused (${error.code}): ${fields.join('; ') || error.message}` })
 }

@@ -52,7 +52,7 @@ export function stockroomTests(shop) {
     await eventually(async () => assert.equal((await shop.call(null, 'GET', `books/${owners.id}`)).stock, 4))
     await reader.shows('#books .stock', '2 in stock', '3 in stock')
     await reader.shows('#books .quote', 'Written offline', '')
-    await reader.shows('#waiting', '3 unsent')
+    await reader.shows('#waiting', '2 unsent')
     await owner.showsBooks(owners.title)
 
     await reader.page.uncheck('#offline')

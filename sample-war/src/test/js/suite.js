@@ -7,6 +7,7 @@ import { pageTests } from './page.js'
 import { restTests } from './rest.js'
 import { restartTests } from './restart.js'
 import { stockroomTests } from './stockroom.js'
+import { storageTests } from './storage.js'
 import { startBrowser } from './support/browser.js'
 import { Shop } from './support/shop.js'
 import { viteTests } from './vite.js'
@@ -36,6 +37,7 @@ for (const database of databases) {
     describe('the page', () => pageTests(shop))
     describe('the fallback', () => fallbackTests(shop))
     describe('the React page', () => stockroomTests(shop))
+    describe('storage and transactions', () => storageTests(shop))
     describe('behind nginx', () => nginxTests(shop, database))
     describe("behind Vite's dev server", () => viteTests(shop))
     describe('restarts', () => restartTests(shop, database))

@@ -5,6 +5,7 @@ import { connect, createServer } from 'node:net'
 export async function startRelay(port, { refuseUpgrades = false } = {}) {
   const open = new Set()
   let down = false
+  let blocked
 
   const server = createServer((near) => {
     if (down) return near.destroy()
@@ -17,6 +18,8 @@ export async function startRelay(port, { refuseUpgrades = false } = {}) {
     near.on('data', (chunk) => {
       if (refuseUpgrades && /^upgrade: websocket/im.test(chunk.toString('latin1'))) {
         near.end('HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\nConnection: close\r\n\r\n')
+      } else if (blocked?.test(chunk.toString('latin1').split('\r\n', 1)[0])) {
+        near.destroy()
       } else {
         far.write(chunk)
       }
@@ -37,8 +40,15 @@ export async function startRelay(port, { refuseUpgrades = false } = {}) {
     allowUpgrades() {
       refuseUpgrades = false
     },
+    /** Cuts the network, and from then on only the requests whose first line matches. */
+    block(requests) {
+      cut()
+      down = false
+      blocked = requests
+    },
     mend() {
       down = false
+      blocked = undefined
     },
     close() {
       cut()

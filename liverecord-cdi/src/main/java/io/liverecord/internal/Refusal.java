@@ -12,6 +12,7 @@ public final class Refusal extends RuntimeException {
         FORBIDDEN(403),
         NOT_FOUND(404),
         CONFLICT(409),
+        EXPIRED(410),
         LIMIT_EXCEEDED(413),
         INVALID(422),
         SERVER_ERROR(500);

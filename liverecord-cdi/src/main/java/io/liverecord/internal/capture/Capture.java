@@ -158,7 +158,11 @@ public final class Capture implements Recorder {
         if (buffer == null) {
             buffer = new TransactionBuffer(
                     registry, sink, host::committed, node + "-" + transactionCount.incrementAndGet());
-            if (alwaysNamesActor) {
+            Note mark = OptimisticRequest.current();
+            if (mark != null) {
+                buffer.add(List.of(mark));
+            }
+            if (alwaysNamesActor || mark != null) {
                 buffer.setActor(actor());
             }
             registry.putResource(this, buffer);

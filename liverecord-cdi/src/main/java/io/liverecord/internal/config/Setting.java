@@ -19,6 +19,7 @@ public enum Setting {
     INSPECTOR_ROLE("inspector.role", Format.TEXT, ""),
     MESSAGE_SIZE("limits.message-size", Format.SIZE, "1MB"),
     WRITE_SIZE("limits.write-size", Format.SIZE, "16MB"),
+    WRITES_PER_TRANSACTION("limits.writes-per-transaction", Format.COUNT, "1000"),
     JSON_DEPTH("limits.json-depth", Format.COUNT, "32"),
     FILTER_CONDITIONS("limits.filter-conditions", Format.COUNT, "200"),
     FILTER_LIST_LENGTH("limits.filter-list-length", Format.COUNT, "10000"),

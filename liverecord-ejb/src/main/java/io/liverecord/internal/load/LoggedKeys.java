@@ -25,11 +25,17 @@ public final class LoggedKeys {
     }
 
     /** What to tell the client that a receipt names; null unless this audience made the write. */
-    public static Op.@Nullable Wrote wrote(LogEntry receipt, Audience audience, Models models) {
+    public static @Nullable Op wrote(LogEntry receipt, Audience audience, Models models) {
         Note note = receipt.note();
-        Model model = note.stream() == null ? null : models.live(note.stream());
+        if (note.payload() == null
+                || !Objects.equals(receipt.actor(), audience.viewer().name())) {
+            return null;
+        }
+        if (note.stream() == null) {
+            return new Op.Committed(note.payload());
+        }
+        Model model = models.live(note.stream());
         Key key = model == null ? null : of(model, note);
-        boolean isOwn = Objects.equals(receipt.actor(), audience.viewer().name());
-        return key == null || note.payload() == null || !isOwn ? null : new Op.Wrote(note.payload(), key);
+        return key == null ? null : new Op.Wrote(note.payload(), key);
     }
 }

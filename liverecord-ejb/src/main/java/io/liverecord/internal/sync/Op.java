@@ -127,6 +127,14 @@ public sealed interface Op {
         }
     }
 
+    /** A transaction of the application's own request, which the client had marked, is part of this commit. */
+    record Committed(String requestKey) implements Op {
+        @Override
+        public String json() {
+            return "[\"committed\"," + Text.json(requestKey) + "]";
+        }
+    }
+
     record Stage(int number) implements Op {
         @Override
         public String json() {

@@ -31,16 +31,26 @@ public record WriteRequest(
         String model,
         @Nullable String id,
         @Nullable JsonObject attributes,
-        @Nullable String idempotencyKey) {
+        @Nullable String idempotencyKey,
+        Delivery delivery) {
     /** SHA-256 in hexadecimal. */
     static final int FINGERPRINT_LENGTH = 64;
 
-    private static final Pattern FROM_CLIENT = Pattern.compile("([\\w-]{1,64})\\.\\d+");
+    private static final Pattern FROM_CLIENT = Pattern.compile("([\\w-]{1,64})\\.\\d+(/\\d+)?");
 
     public WriteRequest {
         if (idempotencyKey != null && !idempotencyKey.matches("[ -~]{1,200}")) {
             throw Refusal.badRequest("The Idempotency-Key must be 1 to 200 printable ASCII characters.");
         }
+    }
+
+    public WriteRequest(
+            Caller viewer, String model, @Nullable String id, @Nullable JsonObject attributes, @Nullable String key) {
+        this(viewer, model, id, attributes, key, Delivery.PLAIN);
+    }
+
+    WriteRequest with(@Nullable String otherId, @Nullable JsonObject otherAttributes) {
+        return new WriteRequest(viewer, model, otherId, otherAttributes, idempotencyKey, delivery);
     }
 
     /** Names this write among all viewers' writes. */
@@ -66,6 +76,9 @@ public record WriteRequest(
     /** The client whose socket is to hear of this write. */
     @Nullable
     String client() {
+        if (delivery.client() != null) {
+            return delivery.client();
+        }
         Matcher parts = FROM_CLIENT.matcher(idempotencyKey == null ? "" : idempotencyKey);
         return parts.matches() ? parts.group(1) : null;
     }
@@ -79,7 +92,7 @@ public record WriteRequest(
         }
         return digest(String.join(
                 "\n",
-                idempotencyKey,
+                delivery.together() == 0 ? idempotencyKey : idempotencyKey + " of " + delivery.together(),
                 model,
                 id == null ? "" : Text.json(id),
                 attributes == null ? "" : sorted.toString()));

@@ -7,6 +7,7 @@ import io.liverecord.internal.Text;
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Journal;
 import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.log.Receipts;
@@ -14,6 +15,7 @@ import io.liverecord.internal.model.Model;
 import io.liverecord.internal.persistence.CurrentReads;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.viewer.Caller;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.json.JsonObject;
@@ -21,11 +23,14 @@ import jakarta.persistence.Cache;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceException;
 import jakarta.validation.Validator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Runs each write in a transaction of its own, once however often it is sent. */
+/** Runs each request in a transaction of its own, once however often it is sent. */
 @ApplicationScoped
 public class Writes {
     private static final int ATTEMPTS = 3;
@@ -60,16 +65,27 @@ public class Writes {
 
     /** @throws Refusal or a {@link FieldRefusal}, after the transaction has rolled back */
     public Written apply(WriteRequest request) {
+        Model model = writableModel(deployment.catalog(), request.model());
+        return commit(request.viewer(), (manager, write) -> once(request, model, manager, write));
+    }
+
+    /** @throws Refusal or a {@link FieldRefusal}, that of the first write to fail, after all have rolled back */
+    public List<Written> apply(TransactionRequest request) {
+        Function<String, Model> models = name -> writableModel(deployment.catalog(), name);
+        request.models().forEach(name -> writableModel(deployment.catalog(), name));
+        return commit(
+                request.first().viewer(),
+                (manager, write) ->
+                        request.run(models, part -> once(part, models.apply(part.model()), manager, write)));
+    }
+
+    private <T> T commit(Caller viewer, BiFunction<EntityManager, Write, T> work) {
         Catalog catalog = deployment.catalog();
-        Model model = writableModel(catalog, request.model());
         for (int attempt = 1; ; attempt++) {
-            Links links = new Links(catalog, request.viewer());
+            Links links = new Links(catalog, viewer);
             try {
-                Written written = transactions.commit(manager -> once(
-                        request,
-                        model,
-                        manager,
-                        new Write(catalog, request.viewer(), manager, reads, validator, links)));
+                T written = transactions.commit(
+                        manager -> work.apply(manager, new Write(catalog, viewer, manager, reads, validator, links)));
                 Cache cache = unit.factory().getCache();
                 if (cache != null) {
                     links.evictFrom(cache);
@@ -131,6 +147,7 @@ public class Writes {
             }
             return write.replay(model.parseKey(outcome.substring(fingerprint.length())));
         }
+        request.delivery().requireYoungerThan(deployment.settings().duration(Setting.LOG_RETENTION));
         try {
             Receipts.claim(manager, receipt);
         } catch (PersistenceException duplicate) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.capture.OptimisticRequest;
 import io.liverecord.internal.dispatch.Tracker.Task;
 import io.liverecord.internal.log.LocalTransactions.Transaction;
 import java.util.ArrayList;
@@ -243,6 +244,28 @@ class StreamTest extends OnTracker {
                 .filteredOn(op -> op.contains("wrote"))
                 .hasSize(1)
                 .allMatch(op -> op.contains("client.2"));
+    }
+
+    @Test
+    void aMarkedRequestIsNamedToItsCallerAloneAndOnlyWhileItRuns() {
+        TestClient ann = engine.connect("ann");
+        TestClient bob = engine.connect("bob");
+        engine.settle();
+        log.signIn("ann");
+
+        assertThat(OptimisticRequest.begin("test-client.7")).isTrue();
+        try {
+            log.publisher().changed(Task.class, List.of(1L));
+        } finally {
+            OptimisticRequest.end();
+        }
+        engine.settle();
+        assertThat(ann.takeOps()).contains("[\"committed\",\"test-client.7\"]");
+        assertThat(bob.takeOps()).isEmpty();
+
+        log.publisher().changed(Task.class, List.of(1L));
+        engine.settle();
+        assertThat(ann.takeOps()).isEmpty();
     }
 
     @Test

@@ -269,7 +269,7 @@ public final class TestClient {
                     follows.remove(key);
                 }
             }
-            case "followed", "wrote" -> {}
+            case "followed", "wrote", "committed" -> {}
             default -> applyToQuery(op, queries.get(op.getInt(1)));
         }
     }

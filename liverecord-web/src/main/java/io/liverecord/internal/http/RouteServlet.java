@@ -86,7 +86,8 @@ public final class RouteServlet extends HttpServlet {
         if (request.getMethod().equals("OPTIONS")) {
             response.setHeader("Access-Control-Allow-Methods", "GET, POST, PATCH, DELETE");
             response.setHeader(
-                    "Access-Control-Allow-Headers", "Authorization, Content-Type, Idempotency-Key, LiveRecord-Author");
+                    "Access-Control-Allow-Headers",
+                    "Authorization, Content-Type, Idempotency-Key, LiveRecord-Author, LiveRecord-Client, LiveRecord-Age");
             response.setHeader("Access-Control-Max-Age", "7200");
             response.setStatus(HttpServletResponse.SC_NO_CONTENT);
             return;

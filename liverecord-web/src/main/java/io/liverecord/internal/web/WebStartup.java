@@ -19,6 +19,7 @@ import io.liverecord.internal.identity.Tickets;
 import io.liverecord.internal.identity.ViewerRoute;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.poll.PollRoute;
+import io.liverecord.internal.records.OptimisticRequestFilter;
 import io.liverecord.internal.scan.ScannedClasses;
 import io.liverecord.internal.server.Server;
 import io.liverecord.internal.socket.HandshakeFilter;
@@ -107,6 +108,7 @@ public class WebStartup implements ServletContextListener {
         context.addListener(new RequestStart(path));
         context.addListener(new Sessions(cable, host.sessionTimeouts()));
         addFilter(context, new SessionFilter(cable, host.sessionTimeouts(), path), "/*", FIRST);
+        addFilter(context, new OptimisticRequestFilter(), "/*", FIRST);
         if (tenant.isResolvable()) {
             addFilter(context, new RequestMarkingFilter(), "/*", FIRST);
         }
