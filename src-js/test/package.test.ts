@@ -17,9 +17,9 @@ async function bundle(contents: string) {
   return outputFiles[0]?.text as string
 }
 
-test('the core is within 16.25 KB gzipped, and holds none of the other entry points', async () => {
+test('the core is within 16 KB gzipped, and holds none of the other entry points', async () => {
   const core = await bundle("export { createClient } from '@liverecord/client'")
-  expect(gzipSync(core, { level: 9 }).length).toBeLessThanOrEqual(16.25 * 1024)
+  expect(gzipSync(core, { level: 9 }).length).toBeLessThanOrEqual(16 * 1024)
   expect(core).not.toMatch(
     /useSyncExternalStore|MODEL_UPDATES|MutationObserver|indexedDB|storage_failed|temporaryId|LiveRecord-Request/,
   )

@@ -1,5 +1,6 @@
 package io.liverecord.internal.capture;
 
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -10,17 +11,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OptimisticRequest {
     private static final Pattern KEY = Pattern.compile("([\\w-]{1,64})\\.\\d{1,18}");
-    private static final ThreadLocal<Note> CURRENT = new ThreadLocal<>();
+    private static final ThreadLocal<Supplier<Note>> CURRENT = new ThreadLocal<>();
 
     private OptimisticRequest() {}
 
-    /** Returns false, and marks nothing, unless the key is a client's name, a dot and a number. */
-    public static boolean begin(String key) {
+    /**
+     * Returns false, and marks nothing, unless the key is a client's name, a dot and a number.
+     *
+     * @param tenant is asked in each transaction, since the application's filters have yet to find the tenant
+     */
+    public static boolean begin(String key, Supplier<@Nullable String> tenant) {
         Matcher parts = KEY.matcher(key);
         if (!parts.matches()) {
             return false;
         }
-        CURRENT.set(new Note(EntryKind.RECEIPT, parts.group(1), null, null, key));
+        CURRENT.set(() -> ReceiptNotes.ofRequest(parts.group(1), key, tenant.get()));
         return true;
     }
 
@@ -29,6 +34,7 @@ public final class OptimisticRequest {
     }
 
     static @Nullable Note current() {
-        return CURRENT.get();
+        Supplier<Note> mark = CURRENT.get();
+        return mark == null ? null : mark.get();
     }
 }

@@ -2,6 +2,7 @@ package io.liverecord.internal.load;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.capture.ReceiptNotes;
 import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
@@ -27,15 +28,16 @@ public final class LoggedKeys {
     /** What to tell the client that a receipt names; null unless this audience made the write. */
     public static @Nullable Op wrote(LogEntry receipt, Audience audience, Models models) {
         Note note = receipt.note();
-        if (note.payload() == null
+        String requestKey = ReceiptNotes.requestKeyFor(audience.viewer().tenant(), note);
+        if (requestKey == null
                 || !Objects.equals(receipt.actor(), audience.viewer().name())) {
             return null;
         }
         if (note.stream() == null) {
-            return new Op.Committed(note.payload());
+            return new Op.Committed(requestKey);
         }
         Model model = models.live(note.stream());
         Key key = model == null ? null : of(model, note);
-        return key == null ? null : new Op.Wrote(note.payload(), key);
+        return key == null ? null : new Op.Wrote(requestKey, key);
     }
 }

@@ -4,9 +4,8 @@ import io.liverecord.WritePolicy;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.Refusal.Code;
 import io.liverecord.internal.Text;
-import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Journal;
-import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.capture.ReceiptNotes;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.deploy.Deployment;
@@ -157,8 +156,8 @@ public class Writes {
         Receipts.settle(manager, receipt, fingerprint + written.key().text());
         String client = request.client();
         if (client != null) {
-            journal.add(
-                    new Note(EntryKind.RECEIPT, client, written.key().text(), model.name(), request.idempotencyKey()));
+            String key = Objects.requireNonNull(request.idempotencyKey());
+            journal.add(ReceiptNotes.ofWrite(client, key, request.viewer().tenant(), model.name(), written.key()));
         }
         return written;
     }

@@ -253,7 +253,7 @@ class StreamTest extends OnTracker {
         engine.settle();
         log.signIn("ann");
 
-        assertThat(OptimisticRequest.begin("test-client.7")).isTrue();
+        assertThat(OptimisticRequest.begin("test-client.7", () -> null)).isTrue();
         try {
             log.publisher().changed(Task.class, List.of(1L));
         } finally {

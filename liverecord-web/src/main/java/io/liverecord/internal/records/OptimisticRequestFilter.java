@@ -3,6 +3,7 @@ package io.liverecord.internal.records;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.capture.OptimisticRequest;
 import io.liverecord.internal.http.HttpRefusal;
+import io.liverecord.internal.viewer.CurrentTenant;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -16,13 +17,19 @@ import java.io.IOException;
 public final class OptimisticRequestFilter implements Filter {
     private static final String HEADER = "LiveRecord-Request";
 
+    private final CurrentTenant tenant;
+
+    public OptimisticRequestFilter(CurrentTenant tenant) {
+        this.tenant = tenant;
+    }
+
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         String key = request instanceof HttpServletRequest http ? http.getHeader(HEADER) : null;
         if (key == null) {
             chain.doFilter(request, response);
-        } else if (OptimisticRequest.begin(key)) {
+        } else if (OptimisticRequest.begin(key, tenant::get)) {
             try {
                 chain.doFilter(request, response);
             } finally {

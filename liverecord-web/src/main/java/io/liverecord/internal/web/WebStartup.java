@@ -108,7 +108,7 @@ public class WebStartup implements ServletContextListener {
         context.addListener(new RequestStart(path));
         context.addListener(new Sessions(cable, host.sessionTimeouts()));
         addFilter(context, new SessionFilter(cable, host.sessionTimeouts(), path), "/*", FIRST);
-        addFilter(context, new OptimisticRequestFilter(), "/*", FIRST);
+        addFilter(context, new OptimisticRequestFilter(tenant), "/*", FIRST);
         if (tenant.isResolvable()) {
             addFilter(context, new RequestMarkingFilter(), "/*", FIRST);
         }

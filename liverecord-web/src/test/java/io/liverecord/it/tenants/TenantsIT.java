@@ -18,6 +18,7 @@ import io.liverecord.test.LiveRecords;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonString;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,8 @@ import org.junit.jupiter.api.Test;
 /** Hibernate's resolver is asked on WildFly, and a TenantResolver bean on the servers that have EclipseLink. */
 class TenantsIT extends OnServer {
     private static final String PROJECTS = "live-record/records/Project";
+    private static final String TRANSACTION = "live-record/transaction";
+    private static final String SYNC = "{\"channel\":\"LiveRecord::SyncChannel\",\"version\":1}";
     private static final String CHANNEL = "{\"channel\":\"Tenant\"}";
 
     private TestApp app;
@@ -39,6 +42,9 @@ class TenantsIT extends OnServer {
             writesAndChangesStayInTheirTenant();
             aPolicysBeansReadTheViewersTenant();
             aWriteToASharedRecordKeepsOtherTenantsLinks();
+            aTransactionKeepsToItsTenant();
+            onlyTheTenantOfARequestHearsOfItsCommit();
+            theSameNameInAnotherTenantHasAnotherTag();
             disconnectMeansTheCallersTenant();
         }
     }
@@ -134,6 +140,81 @@ class TenantsIT extends OnServer {
                 .hasToString("[[\"lair\"],[\"laser\"]]");
     }
 
+    private void aTransactionKeepsToItsTenant() {
+        Caller acme = in("acme", "ann").with("Idempotency-Key", "together");
+        Caller globex = in("globex", "ann").with("Idempotency-Key", "together");
+        Map<String, ?> rename =
+                Map.of("method", "PATCH", "model", "Project", "id", "~p", "attributes", Map.of("name", "final"));
+        Map<String, ?> both = Map.of("writes", List.of(insert("draft"), rename));
+
+        int acmes = firstId(acme.post(TRANSACTION, both));
+        Map<String, ?> removal = Map.of("method", "DELETE", "model", "Project", "id", acmes);
+        assertThat(globex.post(TRANSACTION, Map.of("writes", List.of(insert("draft"), removal)))
+                        .status())
+                .isEqualTo(404);
+        int globexes = firstId(globex.post(TRANSACTION, both));
+
+        assertThat(app.sql("SELECT name FROM t_project WHERE name IN ('draft', 'final')"))
+                .hasToString("[[\"final\"],[\"final\"]]");
+        assertThat(acme.get("api/tenants/projects/" + acmes).body()).contains("final");
+        assertThat(globex.get("api/tenants/projects/" + globexes).body()).contains("final");
+        assertThat(acme.get("api/tenants/projects/" + globexes).body()).isEqualTo("null");
+        assertThat(globex.get("api/tenants/projects/" + acmes).body()).isEqualTo("null");
+    }
+
+    /** Globex's requests name the same client and come first, so a word of them would arrive before acme's. */
+    private void onlyTheTenantOfARequestHearsOfItsCommit() {
+        try (CableSocket ofAcme = in("acme", "ann").cable()) {
+            List<Object> hello = Arrays.asList("hello", null, "page");
+            List<Object> open = List.of("open", 1, Map.of("kind", "query", "model", "Project"));
+            ofAcme.subscribe(SYNC);
+            ofAcme.perform(SYNC, Map.of("action", "sync", "ops", List.of(hello, open, List.of("end"))));
+            firstMessageWith(ofAcme, "ready");
+
+            Map<String, ?> writes = Map.of("writes", List.of(insert("heard")));
+            in("globex", "ann")
+                    .with("Idempotency-Key", "page.1")
+                    .post(TRANSACTION, writes)
+                    .ok();
+            in("acme", "ann")
+                    .with("Idempotency-Key", "page.2")
+                    .post(TRANSACTION, writes)
+                    .ok();
+            assertThat(firstMessageWith(ofAcme, "wrote")).contains("page.2/0").doesNotContain("page.1");
+
+            String own = "api/tenants/projects/marked";
+            in("globex", "ann")
+                    .with("LiveRecord-Request", "page.3")
+                    .post(own, null)
+                    .ok();
+            in("acme", "ann")
+                    .with("LiveRecord-Request", "page.4")
+                    .post(own, null)
+                    .ok();
+            assertThat(firstMessageWith(ofAcme, "committed"))
+                    .contains("page.4", "marked")
+                    .doesNotContain("page.3");
+        }
+    }
+
+    /** A browser keeps stored records and waiting writes under this tag. */
+    private void theSameNameInAnotherTenantHasAnotherTag() {
+        String acmes = tagOf(in("acme", "ann"));
+        assertThat(List.of(acmes, tagOf(in("globex", "ann")), tagOf(app.as("ann"))))
+                .doesNotHaveDuplicates();
+
+        Map<String, ?> writes = Map.of("writes", List.of(insert("stored")));
+        assertThat(in("globex", "ann")
+                        .with("LiveRecord-Author", acmes)
+                        .post(TRANSACTION, writes)
+                        .status())
+                .isEqualTo(401);
+        in("acme", "ann")
+                .with("LiveRecord-Author", acmes)
+                .post(TRANSACTION, writes)
+                .ok();
+    }
+
     private void disconnectMeansTheCallersTenant() {
         CableSocket ofAcme = in("acme", "dee").cable();
         CableSocket ofGlobex = in("globex", "dee").cable();
@@ -166,6 +247,23 @@ class TenantsIT extends OnServer {
     private LiveClient connect(String tenant) {
         String ann = "Basic " + Base64.getEncoder().encodeToString("ann:".getBytes(UTF_8));
         return LiveClient.connect(app.base(), Map.of("Authorization", ann, "X-Tenant", tenant));
+    }
+
+    private static Map<String, ?> insert(String name) {
+        return Map.of("method", "POST", "model", "Project", "temporaryId", "~p", "attributes", Map.of("name", name));
+    }
+
+    private static int firstId(Reply reply) {
+        return reply.ok().object().getJsonArray("writes").getJsonObject(0).getInt("id");
+    }
+
+    private static String tagOf(Caller caller) {
+        return caller.post("live-record/viewer", "{}").object().getString("viewer");
+    }
+
+    private static String firstMessageWith(CableSocket socket, String operation) {
+        return socket.awaitMessage(SYNC, message -> message.toString().contains("[\"" + operation + "\""))
+                .toString();
     }
 
     private static List<String> names(LiveRecords records) {
