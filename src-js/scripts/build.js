@@ -1,25 +1,19 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { build } from 'esbuild'
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc')
-const common = { bundle: true, target: 'es2022', minifySyntax: true }
-const entries = ['index', 'dom', 'storage', 'transactions', 'react', 'redux', 'angular', 'vue']
+const common = { target: 'es2022', minifySyntax: true }
 
 rmSync('dist', { recursive: true, force: true })
 execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' })
+// One file for each module, so that the entry points share their code and an application's bundler takes what it needs.
+await build({ ...common, entryPoints: ['src/**/*.ts'], outdir: 'dist', format: 'esm', sourcemap: true })
 await build({
   ...common,
-  entryPoints: entries.map((name) => `src/${name}.ts`),
-  outdir: 'dist',
-  format: 'esm',
-  splitting: true,
-  sourcemap: true,
-  external: ['react', '@angular/core', 'vue'],
+  entryPoints: ['src/script-tag.ts'],
+  outfile: 'dist/live-record.js',
+  bundle: true,
+  minify: true,
 })
-// esbuild imports some chunks only for their effects. They have none, so an application's bundler would warn of that.
-for (const file of entries.map((name) => `dist/${name}.js`)) {
-  writeFileSync(file, readFileSync(file, 'utf8').replace(/^import "\.\/chunk-\w+\.js";$/gm, ''))
-}
-await build({ ...common, entryPoints: ['src/script-tag.ts'], outfile: 'dist/live-record.js', minify: true })

@@ -23,13 +23,13 @@ export function createClient(options: ClientOptions = {}): Client {
   const models: Record<string, Model> = Object.create(null)
   const http = createHttp(options)
   const status = createStatus(report)
-  const ownCable = createCable(options, http, status, report, (value) => store.ids.resolve(value))
-  let cable = ownCable
   const store: Store = createStore(options, report, (table) => {
     const model = modelFor(table)
     models[table.name] = model as unknown as Model
     return model
   })
+  const ownCable = createCable(options, http, status, report, store.ids.resolve)
+  let cable = ownCable
   const viewer = createViewer(status)
   const session = createSession(store, status, viewer, () => cable)
   const outbox = createOutbox(http, viewer, status, report)
@@ -52,7 +52,7 @@ export function createClient(options: ClientOptions = {}): Client {
   const client: Omit<Client, 'transaction' | 'optimistic'> = {
     Model: { all: models, create: (config) => declareModel(store, client as Client, config as ModelConfig) as never },
     helpers: {
-      loadRecords: (load) => loadRecords(http, store.table(load.modelName).model as never, load as never, report),
+      loadRecords: (load) => loadRecords(http, store, load as never),
     },
     plugins,
     connection: status,
@@ -62,9 +62,8 @@ export function createClient(options: ClientOptions = {}): Client {
       if (!target) return
       const started = /^(re)?connect/.test(status.state.status)
       if (started) disconnect()
-      const borrowed = typeof target !== 'string'
-      http.pointAt(borrowed ? target.url : target)
-      cable = borrowed ? borrowCable(target, status) : ownCable
+      http.pointAt(typeof target === 'string' ? target : target.url)
+      cable = typeof target === 'string' ? ownCable : borrowCable(target, status)
       if (started) connect()
     },
     async loadSchema() {

@@ -9,6 +9,11 @@ export function guarded(report: Report, action: () => void): void {
   }
 }
 
+/** Runs the application's code for each item that is still there when its turn comes. */
+export function guardedEach<T>(report: Report, items: Set<T>, action: (item: T) => void): void {
+  for (const item of [...items]) if (items.has(item)) guarded(report, () => action(item))
+}
+
 export interface Listeners<T> {
   add(listener: (value: T) => void): () => void
   emit(value: T): void
@@ -23,9 +28,7 @@ export function createListeners<T>(report: Report): Listeners<T> {
       all.add(wrapper)
       return () => void all.delete(wrapper)
     },
-    emit(value) {
-      for (const listener of [...all]) if (all.has(listener)) guarded(report, () => listener(value))
-    },
+    emit: (value) => guardedEach(report, all, (listener) => listener(value)),
   }
 }
 

@@ -127,6 +127,27 @@ test.each(['bob', 'anonymous'])('the records are erased when the server says tha
   expect([books.loading, books.stale, Object.keys(Book.all), device.keys('query/')]).toEqual([true, false, [], []])
 })
 
+test("the same name in another tenant gets none of the first tenant's records or writes", async () => {
+  const device = new FakeDevice()
+  const acme = await openPage(device)
+  await acme.server.accept('ann.acme')
+  acme.server.commit(...answer(1, [DUNE]))
+  acme.Book.insert({ title: 'Private' }).catch(() => {})
+  await tick(SAVED)
+  await acme.kill()
+  expect(device.text).toContain('Dune')
+
+  const { server, books } = await openPage(device)
+  await server.accept('ann.globex')
+  server.commit(...answer(1, [EMMA]))
+  await tick()
+  await server.requests.find(({ line }) => line === 'POST receipt/Book')?.reply(204)
+  await tick(SAVED)
+  expect(titles(books)).toEqual(['Emma'])
+  expect([device.text.includes('Dune'), device.text.includes('Private')]).toEqual([false, true])
+  expect(server.requests.map(({ headers }) => headers['LiveRecord-Author'])).not.toContain('ann.globex')
+})
+
 test('signing out erases the records, and a tab that has not heard of it stores no more', async () => {
   const device = new FakeDevice()
   const [first, second] = [await openLoadedPage(device), await openLoadedPage(device)]

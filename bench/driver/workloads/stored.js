@@ -33,8 +33,17 @@ export async function stored(contender) {
   /** @param {boolean} stores */
   async function open(stores) {
     const context = await chromium.newContext()
-    await context.route('**/dist/*', (route) =>
-      route.fulfill({ path: join(root, 'src-js/dist', route.request().url().replace(/.*\//, '')) }),
+    await context.route('**/dist/**', (route) =>
+      route.fulfill({
+        path: join(
+          root,
+          'src-js/dist',
+          route
+            .request()
+            .url()
+            .replace(/.*\/dist\//, ''),
+        ),
+      }),
     )
     // The page has to come from the server's address, or the browser would not let it open a socket to loopback.
     await context.route('**/page', async (route) => {

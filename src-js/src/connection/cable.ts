@@ -1,4 +1,4 @@
-import { guarded, type Report } from '../listeners.js'
+import { guardedEach, type Report } from '../listeners.js'
 import type { ChannelCallbacks, ChannelSubscription, ClientOptions, Subscriptions } from '../types/client.js'
 import { createDialer, type Frame } from './dialer.js'
 import type { Http } from './http.js'
@@ -28,9 +28,7 @@ export function createCable(
   const members = new Set<Member>()
   const command = (command: string, identifier: string, data?: string): boolean =>
     dialer.send({ command, identifier, data })
-  const each = (action: (member: Member) => void) => {
-    for (const member of [...members]) if (members.has(member)) guarded(report, () => action(member))
-  }
+  const each = (action: (member: Member) => void) => guardedEach(report, members, action)
 
   function deliver(member: Member, { type, message }: Frame) {
     if (!type) {

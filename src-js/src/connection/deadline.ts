@@ -23,6 +23,6 @@ export function withDeadline<T>(
     }
     if (signal?.aborted) return giveUp()
     signal?.addEventListener('abort', giveUp)
-    step(inner.signal).finally(end).then(resolve, reject)
+    step(inner.signal).then(resolve, reject).then(end)
   })
 }

@@ -3,7 +3,7 @@ import { messageOf } from '../values.js'
 import type { Http, HttpFailure } from './http.js'
 import { backOff, createMonitor, type Monitor, onWake } from './monitor.js'
 import { isSignOut, type Status } from './status.js'
-import { type Line, openPoll, openSocket } from './transport.js'
+import { type Line, openPoll, openSocket, type Send } from './transport.js'
 
 export interface Frame {
   type?: string
@@ -27,7 +27,7 @@ export interface Dialer {
 
 interface Attempt extends Monitor {
   polling: boolean
-  send?(frame: string): void
+  send?: Send
 }
 
 interface PollOpening {
@@ -36,12 +36,6 @@ interface PollOpening {
 }
 
 type Failure = Pick<ConnectionState, 'reason' | 'message'>
-
-/** One socket may fail because the server was just starting. After this many more, something is in their way. */
-const PROBES_BEFORE_REPORT = 2
-
-/** A browser hides why a socket failed, and any answer from another origin, so these two causes look like no answer. */
-const HINT = 'Check that a proxy passes Upgrade on, and liverecord.allowed-origins.'
 
 /** Keeps one connection up: the socket where it opens, long polling where it does not. */
 export function createDialer(options: ClientOptions, http: Http, status: Status, events: DialerEvents): Dialer {
@@ -74,7 +68,7 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
   }
 
   function retry(reason?: string, message?: string) {
-    hangUp(() => dialIn(backOff(failures++)), { status: 'reconnecting', reason, message }, !current)
+    hangUp(() => (timer = setTimeout(dial, backOff(failures++))), { status: 'reconnecting', reason, message }, !current)
   }
 
   /** Tells the application last, because its callbacks may connect or disconnect in turn. */
@@ -90,13 +84,9 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
     if (ended) events.lost(!!next)
   }
 
-  function dialIn(delay: number) {
-    timer = setTimeout(dial, delay)
-  }
-
   /** Starts soon, since the socket may have failed only because the server was not up yet. */
   function probeLater() {
-    if (socketClass()) dialIn(backOff(2 * probes++, 30))
+    if (socketClass()) timer = setTimeout(dial, backOff(2 * probes++, 30))
   }
 
   function dial(polling = !socketClass()) {
@@ -127,12 +117,21 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
     }
     const open = async () => {
       const token = await http.token(signal)
-      const line: Line = { signal, token, opened: (send) => (attempt.send = send), received, failed }
-      if (Socket && !polling) return openSocket(Socket, http, line)
-      // A script cannot see why its socket did not open, so the server says here if the origin is the cause.
-      const { id, socketRefusal: message } = await http.call<PollOpening>('POST', 'poll', { body: {}, token, signal })
-      if (Socket && message) socketFailure = { reason: 'forbidden', message }
-      openPoll(`poll/${id}`, http, line)
+      const line: Line = { signal, token, received, failed }
+      if (Socket && !polling) {
+        const protocols = ['actioncable-v1-json']
+        // A socket cannot carry a header, so a token is exchanged for a ticket.
+        if (token) {
+          const { ticket } = await http.call<{ ticket: string }>('POST', 'ticket', { body: {}, token, signal })
+          protocols.push(`liverecord-ticket.${ticket}`)
+        }
+        if (!signal.aborted) attempt.send = openSocket(new Socket(http.address(), protocols) as WebSocket, line)
+      } else {
+        // A script cannot see why its socket did not open, so the server says here if the origin is the cause.
+        const { id, socketRefusal: message } = await http.call<PollOpening>('POST', 'poll', { body: {}, token, signal })
+        if (Socket && message) socketFailure = { reason: 'forbidden', message }
+        attempt.send = openPoll(`poll/${id}`, http, line)
+      }
     }
     trying = attempt
     open().catch(failed)
@@ -167,12 +166,16 @@ export function createDialer(options: ClientOptions, http: Http, status: Status,
   function onFailure(attempt: Attempt, error: unknown) {
     const { code, body }: HttpFailure = Object(error)
     const message = messageOf(error)
-    const explain = () => `Cannot connect to ${http.address()}: ${message}. ${HINT}`
+    // A browser hides why a socket failed, and any answer from another origin, so these two causes look like no answer.
+    const explain = () =>
+      `Cannot connect to ${http.address()}: ${message}. Check that a proxy passes Upgrade on, and liverecord.allowed-origins.`
     attempt.end()
     if (attempt === current) {
       retry('connection_lost')
     } else if (current) {
       trying = undefined
+      // One socket may fail because the server was just starting. After this many more, something is in their way.
+      const PROBES_BEFORE_REPORT = 2
       if (probes >= PROBES_BEFORE_REPORT) socketFailure ??= { reason: 'socket_blocked', message: explain() }
       probeLater()
       status.set({ ...status.state, ...socketFailure }, true)

@@ -2,7 +2,6 @@ import { LiveRecordError } from '../error.js'
 import type { ClientOptions } from '../types/client.js'
 import type { Untyped } from '../types/schema.js'
 import { messageOf } from '../values.js'
-import { routeAddress, socketAddress } from './address.js'
 import { withDeadline } from './deadline.js'
 
 export type Token = string | null | undefined
@@ -26,12 +25,10 @@ export interface HttpFailure extends Partial<LiveRecordError> {
 }
 
 const WAIT = 30_000
-/** Each character of a body adds to the wait, so that an upload can finish on a line of 64 kbit/s. */
-const CHARACTERS_PER_MILLISECOND = 8
 
 export type Http = ReturnType<typeof createHttp>
 
-/** The library's HTTP routes. */
+/** The library's HTTP routes, which lie beside the socket. */
 export function createHttp(options: ClientOptions) {
   let url: string | undefined
   let base: string | undefined
@@ -42,9 +39,10 @@ export function createHttp(options: ClientOptions) {
     base = globalThis.document?.baseURI
   }
 
+  /** The socket's absolute address. The url may be relative, and HTTP or WebSocket. */
   function address(): string {
     try {
-      return socketAddress(url ?? 'live-record/cable', base)
+      return new URL(url ?? 'live-record/cable', base).href.replace(/^http/, 'ws')
     } catch {
       throw new LiveRecordError('bad_request', `The url is ${url}, not like ws://host/live-record/cable`)
     }
@@ -59,12 +57,14 @@ export function createHttp(options: ClientOptions) {
 
   /** Resolves to the JSON of a success, and rejects with an `HttpFailure` otherwise. */
   function call<T>(method: string, route: string, { body, token, headers, signal, patience = 1 }: Call): Promise<T> {
+    // Each character of a body adds to the wait, so that an upload can finish on a line of 64 kbit/s.
+    const CHARACTERS_PER_MILLISECOND = 8
     const sent: string | undefined = JSON.stringify(body)
     return withDeadline(
       patience * (WAIT + (sent?.length ?? 0) / CHARACTERS_PER_MILLISECOND),
       signal,
       async (signal) => {
-        const response = await send(routeAddress(address(), route), {
+        const response = await send(new URL(route, address().replace(/^ws/, 'http')).href, {
           method,
           signal,
           body: sent,

@@ -1,4 +1,3 @@
-import type { ClientOptions } from '../types/client.js'
 import { noop } from '../values.js'
 import type { Http, Token } from './http.js'
 
@@ -6,25 +5,15 @@ import type { Http, Token } from './http.js'
 export interface Line {
   signal: AbortSignal
   token: Token
-  opened(send: (frame: string) => void): void
   received(frame: string): void
   failed(error: unknown): void
 }
 
+export type Send = (frame: string) => void
+
 const CLOSED = 'the connection closed'
 
-export async function openSocket(
-  Socket: NonNullable<ClientOptions['WebSocket']>,
-  http: Http,
-  { signal, token, opened, received, failed }: Line,
-): Promise<void> {
-  const protocols = ['actioncable-v1-json']
-  if (token) {
-    const { ticket } = await http.call<{ ticket: string }>('POST', 'ticket', { body: {}, token, signal })
-    protocols.push(`liverecord-ticket.${ticket}`)
-  }
-  if (signal.aborted) return
-  const socket = new Socket(http.address(), protocols) as WebSocket
+export function openSocket(socket: WebSocket, { signal, received, failed }: Line): Send {
   socket.onmessage = (event) => received(event.data)
   // A browser gives no reason, but the `ws` package does.
   socket.onerror = (event) => failed((event as ErrorEvent | undefined)?.message || CLOSED)
@@ -32,11 +21,11 @@ export async function openSocket(
   socket.onclose = ({ code }) =>
     code === 1009 ? received('{"type":"disconnect","reason":"limit_exceeded"}') : failed(CLOSED)
   signal.onabort = () => socket.close()
-  opened((frame) => socket.send(frame))
+  return (frame) => socket.send(frame)
 }
 
 /** `route` is that of a poll connection that the server has just opened. */
-export function openPoll(route: string, http: Http, { signal, token, opened, received, failed }: Line): void {
+export function openPoll(route: string, http: Http, { signal, token, received, failed }: Line): Send {
   const post = <T>(route: string, body: object) => http.call<T>('POST', route, { body, token, signal })
   // A later 401 means that the token ran out, which a new connection mends, so the error's code is not passed on.
   const lost = () => failed(CLOSED)
@@ -52,8 +41,8 @@ export function openPoll(route: string, http: Http, { signal, token, opened, rec
   }
 
   let sending: Promise<unknown> = Promise.resolve()
-  opened((frame) => {
-    sending = sending.then(() => post(`${route}/send`, { frames: [frame] })).catch(lost)
-  })
   receive().then(lost, lost)
+  return (frame) => {
+    sending = sending.then(() => post(`${route}/send`, { frames: [frame] })).catch(lost)
+  }
 }

@@ -1,11 +1,22 @@
+import { around } from '../extend.js'
 import { follow } from '../model/follow.js'
 import { storeOf } from '../parts.js'
 import type { Client } from '../types/client.js'
 import { noop } from '../values.js'
 import { liveDomOf, splitKey } from './live-dom.js'
 
+/** Collects the names of the models that scripts declare from now on. */
+export function noteDeclared(client: Client): ReadonlySet<string> {
+  const declared = new Set<string>()
+  around(client.Model, 'create', (create) => (config) => {
+    declared.add(config.modelName)
+    return create(config)
+  })
+  return declared
+}
+
 /** Follows the records that the page's attributes name, for each model that no script has declared. */
-export function followPage(client: Client): void {
+export function followPage(client: Client, declared: ReadonlySet<string>): void {
   const store = storeOf(client)
   const dom = liveDomOf(client)
   const stops = new Map<string, () => void>()
@@ -17,7 +28,7 @@ export function followPage(client: Client): void {
       const stop = stops.get(key)
       stops.delete(key)
       stop?.()
-    } else if (name && id && !stops.has(key) && !store.table(name).declared) {
+    } else if (name && id && !stops.has(key) && !declared.has(name)) {
       const table = store.table(name)
       dom.models.add(name)
       // `follow` commits, which may review this key again.

@@ -1,8 +1,9 @@
-import { storeOf } from '../parts.js'
+import { partsOf } from '../parts.js'
 import type { Store } from '../store/store.js'
 import { entryOf } from '../store/table.js'
+import type { Session } from '../sync/session.js'
 import type { Change, Client } from '../types/client.js'
-import { type Attributes, getOrAdd, own } from '../values.js'
+import { type Attributes, getOrAdd, noop, own } from '../values.js'
 import { bindingOf, DESTROY, PageIndex } from './page-index.js'
 import { paint, watchTyping } from './paint.js'
 
@@ -18,10 +19,12 @@ class LiveDom {
   /** Hears of each key that gained or lost an element. */
   onKey: ((key: string) => void) | undefined
   readonly #store: Store
+  readonly #session: Session
   #stopWatching: (() => void) | undefined
 
   constructor(client: Client) {
-    this.#store = storeOf(client)
+    this.#store = partsOf(client).store
+    this.#session = partsOf(client).session
     client.connection.onChange(({ reason }) => {
       if (reason !== 'closed') return
       this.index?.stop()
@@ -41,13 +44,27 @@ class LiveDom {
         this.#show(key)
       })
       this.#stopWatching = watchTyping(document)
-      this.#store.emptied = () => this.#blank()
+      this.#blankWhenViewerGoes()
       this.#store.listeners.add((changes) => {
         this.index?.catchUp()
         for (const change of changes) if (this.models.has(change.model)) this.#apply(change)
       })
     }
     return this.index
+  }
+
+  /** The session tells its sources when the viewer has gone. This one asks for nothing, and no subscription has sid 0. */
+  #blankWhenViewerGoes(): void {
+    const empty = () => this.#store.later.push(() => this.#blank())
+    this.#session.sources.set(0, {
+      sid: 0,
+      active: true,
+      answered: true,
+      open: () => [],
+      apply: noop,
+      fail: noop,
+      empty,
+    })
   }
 
   /** Clears what the store no longer has, including records that it let go of earlier and text that is being typed. */

@@ -7,11 +7,6 @@ import { defineMethod } from '../values.js'
 
 export const plugins: Record<string, Plugin> = {}
 
-/** Names that the gem did not have, such as `save`, are free: code written for it may use them. */
-const ON_MODEL = /^(all|autoload|modelName|(un)?subscribe|(add|remove)Callback)$/
-const ON_RECORD =
-  /^(create|update|destroy|attributes|changes|subscription|isSubscribed|modelName|(un)?subscribe|(add|remove)Callback)$/
-
 function extend(target: object, methods: unknown, reserved: RegExp): void {
   for (const [name, value] of Object.entries(methods ?? {})) {
     if (reserved.test(name)) throw new TypeError(`The method name ${name} is reserved`)
@@ -23,8 +18,13 @@ export function declareModel(store: Store, client: Client, config: ModelConfig):
   if (!config.modelName) throw new TypeError('Model.create needs a modelName')
   const table = store.table(config.modelName)
   const { model } = table
-  extend(model, config.classMethods, ON_MODEL)
-  extend(model.prototype, config.instanceMethods, ON_RECORD)
+  // Names that the gem did not have, such as `save`, are free: code written for it may use them.
+  extend(model, config.classMethods, /^(all|autoload|modelName|(un)?subscribe|(add|remove)Callback)$/)
+  extend(
+    model.prototype,
+    config.instanceMethods,
+    /^(create|update|destroy|attributes|changes|subscription|isSubscribed|modelName|(un)?subscribe|(add|remove)Callback)$/,
+  )
   for (const owner of [true, false]) {
     for (const [name, { modelName, foreignKey }] of Object.entries((owner ? config.belongsTo : config.hasMany) ?? {})) {
       table.associate(name, { model: modelName, foreignKey, owner, many: !owner })
@@ -32,7 +32,6 @@ export function declareModel(store: Store, client: Client, config: ModelConfig):
   }
   table.hooks.addAll(config.callbacks)
   table.version = config.version ?? table.version
-  table.declared = true
   for (const [name, setting] of Object.entries(config.plugins ?? {})) {
     if (!setting) continue
     const plugin = plugins[name]

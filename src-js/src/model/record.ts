@@ -1,5 +1,5 @@
 import { type Callback, Callbacks } from '../store/callbacks.js'
-import { Entry, type Stored } from '../store/entry.js'
+import { createEntry, type Entry, type Stored } from '../store/entry.js'
 import { register } from '../store/identity.js'
 import type { Store } from '../store/store.js'
 import { entries, entryOf, type Table } from '../store/table.js'
@@ -12,8 +12,8 @@ import type { Writes } from '../writes/writes.js'
 export function recordClass(store: Store, writes: Writes) {
   /** The entry that the store has for this id now, which is another one if the record left and came back. */
   function current(record: Stored): Entry {
-    const { table, id } = entryOf(record)
-    return table.find(id) ? register(record) : entryOf(record)
+    const entry = entryOf(record)
+    return entry.table.find(entry.id) ? register(record) : entry
   }
 
   /** A record that the server has not sent shows what the application gave it. */
@@ -39,7 +39,7 @@ export function recordClass(store: Store, writes: Writes) {
 
     constructor(table: Table, attributes: Attributes = {}) {
       this.attributes = { ...store.ids.resolve(attributes) }
-      entries.set(this, new Entry(table, this.attributes.id as Id, this))
+      entries.set(this, createEntry(table, this.attributes.id as Id, this))
       table.learn(attributes)
     }
 

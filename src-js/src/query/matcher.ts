@@ -4,8 +4,6 @@ import { compareAs, lookUp, type Ordering } from './ordering.js'
 /** `undefined` where only the server can tell. */
 export type Verdict = boolean | undefined
 
-const KEY = /^(.+?)(?:_(not_)?(eq|lt|lteq|gt|gteq|in|i_cont|cont|start|end|true|false|null))?$/
-
 const combine = (any: boolean, verdicts: Verdict[]): Verdict =>
   verdicts.includes(any) ? any : verdicts.includes(undefined) ? undefined : !any
 
@@ -16,7 +14,9 @@ function holds(predicate: string, negated: boolean, value: unknown, operand: unk
   }
   if (operand === null) return (value === null) !== negated
   if (value === null) return false
-  const [text, part, order] = [`${value}`, `${operand}`, compareAs(ordering, value, operand)]
+  const text = `${value}`
+  const part = `${operand}`
+  const order = compareAs(ordering, value, operand)
   const verdict = {
     eq: !order,
     lt: order < 0,
@@ -35,7 +35,8 @@ function holds(predicate: string, negated: boolean, value: unknown, operand: unk
 function condition(attributes: Attributes, key: string, operand: unknown, orderings: Attributes): Verdict {
   const bare = lookUp(attributes, key)
   if (bare !== undefined) return holds('eq', false, bare, operand, lookUp(orderings, key) as Ordering)
-  const [, names = '', not, predicate = 'eq'] = KEY.exec(key) ?? []
+  const [, names = '', not, predicate = 'eq'] =
+    /^(.+?)(?:_(not_)?(eq|lt|lteq|gt|gteq|in|i_cont|cont|start|end|true|false|null))?$/.exec(key) ?? []
   const test = (name: string) =>
     holds(predicate, !!not, lookUp(attributes, name), operand, lookUp(orderings, name) as Ordering)
   return test(names) ?? combine(names.includes('_or_'), names.split(/_or_|_and_/).map(test))
@@ -54,7 +55,8 @@ export function matches(attributes: Attributes, { m, g, ...conditions }: Attribu
 export function order(sort: string[], a: Attributes, b: Attributes, orderings: Attributes): number {
   for (const term of sort) {
     const [name = '', direction] = term.trim().split(/\s+/)
-    const [x, y] = [lookUp(a, name), lookUp(b, name)]
+    const x = lookUp(a, name)
+    const y = lookUp(b, name)
     if (x === y) continue
     if (x === null || y === null) return x === null ? 1 : -1
     // A temporary id sorts after every real one by its first character, which a collation would ignore.

@@ -15,11 +15,10 @@ export function lookUp(attributes: Attributes, name: string, prefix = ''): unkno
   }
 }
 
-let collator: Intl.Collator | undefined
-
 /** Where the server has not said how, text that reads as a number is taken for a decimal. */
 export function compareAs(ordering: Ordering | undefined, a: unknown, b: unknown): number {
-  const [x, y] = [`${a}`, `${b}`]
+  const x = `${a}`
+  const y = `${b}`
   const rank = (text: string) =>
     Array.isArray(ordering)
       ? ordering.indexOf(text)
@@ -31,6 +30,5 @@ export function compareAs(ordering: Ordering | undefined, a: unknown, b: unknown
   const difference = rank(x) - rank(y)
   if (difference || difference === 0) return difference
   // The browser's own language says nothing about the database's, so this takes the order that languages share.
-  collator ??= new Intl.Collator('en')
-  return ((ordering ?? 'linguistic') === 'linguistic' && collator.compare(x, y)) || (x < y ? -1 : +(x > y))
+  return ((ordering ?? 'linguistic') === 'linguistic' && x.localeCompare(y, 'en')) || (x < y ? -1 : +(x > y))
 }

@@ -104,7 +104,8 @@ export function createResult(session: Session, table: Table, request: Request, d
   }
 
   const view: View = (changed, relinked) => {
-    const [old, oldReach] = [result.snapshot, reach]
+    const old = result.snapshot
+    const oldReach = reach
     const superseded = hasUnknownIds && !result.superseded && ids.resolve(request) !== request
     if (superseded) {
       result.superseded = true
@@ -126,7 +127,7 @@ export function createResult(session: Session, table: Table, request: Request, d
 
   const result: Result = {
     sid: ++session.lastSid,
-    snapshot: { records: [], count: 0, countIsExact: false, loading: true, stale: false },
+    snapshot: { records: [], count, countIsExact, loading: true, stale: false },
     request,
     members: () => members,
     stale: false,

@@ -1,5 +1,5 @@
 import { withDeadline } from '../connection/deadline.js'
-import { around } from '../extend.js'
+import { around, onApplied } from '../extend.js'
 import { partsOf } from '../parts.js'
 import { gathererOf } from '../transactions/transactions.js'
 import type { Client } from '../types/client.js'
@@ -83,7 +83,7 @@ export function attachStorage(client: Client, backend: StorageBackend, maxSize: 
     set(tag)
     saver.now()
   })
-  store.applied.add((transaction) => {
+  onApplied(parts, (transaction) => {
     records.hear(transaction)
     saver.soon()
   })

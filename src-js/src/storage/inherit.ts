@@ -1,4 +1,4 @@
-import { around, asOneCommit } from '../extend.js'
+import { around, asOneCommit, onApplied } from '../extend.js'
 import type { Parts } from '../parts.js'
 import type { Operation } from '../sync/batch.js'
 import { createCarrier, membersOf } from '../transactions/carrier.js'
@@ -28,7 +28,7 @@ export function createInheritance(parts: Parts, journal: Journal): (stored: Stor
   })
 
   /** A new record may be the row of an unsure insert, which therefore leaves the page until its answer comes. */
-  store.applied.add((transaction: Operation[]) => {
+  onApplied(parts, (transaction: Operation[]) => {
     const gained = new Set<string>()
     for (const [name, model, , attributes] of transaction) {
       if (name === 'put' && !store.table(model).all[attributes.id]) gained.add(model)

@@ -1,4 +1,4 @@
-import { around, asOneCommit } from '../extend.js'
+import { around, asOneCommit, onApplied } from '../extend.js'
 import type { Parts } from '../parts.js'
 import type { Result } from '../query/result.js'
 import type { Entry } from '../store/entry.js'
@@ -114,7 +114,7 @@ export function restoreQueries(
     }
   }
 
-  store.applied.add(endLoans)
+  onApplied(parts, endLoans)
   around(session, 'review', (review) => (source) => {
     review(source)
     if (!isResult(source)) return

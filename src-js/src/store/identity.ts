@@ -19,7 +19,7 @@ export function register(record: Stored): Entry {
   table.byId.set(`${known.id}`, known)
   if (known !== own) {
     known.hooks ??= new Callbacks()
-    known.hooks.adopt(own.hooks)
+    known.hooks.addAll(own.hooks?.all)
     entries.set(record, known)
     alias(record, known.record)
   }

@@ -1,6 +1,6 @@
 import type { Change } from '../types/client.js'
 import { type Attributes, own, same } from '../values.js'
-import { type Entry, fire, type Stored } from './entry.js'
+import { baseOf, type Entry, fire, isClaimed, type Stored, visible } from './entry.js'
 
 /** What one transaction does to one record. */
 export interface Step {
@@ -12,34 +12,30 @@ export interface Step {
   /** The callbacks that it fires, without their `before:` or `after:`. */
   events: string[]
   changes?: Attributes
-  /** It may have changed which records are related. Known once the step is taken. */
-  relinked?: boolean
 }
 
 /** Compares what an entry shows with what it should show. Changes nothing. */
 export function plan(entry: Entry): Step | undefined {
   const { shown: before, record } = entry
-  const after = entry.visible()
+  const after = visible(entry)
   const step: Step = { entry, record, before, after, events: [] }
   if (after) {
     step.events = [before ? 'update' : 'create', 'createOrUpdate']
     if (!before) return step
-    const changed = Object.keys({ ...before, ...after })
-      .map((name) => [name, [own(before, name), own(after, name)]] as const)
-      .filter(([, values]) => !same(...values))
-    step.changes = Object.fromEntries(changed)
+    const changed = Object.keys({ ...before, ...after }).filter((name) => !same(own(before, name), own(after, name)))
+    step.changes = Object.fromEntries(changed.map((name) => [name, [own(before, name), own(after, name)]]))
     return changed.length ? step : undefined
   }
   // A pending removal may yet be refused.
-  step.cause = entry.base ? 'hidden' : entry.cause
+  step.cause = baseOf(entry) ? 'hidden' : entry.cause
   // Leaving a query is not a destroy, but a page that draws followed records by callback must take a hidden one down.
-  if (step.cause === 'destroyed' || (step.cause === 'hidden' && (entry.claimed || entry.kept)))
+  if (step.cause === 'destroyed' || (step.cause === 'hidden' && (isClaimed(entry) || entry.kept)))
     step.events = ['destroy']
   return before && step
 }
 
-export function take(step: Step): void {
-  const { entry, record, before, after } = step
+/** Returns whether the step may have changed which records are related. */
+export function take({ entry, record, before, after }: Step): boolean {
   const { table } = entry
   const moved = before?.id !== after?.id
   if (before && moved) delete table.all[`${before.id}`]
@@ -48,7 +44,7 @@ export function take(step: Step): void {
     record.attributes = after
   }
   entry.shown = after
-  step.relinked = table.reindex(record, before, after) || moved
+  return table.reindex(record, before, after) || moved
 }
 
 /** Notes whether an entry has unconfirmed writes, and returns whether that has changed. */

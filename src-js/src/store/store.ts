@@ -1,8 +1,7 @@
 import { createListeners, guarded, type Listeners, type Report } from '../listeners.js'
-import type { Operation } from '../sync/batch.js'
 import type { Change, ClientOptions } from '../types/client.js'
 import { getOrAdd, noop } from '../values.js'
-import { type Entry, forgetIfUnused, inQuery, type Stored } from './entry.js'
+import { baseOf, type Entry, forgetIfUnused, inQuery, isClaimed, type Stored } from './entry.js'
 import { confirm, fireStep, plan, type Step, take } from './step.js'
 import { type Constructor, Table } from './table.js'
 import { createTemporaryIds, type TemporaryIds } from './temporary-ids.js'
@@ -27,16 +26,12 @@ export interface Store {
   /** Detached entries that the next commit attaches if a query holds them. */
   readonly loose: Set<Entry>
   readonly listeners: Listeners<readonly Change[]>
-  /** Hears each of the server's transactions when the replica has it, and before it is shown. */
-  readonly applied: Listeners<Operation[]>
   /** To run with the next commit, while the store is wholly old. */
   readonly sooner: Task[]
   /** To run with the next commit, after the records' callbacks. */
   readonly later: Task[]
   /** While this is set, `commit` only notes that there is something to show. */
   planning?: boolean
-  /** Called when the viewer's records have been taken from the store. */
-  emptied?: Task
   /** Has the server told of a change in whether the entry should be followed. */
   review(entry: Entry): void
   table(name: string): Table
@@ -71,8 +66,8 @@ export function createStore(options: ClientOptions, report: Report, modelFor: (t
 
   function loosen(entry: Entry) {
     dirty.add(entry)
-    if (entry.detached || entry.claimed || (entry.server && inQuery(entry))) return
-    entry.local = entry.kept ? entry.base : undefined
+    if (entry.detached || isClaimed(entry) || (entry.server && inQuery(entry))) return
+    entry.local = entry.kept ? baseOf(entry) : undefined
     entry.detached = true
     entry.cause = 'released'
     store.loose.add(entry)
@@ -100,7 +95,8 @@ export function createStore(options: ClientOptions, report: Report, modelFor: (t
     const entries = [...dirty]
     // Leavers go first, since another record may take the id of one.
     const steps = entries.flatMap((entry) => plan(entry) ?? []).sort((a, b) => +!!a.after - +!!b.after)
-    const [before, after] = [store.sooner.splice(0), store.later.splice(0)]
+    const before = store.sooner.splice(0)
+    const after = store.later.splice(0)
     dirty.clear()
 
     for (const step of steps) {
@@ -111,9 +107,7 @@ export function createStore(options: ClientOptions, report: Report, modelFor: (t
     run(before)
     for (const step of steps) fireStep('before', step)
 
-    steps.forEach(take)
-    entries.forEach(forgetIfUnused)
-    const watchers = refreshViews(steps, entries.filter(confirm))
+    const watchers = show(steps, entries)
 
     const changes = steps.map(({ entry, record, before, after, cause }) => {
       return { model: entry.table.name, id: (after ?? before)?.id, record, before, after, cause } as Change
@@ -125,18 +119,24 @@ export function createStore(options: ClientOptions, report: Report, modelFor: (t
     })
   }
 
-  function refreshViews(steps: Step[], confirmed: Entry[]): Set<Task> {
-    const changed = new Set(confirmed.map((entry) => entry.record))
+  /** Takes the steps, and brings the queries up to date. Returns those who must be told. */
+  function show(steps: Step[], entries: Entry[]): Set<Task> {
+    const changed = new Set<Stored>()
     const relinked = new Map<Table, Set<string>>()
     for (const step of steps) {
       const { entry } = step
+      const relinks = take(step)
       // No query shows a record that was let go, so closing one query costs nothing for each of the others.
       if (step.cause === 'released' && !inQuery(entry)) continue
       changed.add(step.record)
-      if (step.relinked)
+      if (relinks)
         getOrAdd(relinked, entry.table, () => new Set())
           .add(`${entry.id}`)
           .add(entry.clientKey)
+    }
+    for (const entry of entries) {
+      forgetIfUnused(entry)
+      if (confirm(entry)) changed.add(entry.record)
     }
     const due = changed.size || placeAnew ? store.views : store.stale
     // What a before-callback has touched is still to be shown.
@@ -153,7 +153,6 @@ export function createStore(options: ClientOptions, report: Report, modelFor: (t
     stale: new Set(),
     loose: new Set(),
     listeners: createListeners(report),
-    applied: createListeners(report),
     sooner: [],
     later: [],
     review: noop,

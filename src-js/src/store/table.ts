@@ -40,8 +40,6 @@ export class Table {
   readonly #indexes = new Map<string, Map<string, Set<Stored>>>()
   model!: Constructor
   version: string | undefined
-  /** The application has called `Model.create` for it. */
-  declared?: boolean
 
   constructor(
     readonly store: Store,
@@ -122,7 +120,8 @@ export class Table {
   reindex(record: Stored, before: Attributes | undefined, after: Attributes | undefined): boolean {
     let changed = false
     for (const [foreignKey, index] of this.#indexes) {
-      const [was, is] = [own(before, foreignKey), own(after, foreignKey)]
+      const was = own(before, foreignKey)
+      const is = own(after, foreignKey)
       if (was === is) continue
       changed = true
       for (const id of listOf(was)) {

@@ -1,4 +1,4 @@
-import type { Entry } from '../store/entry.js'
+import { baseOf, type Entry, isClaimed } from '../store/entry.js'
 import type { Store } from '../store/store.js'
 import type { Id } from '../types/schema.js'
 import type { Attributes } from '../values.js'
@@ -18,7 +18,7 @@ export function receive(store: Store, model: string, stamp: unknown, attributes:
 
 /** Applies `release`. A record that the application wants stays as it is: its `follow` is on the way. */
 export function release(store: Store, entry: Entry): void {
-  if (!entry.detached) entry.local = entry.kept || entry.claimed ? entry.base : undefined
+  if (!entry.detached) entry.local = entry.kept || isClaimed(entry) ? baseOf(entry) : undefined
   leave(store, entry, 'released')
 }
 
@@ -47,7 +47,6 @@ export function withdrawAll(store: Store): void {
       leave(store, entry, 'hidden')
     }
   }
-  store.later.push(() => store.emptied?.())
 }
 
 /** The application may still hold the record object. Its destroy callbacks can read it, and nothing after them. */
@@ -62,6 +61,6 @@ function blankLater(store: Store, entry: Entry): void {
 function leave(store: Store, entry: Entry, cause: Entry['cause']): void {
   entry.server = undefined
   entry.cause = cause
-  entry.detached = !entry.claimed
+  entry.detached = !isClaimed(entry)
   store.touch(entry)
 }

@@ -56,6 +56,8 @@ export interface Session {
   lastSid: number
   /** Has the server told that a source was opened or closed. */
   review(source: Source): void
+  /** Applies one of the server's transactions. The application sees it with the store's next commit. */
+  apply(transaction: Operation[]): void
   schedule(): void
   /** Leaves the channel. The next `schedule` joins it again. */
   leave(): void
@@ -80,7 +82,7 @@ export function createSession(store: Store, status: Status, viewer: Viewer, cabl
   const hold = createHold((transactions, at) => {
     // Any earlier, a parked insert could appear beside its own row, which another viewer may have loaded.
     if (!hearsOfWrites) session.writes.restore()
-    for (const transaction of transactions) applyTransaction(store, session, transaction)
+    for (const transaction of transactions) session.apply(transaction)
     hearsOfWrites = true
     cursor = at
     store.commit()
@@ -132,25 +134,25 @@ export function createSession(store: Store, status: Status, viewer: Viewer, cabl
     flush([['hello', cursor, session.name], ...have])
   }
 
-  function flush(greeting: Operation[]) {
-    const closing: Operation[] = []
+  /** Sends what is due, after the operations that it is given. */
+  function flush(operations: Operation[]) {
     const opening: Operation[][] = []
     const due = changed
     changed = new Set()
     for (const source of due) {
       if (!source.active) {
-        if (opened.delete(source)) closing.push(['close', source.sid])
+        if (opened.delete(source)) operations.push(['close', source.sid])
         sources.delete(source.sid)
         source.dropped?.()
       } else if (inbox && !opened.has(source)) {
-        const operations = source.open()
-        if (operations) opened.add(source)
+        const opens = source.open()
+        if (opens) opened.add(source)
         else changed.add(source)
-        opening.push(operations ?? [])
+        opening.push(opens ?? [])
       }
     }
     if (inbox) {
-      const operations = [...greeting, ...closing, ...opening.flat(), ...follows.drain()]
+      operations = operations.concat(...opening, follows.drain())
       if (operations.some(([name]) => /^(hello|open|follow)$/.test(name))) operations.push(['end'])
       for (const ops of commands(operations)) {
         channel?.perform('sync', { ops, viewer: ops[0]?.[0] === 'hello' ? (viewer.tag ?? null) : undefined })
@@ -258,6 +260,7 @@ export function createSession(store: Store, status: Status, viewer: Viewer, cabl
       changed.add(source)
       schedule()
     },
+    apply: (transaction) => applyTransaction(store, session, transaction),
     schedule,
     leave,
   } as Session

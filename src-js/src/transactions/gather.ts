@@ -1,7 +1,7 @@
 import type { LiveRecordError } from '../error.js'
 import { around } from '../extend.js'
 import type { Parts } from '../parts.js'
-import type { Stored } from '../store/entry.js'
+import { type Stored, visible } from '../store/entry.js'
 import { type Attributes, noop } from '../values.js'
 import type { Write } from '../writes/write.js'
 
@@ -35,7 +35,7 @@ export function createGatherer({ writes, outbox }: Parts) {
     const { record } = entry
     current.writes.push(write)
     if (!originals.has(record)) originals.set(record, record.attributes)
-    record.attributes = entry.visible() ?? record.attributes
+    record.attributes = visible(entry) ?? record.attributes
     entry.table.learn(write.body)
   })
 

@@ -1,5 +1,5 @@
 import { LiveRecordError } from '../error.js'
-import { asOneCommit, withoutCommit } from '../extend.js'
+import { asOneCommit, onApplied, withoutCommit } from '../extend.js'
 import { Outcome } from '../outcome.js'
 import type { Parts } from '../parts.js'
 import type { Operation } from '../sync/batch.js'
@@ -69,7 +69,7 @@ export async function optimistic<T>(
     asOneCommit(store, () => gathererOf(parts).run(gathering, change))
     const key = writes[0]?.key
     // One request may commit several times, and only the commit that touches these records replaces the change.
-    stopListening = store.applied.add((transaction) => {
+    stopListening = onApplied(parts, (transaction) => {
       const isOwn = transaction.some(([name, subject]) => name === 'committed' && subject === key)
       if (isOwn && transaction.some((operation) => writes.some((write) => isAbout(operation, write)))) drop()
     })

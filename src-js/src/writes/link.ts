@@ -16,17 +16,19 @@ export function linkEntry(pending: Entry, id: Id): Entry {
   entries.set(twin, real)
   store.later.push(() => alias(twin, record))
   entries.set(record, real)
-  pending.hooks?.adopt(real.hooks)
-  Object.assign(pending, { record: twin, shown: real.shown, writes: [], local: undefined, cause: 'released' })
-  Object.assign(real, {
-    record,
-    shown,
-    writes: [...writes, ...real.writes],
-    hooks: pending.hooks ?? real.hooks,
-    clientKey: pending.clientKey,
-    following: real.following || pending.following,
-    watchers: [...real.watchers, ...pending.watchers],
-  })
+  pending.hooks?.addAll(real.hooks?.all)
+  real.record = record
+  real.writes = [...writes, ...real.writes]
+  real.hooks = pending.hooks ?? real.hooks
+  real.clientKey = pending.clientKey
+  real.following ||= pending.following
+  real.watchers = [...real.watchers, ...pending.watchers]
+  pending.record = twin
+  pending.shown = real.shown
+  real.shown = shown
+  pending.writes = []
+  pending.local = undefined
+  pending.cause = 'released'
   pending.following = false
   pending.watchers = []
   table.byId.delete(`${temporary}`)

@@ -10,7 +10,6 @@ import type { Reply, Write } from './write.js'
 
 /** A write is stalled after this many quick failures, which with back-off take about ten seconds. */
 const STRIKES = 6
-const MOST_PATIENCE = 16
 
 const isStalled = (write: Write) => write.strikes >= STRIKES
 
@@ -100,6 +99,7 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
     const { code, body, status: answer } = failure
     // A database that is away, a bad token and a refused origin stop every write alike, so the order must hold.
     const stopsAll = code === 'token_failed' || (body && /401|403|503/.test(`${answer}`))
+    const MOST_PATIENCE = 16
     if (code === 'timeout' && write.patience < MOST_PATIENCE) write.patience *= 2
     write.mayBeRunning = code === 'timeout' || answer === 504
     const connected = status.state.status === 'connected'
