@@ -20,7 +20,9 @@ export function Bar() {
   }, [connection.status])
 
   async function become(account: string) {
-    await (account ? api('POST', 'session', { name: account, password: account }) : api('DELETE', 'session'))
+    // Open Liberty gives a new session to whoever is signed in, and then refuses it to the next account (SESN0008E).
+    await api('DELETE', 'session')
+    if (account) await api('POST', 'session', { name: account, password: account })
     // A socket keeps the viewer of its handshake, so a new viewer needs a new socket.
     client.connect()
   }
