@@ -65,13 +65,15 @@ export function pageTests(shop) {
       await present.showsBooks(added.title, untouched.title, changed.title)
       await away.showsBooks(...before)
 
-      away.frames.length = 0
+      away.frames.length = away.polled.length = 0
       await comeBack(away)
       await away.showsBooks(added.title, untouched.title, changed.title)
       await away.shows(part(changed, 'stock'), '15 in stock')
       await away.shows('#connection', 'Live')
-      assert.ok(away.frames.join().includes(added.title))
-      assert.ok(!away.frames.join().includes(untouched.title), 'a resume sends only what changed')
+      // A network that comes back just after a socket has failed is first reached by polling.
+      const received = () => [...away.frames, ...away.polled].join()
+      await eventually(async () => assert.ok(received().includes(added.title)))
+      assert.ok(!received().includes(untouched.title), 'a resume sends only what changed')
     })
   }
 

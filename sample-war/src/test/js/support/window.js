@@ -13,8 +13,15 @@ export async function openWindow(test, shop, { path = '', as, search, refuseUpgr
   const page = await context.newPage()
   const errors = []
   const frames = []
+  const polled = []
   page.on('pageerror', (error) => errors.push(error.stack))
   page.on('websocket', (socket) => socket.on('framereceived', ({ payload }) => frames.push(payload)))
+  page.on('response', async (response) => {
+    if (!/\/poll\/.+\/receive$/.test(response.url())) return
+    // The body is lost when the test cuts the network or closes the page.
+    const answer = await response.json().catch(() => undefined)
+    polled.push(...(answer?.frames ?? []))
+  })
   test.after(async () => {
     await context.close()
     network.close()
@@ -29,6 +36,7 @@ export async function openWindow(test, shop, { path = '', as, search, refuseUpgr
     page,
     network,
     frames,
+    polled,
     shows,
     showsBooks: (...titles) => shows('#books .title', ...titles),
     async signIn(name) {
