@@ -7,7 +7,8 @@ import { guarded, type Report } from './listeners.js'
 import { declareModel, declareSchema, plugins } from './model/declare.js'
 import { loadRecords } from './model/load-records.js'
 import { modelFactory } from './model/model.js'
-import { createStore, type Store, stores } from './store/store.js'
+import { clientPrototype, parts } from './parts.js'
+import { createStore, type Store } from './store/store.js'
 import { createSession } from './sync/session.js'
 import type { Client, ClientOptions } from './types/client.js'
 import type { Model, ModelConfig } from './types/model.js'
@@ -22,17 +23,17 @@ export function createClient(options: ClientOptions = {}): Client {
   const models: Record<string, Model> = Object.create(null)
   const http = createHttp(options)
   const status = createStatus(report)
-  const ownCable = createCable(options, http, status, report, (value) => store.ids.resolve(value))
-  let cable = ownCable
-  const store: Store = createStore(report, (table) => {
+  const store: Store = createStore(options, report, (table) => {
     const model = modelFor(table)
     models[table.name] = model as unknown as Model
     return model
   })
-  store.defaultCount = options.count
+  const ownCable = createCable(options, http, status, report, store.ids.resolve)
+  let cable = ownCable
   const viewer = createViewer(status)
   const session = createSession(store, status, viewer, () => cable)
-  const writes = createWrites(store, session, createOutbox(http, viewer, status, report), viewer)
+  const outbox = createOutbox(http, viewer, status, report)
+  const writes = createWrites(store, session, outbox, viewer)
   const modelFor = modelFactory(store, session, writes)
 
   function disconnect(reason?: string) {
@@ -48,10 +49,10 @@ export function createClient(options: ClientOptions = {}): Client {
     session.schedule()
   }
 
-  const client: Client = {
-    Model: { all: models, create: (config) => declareModel(store, client, config as ModelConfig) as never },
+  const client: Omit<Client, 'transaction' | 'optimistic'> = {
+    Model: { all: models, create: (config) => declareModel(store, client as Client, config as ModelConfig) as never },
     helpers: {
-      loadRecords: (load) => loadRecords(http, store.table(load.modelName).model as never, load as never, report),
+      loadRecords: (load) => loadRecords(http, store, load as never),
     },
     plugins,
     connection: status,
@@ -61,9 +62,8 @@ export function createClient(options: ClientOptions = {}): Client {
       if (!target) return
       const started = /^(re)?connect/.test(status.state.status)
       if (started) disconnect()
-      const borrowed = typeof target !== 'string'
-      http.pointAt(borrowed ? target.url : target)
-      cable = borrowed ? borrowCable(target, status) : ownCable
+      http.pointAt(typeof target === 'string' ? target : target.url)
+      cable = typeof target === 'string' ? ownCable : borrowCable(target, status)
       if (started) connect()
     },
     async loadSchema() {
@@ -76,6 +76,7 @@ export function createClient(options: ClientOptions = {}): Client {
     disconnect: () => disconnect(),
     close: () => disconnect('closed'),
   }
-  stores.set(client, store)
-  return client
+  parts.set(client, { store, session, writes, outbox, http, viewer })
+  options.storage?.attach(client as Client)
+  return Object.setPrototypeOf(client, clientPrototype)
 }

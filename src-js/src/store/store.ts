@@ -1,7 +1,7 @@
 import { createListeners, guarded, type Listeners, type Report } from '../listeners.js'
-import type { Change } from '../types/client.js'
+import type { Change, ClientOptions } from '../types/client.js'
 import { getOrAdd, noop } from '../values.js'
-import { type Entry, forgetIfUnused, inQuery, type Stored } from './entry.js'
+import { baseOf, type Entry, forgetIfUnused, inQuery, isClaimed, type Stored } from './entry.js'
 import { confirm, fireStep, plan, type Step, take } from './step.js'
 import { type Constructor, Table } from './table.js'
 import { createTemporaryIds, type TemporaryIds } from './temporary-ids.js'
@@ -14,12 +14,10 @@ type Task = () => void
  */
 export type View = (changed: Set<Stored>, relinked: Map<Table, Set<string>>) => Iterable<Task>
 
-export const stores = new WeakMap<object, Store>()
-export const storeOf = (client: object) => stores.get(client) as Store
-
 /** The records that the application sees. Changes to entries stay unseen until `commit` shows them all at once. */
 export interface Store {
   readonly report: Report
+  readonly options: ClientOptions
   readonly tables: Map<string, Table>
   readonly ids: TemporaryIds
   readonly views: Set<View>
@@ -34,10 +32,6 @@ export interface Store {
   readonly later: Task[]
   /** While this is set, `commit` only notes that there is something to show. */
   planning?: boolean
-  /** The `count` option of queries that give none. */
-  defaultCount?: boolean | number
-  /** Called when the viewer's records have been taken from the store. */
-  emptied?: Task
   /** Has the server told of a change in whether the entry should be followed. */
   review(entry: Entry): void
   table(name: string): Table
@@ -49,7 +43,7 @@ export interface Store {
   commit(withCallbacks?: boolean): void
 }
 
-export function createStore(report: Report, modelFor: (table: Table) => Constructor): Store {
+export function createStore(options: ClientOptions, report: Report, modelFor: (table: Table) => Constructor): Store {
   const dirty = new Set<Entry>()
   const announcements: Task[] = []
   const run = (tasks: Iterable<Task>) => {
@@ -72,8 +66,8 @@ export function createStore(report: Report, modelFor: (table: Table) => Construc
 
   function loosen(entry: Entry) {
     dirty.add(entry)
-    if (entry.detached || entry.claimed || (entry.server && inQuery(entry))) return
-    entry.local = entry.kept ? entry.base : undefined
+    if (entry.detached || isClaimed(entry) || (entry.server && inQuery(entry))) return
+    entry.local = entry.kept ? baseOf(entry) : undefined
     entry.detached = true
     entry.cause = 'released'
     store.loose.add(entry)
@@ -101,7 +95,8 @@ export function createStore(report: Report, modelFor: (table: Table) => Construc
     const entries = [...dirty]
     // Leavers go first, since another record may take the id of one.
     const steps = entries.flatMap((entry) => plan(entry) ?? []).sort((a, b) => +!!a.after - +!!b.after)
-    const [before, after] = [store.sooner.splice(0), store.later.splice(0)]
+    const before = store.sooner.splice(0)
+    const after = store.later.splice(0)
     dirty.clear()
 
     for (const step of steps) {
@@ -112,9 +107,7 @@ export function createStore(report: Report, modelFor: (table: Table) => Construc
     run(before)
     for (const step of steps) fireStep('before', step)
 
-    steps.forEach(take)
-    entries.forEach(forgetIfUnused)
-    const watchers = refreshViews(steps, entries.filter(confirm))
+    const watchers = show(steps, entries)
 
     const changes = steps.map(({ entry, record, before, after, cause }) => {
       return { model: entry.table.name, id: (after ?? before)?.id, record, before, after, cause } as Change
@@ -126,18 +119,24 @@ export function createStore(report: Report, modelFor: (table: Table) => Construc
     })
   }
 
-  function refreshViews(steps: Step[], confirmed: Entry[]): Set<Task> {
-    const changed = new Set(confirmed.map((entry) => entry.record))
+  /** Takes the steps, and brings the queries up to date. Returns those who must be told. */
+  function show(steps: Step[], entries: Entry[]): Set<Task> {
+    const changed = new Set<Stored>()
     const relinked = new Map<Table, Set<string>>()
     for (const step of steps) {
       const { entry } = step
+      const relinks = take(step)
       // No query shows a record that was let go, so closing one query costs nothing for each of the others.
       if (step.cause === 'released' && !inQuery(entry)) continue
       changed.add(step.record)
-      if (step.relinked)
+      if (relinks)
         getOrAdd(relinked, entry.table, () => new Set())
           .add(`${entry.id}`)
           .add(entry.clientKey)
+    }
+    for (const entry of entries) {
+      forgetIfUnused(entry)
+      if (confirm(entry)) changed.add(entry.record)
     }
     const due = changed.size || placeAnew ? store.views : store.stale
     // What a before-callback has touched is still to be shown.
@@ -147,6 +146,7 @@ export function createStore(report: Report, modelFor: (table: Table) => Construc
 
   const store: Store = {
     report,
+    options,
     tables: new Map(),
     ids: createTemporaryIds(),
     views: new Set(),

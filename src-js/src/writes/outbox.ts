@@ -10,7 +10,6 @@ import type { Reply, Write } from './write.js'
 
 /** A write is stalled after this many quick failures, which with back-off take about ten seconds. */
 const STRIKES = 6
-const MOST_PATIENCE = 16
 
 const isStalled = (write: Write) => write.strikes >= STRIKES
 
@@ -74,7 +73,7 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
     for (const write of queue) {
       if (isAway(write)) {
         awaitAuthor()
-      } else if (passed.every((earlier) => mayOvertake(write, earlier))) {
+      } else if (passed.every((earlier) => outbox.mayOvertake(write, earlier))) {
         if (!write.timer && !write.request && !(isStalled(write) && isOvertaken(write, passed.length))) attempt(write)
         if (!isStalled(write)) return
       }
@@ -84,7 +83,7 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
 
   async function attempt(write: Write) {
     write.request = new AbortController()
-    const { reply, failure } = await deliver(http, viewer, write, write.request.signal)
+    const { reply, failure } = await outbox.deliver(http, viewer, write, write.request.signal)
     write.request = undefined
     if (reply) accept(write, reply)
     else if (failure?.verdict && failure.body) remove(write) && write.refused(failure as LiveRecordError)
@@ -100,6 +99,7 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
     const { code, body, status: answer } = failure
     // A database that is away, a bad token and a refused origin stop every write alike, so the order must hold.
     const stopsAll = code === 'token_failed' || (body && /401|403|503/.test(`${answer}`))
+    const MOST_PATIENCE = 16
     if (code === 'timeout' && write.patience < MOST_PATIENCE) write.patience *= 2
     write.mayBeRunning = code === 'timeout' || answer === 504
     const connected = status.state.status === 'connected'
@@ -148,5 +148,18 @@ export function createOutbox(http: Http, viewer: Viewer, status: Status, report:
     queue.forEach(wake)
     next()
   })
-  return { queue, next, remove, inquire }
+  // Transactions and storage wrap `add`, `deliver`, `mayOvertake` and `inquire`.
+  const outbox = {
+    queue,
+    add(write: Write) {
+      queue.add(write)
+      next()
+    },
+    next,
+    remove,
+    inquire,
+    deliver,
+    mayOvertake,
+  }
+  return outbox
 }

@@ -2,6 +2,7 @@ package io.liverecord.internal.load;
 
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.capture.Note;
+import io.liverecord.internal.capture.ReceiptNotes;
 import io.liverecord.internal.log.LogEntry;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
@@ -25,11 +26,18 @@ public final class LoggedKeys {
     }
 
     /** What to tell the client that a receipt names; null unless this audience made the write. */
-    public static Op.@Nullable Wrote wrote(LogEntry receipt, Audience audience, Models models) {
+    public static @Nullable Op wrote(LogEntry receipt, Audience audience, Models models) {
         Note note = receipt.note();
-        Model model = note.stream() == null ? null : models.live(note.stream());
+        String requestKey = ReceiptNotes.requestKeyFor(audience.viewer().tenant(), note);
+        if (requestKey == null
+                || !Objects.equals(receipt.actor(), audience.viewer().name())) {
+            return null;
+        }
+        if (note.stream() == null) {
+            return new Op.Committed(requestKey);
+        }
+        Model model = models.live(note.stream());
         Key key = model == null ? null : of(model, note);
-        boolean isOwn = Objects.equals(receipt.actor(), audience.viewer().name());
-        return key == null || note.payload() == null || !isOwn ? null : new Op.Wrote(note.payload(), key);
+        return key == null ? null : new Op.Wrote(requestKey, key);
     }
 }
