@@ -38,6 +38,27 @@ test.each([
   expect([saved.outcome, dune.title()]).toEqual([code, 'Dune'])
 })
 
+const LARGE = 'é'.repeat(1_000_000)
+const ASK_SIZE = `POST size/${2 * LARGE.length + '{"title":""}'.length}`
+
+test('a write that the server would cut off is refused before its upload', async () => {
+  const { dune, next } = await signedIn()
+  const saved = watch(dune.save({ title: LARGE }))
+  await (await next(ASK_SIZE)).reply(413, refusal('limit_exceeded'), 'refused')
+  expect([saved.outcome, dune.title()]).toEqual(['limit_exceeded', 'Dune'])
+})
+
+test.each([
+  ['allows its size', 204, undefined],
+  ['is of the first release', 404, refusal('not_found')],
+])('a large write is sent to a server that %s', async (_, status, body) => {
+  const { dune, next } = await signedIn()
+  const saved = watch(dune.save({ title: LARGE }))
+  await (await next(ASK_SIZE)).reply(status, body)
+  await (await next(SAVE_DUNE)).reply(200, { id: 1, record: { ...DUNE, title: LARGE } }, 'applied')
+  expect(saved.outcome).toBe('saved')
+})
+
 test.each([
   ['hangs', () => new Promise<string>(() => {})],
   ['throws', () => Promise.reject(new Error('No token'))],
@@ -61,9 +82,12 @@ test('a fetch that ignores its signal, and a body that never ends, are given up'
 test('a large upload gets time by its size, and more each time that it runs out', async () => {
   const { server, dune, wait, next } = await signedIn()
   const saved = watch(dune.save({ title: 'x'.repeat(1_500_000) }))
+  const allowSize = async () => (await next('POST size/1500012')).reply(204)
+  await allowSize()
   await next(SAVE_DUNE)
   await wait(200_000)
   expect(server.requests).toEqual([])
+  await allowSize()
   const second = await next(SAVE_DUNE)
   await wait(400_000)
   await second.reply(200, { id: 1, record: null }, 'applied')

@@ -25,6 +25,7 @@ export interface HttpFailure extends Partial<LiveRecordError> {
 }
 
 const WAIT = 30_000
+const LARGE_BODY = 1_000_000
 
 export type Http = ReturnType<typeof createHttp>
 
@@ -64,6 +65,11 @@ export function createHttp(options: ClientOptions) {
       patience * (WAIT + (sent?.length ?? 0) / CHARACTERS_PER_MILLISECOND),
       signal,
       async (signal) => {
+        // A server cuts off an upload that is too large, which looks like a broken line. Asked first, it can say so.
+        if (sent && sent.length > LARGE_BODY)
+          await call('POST', `size/${new Blob([sent]).size}`, { body: {}, token, signal }).catch((failure) => {
+            if (failure.verdict) throw failure
+          })
         const response = await send(new URL(route, address().replace(/^ws/, 'http')).href, {
           method,
           signal,

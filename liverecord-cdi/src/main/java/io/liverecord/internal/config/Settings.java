@@ -88,15 +88,6 @@ public final class Settings {
         return ((List<?>) value(setting)).stream().map(String.class::cast).toList();
     }
 
-    /** The keys that these settings change from their defaults, and the others do not have so. */
-    public List<String> missingFrom(Settings others) {
-        Settings defaults = defaults();
-        return Arrays.stream(Setting.values())
-                .filter(setting -> !value(setting).equals(defaults.value(setting)) && !value(setting).equals(others.value(setting)))
-                .map(Setting::key)
-                .toList();
-    }
-
     private Object value(Setting setting) {
         return Objects.requireNonNull(values.get(setting));
     }

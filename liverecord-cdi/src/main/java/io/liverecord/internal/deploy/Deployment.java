@@ -1,6 +1,5 @@
 package io.liverecord.internal.deploy;
 
-import java.util.List;
 
 import io.liverecord.internal.beans.ApplicationBeans;
 
@@ -91,16 +90,6 @@ public class Deployment {
         if (built != null) {
             checkClasses(built.models());
             catalog = new Catalog(settings, built.models(), built.policies(), declaredRoles);
-        }
-    }
-
-    /** Call it from the WAR of an EAR, which has a class path of its own: the engine would not see the settings there. */
-    public void requireSharedSettings() {
-        List<String> unseen = readSettings().missingFrom(extension.settings());
-        if (!unseen.isEmpty()) {
-            throw new Mistakes.Found("LiveRecord cannot start: only the WAR sees the settings " + unseen + ". In an EAR, put"
-                    + " them in the environment, in system properties, or in META-INF/microprofile-config.properties of a jar"
-                    + " in lib/.");
         }
     }
 

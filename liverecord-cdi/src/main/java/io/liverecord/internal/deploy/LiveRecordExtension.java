@@ -1,6 +1,5 @@
 package io.liverecord.internal.deploy;
 
-import io.liverecord.internal.config.Settings;
 
 import java.lang.System.Logger.Level;
 
@@ -23,7 +22,6 @@ public class LiveRecordExtension implements Extension {
     private static final System.Logger LOG = System.getLogger(LiveRecordExtension.class.getName());
 
     private final Set<Class<?>> classes = ConcurrentHashMap.newKeySet();
-    private volatile Settings settings = Settings.defaults();
 
     void note(
             @Observes @WithAnnotations({LiveRecord.class, NamedScope.class, DeclareRoles.class, RolesAllowed.class})
@@ -33,16 +31,11 @@ public class LiveRecordExtension implements Extension {
 
     void check(@Observes AfterDeploymentValidation event) {
         try {
-            settings = Deployment.readSettings();
+            Deployment.readSettings();
             new Environment(System.getenv().keySet()).warnings().forEach(warning -> LOG.log(Level.WARNING, warning));
         } catch (RuntimeException mistake) {
             event.addDeploymentProblem(mistake);
         }
-    }
-
-    /** As the application sees them outside its WARs. */
-    Settings settings() {
-        return settings;
     }
 
     public Set<Class<?>> classes() {

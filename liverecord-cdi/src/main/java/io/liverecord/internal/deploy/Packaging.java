@@ -1,12 +1,14 @@
 package io.liverecord.internal.deploy;
 
+import java.util.concurrent.atomic.AtomicInteger;
+
+import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
+
+
 import io.liverecord.internal.Mistakes;
 
-import java.util.concurrent.CopyOnWriteArrayList;
 
-import java.util.Set;
 
-import java.util.List;
 
 import jakarta.enterprise.event.Observes;
 
@@ -24,43 +26,46 @@ public class Packaging implements Extension {
     private static final String DISPATCHER = "io.liverecord.internal.dispatch.Dispatcher";
 
     private static final String WEB_HOST = "io.liverecord.internal.web.CableHost";
-    private static final String LAYOUT = " In a WAR, all three jars go in WEB-INF/lib, and web.xml must not say"
-            + " metadata-complete=\"true\". In an EAR, each goes in one place only: liverecord-cdi in lib/, liverecord-ejb as"
-            + " an EJB module, and liverecord-web in WEB-INF/lib of one WAR.";
+    private static final String LAYOUT = " In an EAR, each jar goes in one place only: liverecord-cdi in lib/, liverecord-ejb as"
+            + " an EJB module, and liverecord-web in WEB-INF/lib of one WAR. In a WAR by itself, all three go in WEB-INF/lib."
+            + " Its web.xml must not say metadata-complete=\"true\", and an <absolute-ordering> there needs"
+            + " <name>liverecord_cdi</name><name>liverecord_ejb</name><name>liverecord_web</name>.";
 
-    private final List<Class<?>> dispatchers = new CopyOnWriteArrayList<>();
-    private final List<Class<?>> webHosts = new CopyOnWriteArrayList<>();
+    private final AtomicInteger dispatchers = new AtomicInteger();
+    private final AtomicInteger webHosts = new AtomicInteger();
 
     void noteEnterpriseBean(@Observes ProcessSessionBean<?> event) {
         if (event.getBean().getBeanClass().getName().equals(DISPATCHER)) {
-            dispatchers.add(event.getBean().getBeanClass());
+            dispatchers.incrementAndGet();
         }
     }
 
     void noteBean(@Observes ProcessManagedBean<?> event) {
         if (event.getBean().getBeanClass().getName().equals(WEB_HOST)) {
-            webHosts.add(event.getBean().getBeanClass());
+            webHosts.incrementAndGet();
         }
     }
 
-    void check(@Observes AfterBeanDiscovery event) {
-        String fault = fault();
-        if (!fault.isEmpty()) {
-            event.addDefinitionError(new Mistakes.Found("LiveRecord cannot start: " + fault + LAYOUT));
+    /** Checked first, because those classes would fail to load during discovery. */
+    void checkLibraries(@Observes BeforeBeanDiscovery event) {
+        if (isInLibraries(WEB_HOST) && !isInLibraries(DISPATCHER)) {
+            throw refusal("liverecord-web is in lib/, where no WAR starts it.");
         }
     }
 
-    @SuppressWarnings("ReferenceEquality") // Class loaders have no other equality.
-    private String fault() {
-        ClassLoader library = Packaging.class.getClassLoader();
-        if (dispatchers.isEmpty()) {
-            return "the server has not deployed the enterprise beans of liverecord-ejb.";
-        } else if (Set.copyOf(dispatchers).size() > 1 || Set.copyOf(webHosts).size() > 1) {
-            return "the application has more than one copy of its jars.";
-        } else if (dispatchers.get(0).getClassLoader() != library
-                && library.getResource(WEB_HOST.replace('.', '/') + ".class") != null) {
-            return "liverecord-web is in lib/, where no WAR starts it.";
+    void checkBeans(@Observes AfterBeanDiscovery event) {
+        if (dispatchers.get() == 0) {
+            event.addDefinitionError(refusal("the server has not deployed the enterprise beans of liverecord-ejb."));
+        } else if (dispatchers.get() > 1 || webHosts.get() > 1) {
+            event.addDefinitionError(refusal("the application has more than one copy of its jars."));
         }
-        return "";
+    }
+
+    private static boolean isInLibraries(String className) {
+        return Packaging.class.getClassLoader().getResource(className.replace('.', '/') + ".class") != null;
+    }
+
+    private static Mistakes.Found refusal(String fault) {
+        return new Mistakes.Found("LiveRecord cannot start: " + fault + LAYOUT);
     }
 }

@@ -17,8 +17,8 @@ import javax.naming.InitialContext;
 import javax.naming.NamingException;
 
 /**
- * The persistence unit that holds the live models and the log. In a WAR, our web-fragment.xml declares references to it,
- * which web.xml can override: with several units, a server refuses an annotation that names none. An EAR's library has
+ * The persistence unit that holds the live models and the log. In a WAR, liverecord-ejb's web-fragment.xml declares references
+ * to it, which web.xml can override: with several units, a server refuses an annotation that names none. An EAR's library has
  * no such references, so there the server is asked.
  */
 @ApplicationScoped

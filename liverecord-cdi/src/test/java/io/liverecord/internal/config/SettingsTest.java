@@ -95,7 +95,7 @@ class SettingsTest {
     void aNameThatTheServerMadeFromAVariableIsNoMistake(String variable, String listed) {
         Environment environment = new Environment(Set.of(variable));
 
-        assertThat(Settings.from(listing(listed), environment).missingFrom(Settings.defaults())).isEmpty();
+        assertThat(Settings.from(listing(listed), environment).text(Setting.PATH)).isEqualTo("live-record");
         assertThat(environment.warnings()).isEmpty();
         assertThatThrownBy(() -> Settings.from(listing(listed), new Environment(Set.of()))).hasMessageContaining(listed);
     }

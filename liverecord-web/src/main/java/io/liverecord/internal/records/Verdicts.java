@@ -34,14 +34,18 @@ final class Verdicts {
         this.writes = writes;
     }
 
+    static void markRefused(Exchange exchange) {
+        exchange.response().setHeader(VERDICT, "refused");
+    }
+
     void markRefusals(Work work) throws IOException {
         try {
             work.run();
         } catch (FieldRefusal refusal) {
-            exchange.response().setHeader(VERDICT, "refused");
+            markRefused(exchange);
             exchange.respond(refusal.status(), refusal.json());
         } catch (Refusal refusal) {
-            exchange.response().setHeader(VERDICT, "refused");
+            markRefused(exchange);
             throw refusal;
         }
     }

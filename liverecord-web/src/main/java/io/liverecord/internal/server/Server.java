@@ -18,6 +18,9 @@ public interface Server {
         ServerEndpointConfig config(Function<Session, Principal> handshake);
     }
 
+    /** @param setting where an operator raises it */
+    record BodyLimit(long bytes, String setting) {}
+
     String name();
 
     /** Called once, at deployment. An adapter also tries its reflection here. */
@@ -34,6 +37,11 @@ public interface Server {
     /** Called with the request of a handshake. The result makes the wire once the socket is open. */
     default Function<Session, SocketWire> prepareWire(ServletRequest handshake) {
         return SocketWire::new;
+    }
+
+    /** The largest body that the server lets a request like this one have, if it has such a limit. */
+    default @Nullable BodyLimit bodyLimit(ServletRequest request) {
+        return null;
     }
 
     /** Why one more socket may not open beside so many, or null if it may. */

@@ -1,5 +1,9 @@
 package io.liverecord.internal.web;
 
+import io.liverecord.internal.records.SizeRoute;
+
+import io.liverecord.internal.config.ModuleSettings;
+
 import io.liverecord.internal.cable.Cable;
 import io.liverecord.internal.cable.Time;
 import io.liverecord.internal.caller.CallerRoles;
@@ -77,10 +81,7 @@ public class WebStartup implements ServletContextListener {
     @Override
     public void contextInitialized(ServletContextEvent event) {
         try {
-            boolean isInEar = !Deployment.class.getClassLoader().equals(WebStartup.class.getClassLoader());
-            if (isInEar) {
-                deployment.requireSharedSettings();
-            }
+            ModuleSettings.requireNone(Deployment.class.getClassLoader(), WebStartup.class.getClassLoader());
             stop = host.start(deployment.settings(), threads);
             register(event.getServletContext());
         } catch (DeploymentException | RuntimeException failure) {
@@ -125,7 +126,7 @@ public class WebStartup implements ServletContextListener {
                 server.name());
 
         List<Route> routes = new ArrayList<>(
-                List.of(new PollRoute(host.polls(), origins), new TicketRoute(tickets), new ViewerRoute()));
+                List.of(new PollRoute(host.polls(), origins), new TicketRoute(tickets), new ViewerRoute(), new SizeRoute(server, settings)));
         routeBeans.forEach(routes::add);
         // The servlet stops the cable: Payara closes all sockets, without a reason, before it tells a context listener.
         ServletRegistration.Dynamic servlet = context.addServlet(

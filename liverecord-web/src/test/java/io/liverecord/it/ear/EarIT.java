@@ -1,5 +1,9 @@
 package io.liverecord.it.ear;
 
+import io.liverecord.it.extra.ear.OrderServlet;
+
+import io.liverecord.it.extra.ear.Orders;
+
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -44,7 +48,7 @@ class EarIT extends OnServer {
     @EnumSource(names = {"EJB_MODULE", "LIB"})
     void writesFromEveryModuleReachThoseWhoMaySeeThem(Place entities) {
         ServerLog log = ServerLog.fromNow();
-        TestEar ear = depot(entities, TestWar.MAPPING_FILE).liveRecord(LIB, EJB_MODULE, WAR);
+        TestEar ear = depot("depot-" + entities, entities, TestWar.MAPPING_FILE).liveRecord(LIB, EJB_MODULE, WAR).secondWar("office", DepotServlet.class);
         try (TestApp app = deploy(ear);
                 LiveClient ann = connect(app, "ann");
                 LiveClient bob = connect(app, "bob")) {
@@ -54,7 +58,7 @@ class EarIT extends OnServer {
             LiveRecords passes = bob.query("Pass", Where.all());
             awaitLabel(crates, "first", "start-up");
 
-            for (String way : List.of("second-war", "timer", "message", "native")) {
+            for (String way : List.of("second-war", "timer", "native")) {
                 write(app, way + "/first");
                 awaitLabel(crates, "first", way);
             }
@@ -70,42 +74,62 @@ class EarIT extends OnServer {
         }
     }
 
+    @Test
+    void aMessageDrivenBeanInAThirdModuleIsHeard() {
+        TestEar ear = depot("depot", EJB_MODULE, TestWar.MAPPING_FILE)
+                .liveRecord(LIB, EJB_MODULE, WAR)
+                .add(EJB_MODULE, TestEar.jar("depot-orders", Orders.class, OrderListener.class))
+                .secondWar("office", DepotServlet.class, OrderServlet.class);
+        try (TestApp app = deploy(ear);
+                LiveClient ann = connect(app, "ann")) {
+            write(app, "admit/ann");
+            LiveRecords crates = ann.query("Crate", Where.all());
+
+            write(app, "message/second");
+
+            awaitLabel(crates, "second", "message");
+        }
+    }
+
     @ParameterizedTest(name = "cdi in {0}, ejb in {1}, web in {2}")
     @CsvSource({"LIB, LIB, LIB", "LIB, LIB, WAR", "LIB, EJB_MODULE, LIB"})
     void aWrongLayoutIsRefusedWithTheRightOne(Place cdi, Place ejb, Place web) {
-        assertRefused(depot(EJB_MODULE, TestWar.MAPPING_FILE).liveRecord(cdi, ejb, web), LAYOUT);
+        assertRefused(depot("misplaced-" + ejb + "-" + web, LIB, TestWar.MAPPING_FILE).liveRecord(cdi, ejb, web), LAYOUT);
     }
 
     @Test
     void aUnitWithoutTheMappingFileIsRefused() {
-        assertRefused(depot(EJB_MODULE, "").liveRecord(LIB, EJB_MODULE, WAR), TestWar.MAPPING_FILE);
+        assertRefused(depot("unmapped", EJB_MODULE, "").liveRecord(LIB, EJB_MODULE, WAR), TestWar.MAPPING_FILE);
     }
 
     @Test
     void aSettingInALibraryHolds() {
-        TestEar ear = depot(LIB, TestWar.MAPPING_FILE).liveRecord(LIB, EJB_MODULE, WAR).add(LIB, settings("live"));
+        TestEar ear = depot("configured", LIB, TestWar.MAPPING_FILE).liveRecord(LIB, EJB_MODULE, WAR).add(LIB, settings("live"));
         try (TestApp app = deploy(ear)) {
             assertThat(app.anonymous().post("live/viewer", Map.of()).status()).isEqualTo(200);
         }
     }
 
     @Test
-    void aSettingInTheWarAloneHoldsOrIsRefused() {
-        TestEar ear = depot(LIB, TestWar.MAPPING_FILE).liveRecord(LIB, EJB_MODULE, WAR).add(WAR, settings("live"));
-        // Payara has one configuration for the whole EAR.
-        try (TestApp app = deploy(ear)) {
-            assertThat(app.anonymous().post("live/viewer", Map.of()).status()).isEqualTo(200);
-        } catch (DeploymentFailure refused) {
-            assertThat(refused).hasMessageContaining("only the WAR sees the settings [liverecord.path]");
-        }
+    void aSettingInTheWarAloneIsRefused() {
+        TestEar ear = depot("misconfigured", LIB, TestWar.MAPPING_FILE).liveRecord(LIB, EJB_MODULE, WAR).add(WAR, settings("live"));
+
+        assertRefused(ear, "the settings [liverecord.path] are in one module");
     }
 
-    private static TestEar depot(Place entities, String mappingFile) {
+    @Test
+    void aSecondCopyOfTheJarsIsRefused() {
+        TestEar ear = depot("doubled", LIB, TestWar.MAPPING_FILE).liveRecord(LIB, EJB_MODULE, WAR).add(WAR, TestEar.library("ejb"));
+
+        assertRefused(ear, LAYOUT);
+    }
+
+    private static TestEar depot(String name, Place entities, String mappingFile) {
         JavaArchive model = TestEar.withUnits(
                 TestEar.jar(entities == LIB ? "depot-model" : "depot-entities", Crate.class, Pass.class, CratePolicy.class),
                 TestWar.unit("depot", TestWar.DATA_SOURCE, mappingFile, "create"));
-        TestEar ear = TestEar.named("depot").secondWar("office", DepotServlet.class).war(war -> war.addClass(PassPolicy.class));
-        JavaArchive beans = (entities == LIB ? TestEar.jar("depot-entities") : model).addClasses(Depot.class, OrderListener.class);
+        TestEar ear = TestEar.named(name).war(war -> war.addClass(PassPolicy.class));
+        JavaArchive beans = (entities == LIB ? TestEar.jar("depot-entities") : model).addClass(Depot.class);
         return (entities == LIB ? ear.add(LIB, model) : ear).add(EJB_MODULE, beans);
     }
 

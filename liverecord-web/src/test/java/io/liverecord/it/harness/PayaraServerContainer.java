@@ -115,6 +115,14 @@ public class PayaraServerContainer implements DeployableContainer<PayaraServerCo
                   <jms-host name="default_JMS_host" host="%s" port="${JMS_PROVIDER_PORT}" lazy-init="true"/>
                 </jms-service>
                 """.formatted(LOOPBACK));
+        // Payara adds these by itself only along with a jms-service of its own making.
+        xml = replace(xml, "</resources>", """
+                <connector-connection-pool name="jms-pool" resource-adapter-name="jmsra" steady-pool-size="1"
+                    connection-definition-name="jakarta.jms.ConnectionFactory"/>
+                <connector-resource pool-name="jms-pool" jndi-name="jms/__defaultConnectionFactory"/>
+                </resources>
+                """);
+        xml = replace(xml, "</server>", "<resource-ref ref=\"jms/__defaultConnectionFactory\"/></server>");
         xml = replace(xml, "\"8080\"", "\"" + ServerFiles.port() + "\"");
         for (String port : List.of("8181", "4848", "3700", "3820", "3920", "7676")) {
             try (ServerSocket free = ServerFiles.freePort()) {

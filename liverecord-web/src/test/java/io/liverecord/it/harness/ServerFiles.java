@@ -98,7 +98,7 @@ final class ServerFiles {
                   </featureManager>
                   <wasJmsEndpoint id="InboundJmsEndpoint" enabled="false"/>
                   <messagingEngine><queue id="orders"/></messagingEngine>
-                  <jmsActivationSpec id="depot/depot-entities/OrderListener"/>
+                  <jmsActivationSpec id="depot/depot-orders/OrderListener"/>
                 </server>
                 """);
         Files.createDirectories(LIBERTY.resolve("dropins"));

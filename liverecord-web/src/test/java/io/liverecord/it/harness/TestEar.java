@@ -50,6 +50,10 @@ public final class TestEar {
         return jar.addAsManifestResource(TestWar.persistenceXml(String.join("\n", units)), "persistence.xml");
     }
 
+    public static JavaArchive library(String module) {
+        return TestWar.library(module);
+    }
+
     public TestEar liveRecord(Place cdi, Place ejb, Place web) {
         return add(cdi, TestWar.library("cdi")).add(ejb, TestWar.library("ejb")).add(web, TestWar.library("web"));
     }

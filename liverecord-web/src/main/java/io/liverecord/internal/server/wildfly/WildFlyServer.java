@@ -1,5 +1,9 @@
 package io.liverecord.internal.server.wildfly;
 
+import org.jspecify.annotations.Nullable;
+
+import jakarta.servlet.ServletRequestWrapper;
+
 import io.liverecord.internal.cable.Time;
 import io.liverecord.internal.server.Fallback;
 import io.liverecord.internal.server.Server;
@@ -21,6 +25,7 @@ import java.util.function.Function;
 /** WildFly, whose sockets are Undertow's. */
 public final class WildFlyServer implements Server {
     private static final Fallback STAYS_OPEN = new Fallback("a client that does not read keeps its connection");
+    private static final Fallback CUTS_UPLOADS = new Fallback("a write over max-post-size is cut off without a reason");
 
     public static boolean provides(ServerContainer sockets) {
         return sockets.getClass().getName().startsWith("io.undertow.");
@@ -48,6 +53,22 @@ public final class WildFlyServer implements Server {
     @Override
     public Function<Session, SocketWire> prepareWire(ServletRequest handshake) {
         return session -> new WildFlyWire(session, Time.SYSTEM);
+    }
+
+    @Override
+    public @Nullable BodyLimit bodyLimit(ServletRequest request) {
+        ServletRequest own = request;
+        while (own instanceof ServletRequestWrapper wrapper) {
+            own = wrapper.getRequest();
+        }
+        try {
+            Object exchange = own.getClass().getMethod("getExchange").invoke(own);
+            long most = (Long) exchange.getClass().getMethod("getMaxEntitySize").invoke(exchange);
+            return most > 0 ? new BodyLimit(most, "max-post-size on WildFly's listener") : null;
+        } catch (ReflectiveOperationException otherVersion) {
+            CUTS_UPLOADS.taken(otherVersion);
+            return null;
+        }
     }
 
     @SuppressWarnings("serial") // Registered as an instance, and never serialized.

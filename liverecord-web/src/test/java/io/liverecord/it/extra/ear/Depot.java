@@ -11,22 +11,13 @@ import jakarta.ejb.Startup;
 import jakarta.ejb.Timeout;
 import jakarta.ejb.TimerService;
 import jakarta.ejb.TimerConfig;
-import jakarta.jms.JMSContext;
-import jakarta.jms.JMSDestinationDefinition;
-import jakarta.jms.Queue;
-import jakarta.jms.ConnectionFactory;
 import io.liverecord.LiveRecordPublisher;
 import jakarta.ejb.Timer;
-import jakarta.ejb.TransactionAttribute;
-import jakarta.ejb.TransactionAttributeType;
 
-/** Writes at start-up, when it is called, from a timer and through a queue. */
+/** Writes at start-up, when it is called, and from a timer. */
 @Singleton
 @Startup
-@JMSDestinationDefinition(name = Depot.ORDERS, interfaceName = "jakarta.jms.Queue", destinationName = "orders")
 public class Depot {
-    static final String ORDERS = "java:app/jms/orders";
-
     @PersistenceContext
     private EntityManager manager;
 
@@ -35,12 +26,6 @@ public class Depot {
 
     @Resource
     private TimerService timers;
-
-    @Resource(lookup = "java:comp/DefaultJMSConnectionFactory")
-    private ConnectionFactory messaging;
-
-    @Resource(lookup = ORDERS)
-    private Queue orders;
 
     @PostConstruct
     void seed() {
@@ -64,13 +49,6 @@ public class Depot {
 
     public void storeByTimer(String id) {
         timers.createSingleActionTimer(1, new TimerConfig(id, false));
-    }
-
-    @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)
-    public void storeByMessage(String id) {
-        try (JMSContext context = messaging.createContext()) {
-            context.createProducer().send(orders, id);
-        }
     }
 
     @Timeout

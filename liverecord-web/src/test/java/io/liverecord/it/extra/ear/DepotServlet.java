@@ -19,7 +19,6 @@ public class DepotServlet extends HttpServlet {
         switch (path[1]) {
             case "admit" -> depot.admit(path[2]);
             case "timer" -> depot.storeByTimer(path[2]);
-            case "message" -> depot.storeByMessage(path[2]);
             case "native" -> depot.relabelInSql(path[2]);
             default -> depot.store(path[2], path[1]);
         }

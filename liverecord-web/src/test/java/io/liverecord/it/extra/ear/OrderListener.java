@@ -12,7 +12,7 @@ import jakarta.ejb.TransactionAttributeType;
 /** Receives outside the write's transaction, which the test's data source could not share with the queue. */
 @MessageDriven(
         activationConfig = {
-            @ActivationConfigProperty(propertyName = "destinationLookup", propertyValue = Depot.ORDERS),
+            @ActivationConfigProperty(propertyName = "destinationLookup", propertyValue = Orders.QUEUE),
             @ActivationConfigProperty(propertyName = "destinationType", propertyValue = "jakarta.jms.Queue")
         })
 @TransactionAttribute(TransactionAttributeType.NOT_SUPPORTED)

@@ -12,4 +12,9 @@ public class PassPolicy implements RecordPolicy<Pass> {
     public Attributes visibleAttributes(Pass pass, Viewer viewer) {
         return viewer.is(pass.person) ? Attributes.all() : Attributes.none();
     }
+
+    @Override
+    public Attributes queryableAttributes(Viewer viewer) {
+        return Attributes.all();
+    }
 }
