@@ -38,6 +38,9 @@
     <skipTests>false</skipTests>
     <skipUnitTests>${skipTests}</skipUnitTests>
     <skipSampleTests>${skipTests}</skipSampleTests>
+    <!-- The databases of the unit tests, and the tags that choose among those tests. The profile mariadb replaces these. -->
+    <dbms>h2,postgresql</dbms>
+    <excludedGroups>mariadb</excludedGroups>
     <postgres.platform>linux-amd64</postgres.platform>
 
     <!-- The server for integration tests and the sample. The profiles wildfly and liberty replace these. -->
@@ -92,6 +95,11 @@
         <groupId>org.postgresql</groupId>
         <artifactId>postgresql</artifactId>
         <version>42.7.15</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mariadb.jdbc</groupId>
+        <artifactId>mariadb-java-client</artifactId>
+        <version>3.5.6</version>
       </dependency>
       <dependency>
         <groupId>com.tngtech.archunit</groupId>
@@ -184,6 +192,11 @@
       <artifactId>postgresql</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.mariadb.jdbc</groupId>
+      <artifactId>mariadb-java-client</artifactId>
+      <scope>test</scope>
+    </dependency>
 
     <!-- The PostgreSQL server that tests start, and what unpacks it. -->
     <dependency>
@@ -228,6 +241,9 @@
             <argLine>${test.jvm.args}</argLine>
             <forkCount>2</forkCount>
             <skipExec>${skipUnitTests}</skipExec>
+            <systemPropertyVariables>
+              <dbms>${dbms}</dbms>
+            </systemPropertyVariables>
           </configuration>
         </plugin>
         <plugin>
@@ -335,6 +351,15 @@
   <profiles>
     <profile>
       <id>payara</id>
+    </profile>
+    <!-- The unit tests that every database must pass, and MariaDB's own, on the MariaDB that is installed. -->
+    <profile>
+      <id>mariadb</id>
+      <properties>
+        <dbms>mariadb</dbms>
+        <groups>contract | mariadb</groups>
+        <excludedGroups/>
+      </properties>
     </profile>
     <profile>
       <id>wildfly</id>

@@ -1,25 +1,16 @@
 package io.liverecord.testing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 
 /**
  * A real PostgreSQL on loopback. It stops when this JVM ends, even by {@code kill -9}. Its databases sort by ICU's
@@ -29,19 +20,16 @@ public final class TestPostgres implements AutoCloseable {
     public static final String USER = "liverecord";
     public static final String PASSWORD = "liverecord";
 
-    /** Runs its arguments, and signals them when a signal's name arrives on standard input or that closes. */
-    private static final String SUPERVISOR =
-            "trap '' INT TERM; \"$@\" </dev/null & read signal; kill -${signal:-QUIT} $!; wait";
+    /** PostgreSQL refuses to run as root. */
+    private static final List<String> AS_NOBODY =
+            List.of("setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups");
 
-    private static final boolean ROOT = "root".equals(System.getProperty("user.name"));
     private static TestPostgres shared;
 
     private final Path bin;
-    private final Path folder;
-    private final int port;
+    private final ServerProcess server;
     private final boolean durable;
     private final AtomicInteger databases = new AtomicInteger();
-    private Process supervisor;
 
     /** An empty database of the server. */
     public record Database(String name, String url) {
@@ -83,14 +71,12 @@ public final class TestPostgres implements AutoCloseable {
     private TestPostgres(boolean durable) throws IOException {
         this.durable = durable;
         bin = PostgresBinaries.bin();
-        folder = PostgresBinaries.readableTempDirectory("liverecord-postgres-data");
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
+        Path folder = PostgresBinaries.readableTempDirectory("liverecord-postgres-data");
+        server = new ServerProcess("PostgreSQL", folder, ServerProcess.ROOT ? AS_NOBODY : List.of());
     }
 
     public int port() {
-        return port;
+        return server.port();
     }
 
     public Database newDatabase() {
@@ -113,68 +99,46 @@ public final class TestPostgres implements AutoCloseable {
 
     /** Starts a stopped server, and returns when it takes connections. */
     public synchronized void start() {
-        if (supervisor != null) {
-            return;
-        }
-        supervisor = launch(
-                "sh",
-                "-c",
-                SUPERVISOR,
-                "sh",
+        List<String> command = List.of(
                 bin.resolve("postgres").toString(),
                 "-D",
                 "data",
                 "-p",
-                String.valueOf(port),
+                String.valueOf(server.port()),
                 "--listen_addresses=127.0.0.1",
                 "--unix_socket_directories=",
                 "--max_connections=300",
                 "--max_prepared_transactions=50",
                 "--fsync=" + durable);
-        Instant deadline = Instant.now().plusSeconds(90);
-        while (true) {
-            try {
-                database("postgres").connect().close();
-                return;
-            } catch (SQLException notYet) {
-                if (Instant.now().isAfter(deadline)) {
-                    stop();
-                    throw new IllegalStateException("PostgreSQL did not start:\n" + log(), notYet);
-                }
-                LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
-            }
-        }
+        server.start(command, "QUIT", database("postgres").url());
     }
 
     /** A fast shutdown: open transactions roll back. */
     public synchronized void stop() {
-        signal("INT");
+        server.signal("INT");
     }
 
     /** An immediate shutdown, from which the next start has to recover. */
     public synchronized void crash() {
-        signal("QUIT");
+        server.signal("QUIT");
     }
 
     @Override
     public synchronized void close() {
         crash();
-        try {
-            PostgresBinaries.delete(folder);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        server.deleteFolder();
     }
 
     private void initialise() throws IOException {
+        Path folder = server.folder();
         Path data = Files.createDirectory(folder.resolve("data"));
         Path password = Files.writeString(folder.resolve("password"), PASSWORD);
-        if (ROOT) {
+        if (ServerProcess.ROOT) {
             var nobody = folder.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody");
             Files.setOwner(data, nobody);
             Files.setOwner(password, nobody);
         }
-        Process initdb = launch(
+        server.run(List.of(
                 bin.resolve("initdb").toString(),
                 "-D",
                 "data",
@@ -186,46 +150,11 @@ public final class TestPostgres implements AutoCloseable {
                 "--locale=C",
                 "--locale-provider=icu",
                 "--icu-locale=en-US",
-                "--no-sync");
-        if (initdb.onExit().join().exitValue() != 0) {
-            throw new IOException("initdb failed:\n" + log());
-        }
-    }
-
-    private Process launch(String... program) {
-        List<String> command = new ArrayList<>();
-        if (ROOT) {
-            // PostgreSQL refuses to run as root.
-            command.addAll(List.of("setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups"));
-        }
-        command.addAll(List.of(program));
-        try {
-            return new ProcessBuilder(command)
-                    .directory(folder.toFile())
-                    .redirectErrorStream(true)
-                    .redirectOutput(ProcessBuilder.Redirect.appendTo(
-                            folder.resolve("log").toFile()))
-                    .start();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private void signal(String name) {
-        if (supervisor == null) {
-            return;
-        }
-        try (OutputStream input = supervisor.getOutputStream()) {
-            input.write((name + "\n").getBytes(UTF_8));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        supervisor.onExit().join();
-        supervisor = null;
+                "--no-sync"));
     }
 
     private Database database(String name) {
-        return new Database(name, "jdbc:postgresql://127.0.0.1:" + port + "/" + name);
+        return new Database(name, "jdbc:postgresql://127.0.0.1:" + server.port() + "/" + name);
     }
 
     private void execute(String sql) {
@@ -234,14 +163,6 @@ public final class TestPostgres implements AutoCloseable {
             statement.execute(sql);
         } catch (SQLException e) {
             throw new IllegalStateException(e);
-        }
-    }
-
-    private String log() {
-        try {
-            return Files.readString(folder.resolve("log"));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 }

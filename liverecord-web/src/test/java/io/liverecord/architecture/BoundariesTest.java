@@ -64,6 +64,7 @@ class BoundariesTest {
     @ParameterizedTest
     @CsvSource({
         "database.postgresql, Databases",
+        "database.mariadb, Databases",
         "database.h2, Databases",
         "server.payara, Servers",
         "server.wildfly, Servers",
@@ -90,7 +91,7 @@ class BoundariesTest {
             value = {
                 "orm/eclipselink; \"(org\\\\?\\.eclipse\\\\?\\.persistence|eclipselink\\.|_persistence_)|import org.eclipse.persistence",
                 "orm/hibernate; \"(org\\\\?\\.)?hibernate\\\\?\\.|_hibernate_|import org.hibernate",
-                "database; \"(?!.0000)[0-9][0-9A-Z]{2}[0-9]{2}\"|\"org.(postgresql|h2)|\\bpg_[a-z]",
+                "database; \"(?!.0000)[0-9][0-9A-Z]{2}[0-9]{2}\"|\"org.(postgresql|mariadb|h2)|\\bpg_[a-z]",
                 "server|pool; \"(org.glassfish|io.undertow|com.ibm|io.openliberty|com.sun.gjc|org.jboss.jca|org.apache.catalina)"
             })
     void aVendorsNamesAndSqlStatesStayInItsFolders(String folders, String names) throws IOException {

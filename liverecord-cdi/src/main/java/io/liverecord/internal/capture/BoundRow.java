@@ -1,5 +1,6 @@
 package io.liverecord.internal.capture;
 
+import io.liverecord.internal.vendors.Databases;
 import jakarta.persistence.PersistenceException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -54,6 +55,10 @@ public final class BoundRow {
             values.add(bound == null ? null : bound.value());
         }
         return values;
+    }
+
+    boolean ignoresCase() {
+        return Databases.comparisonsOf(connection.get()).ignoresCaseByDefault();
     }
 
     /** Reads and locks the rows that have this row's values in the columns {@code matched}. */

@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param lastParameters gives the values of that many parameters from the end of the statement, in their order
  */
 public record BulkStatement(String sql, IntFunction<List<@Nullable Object>> lastParameters) {
+    /** On some databases a DELETE names its table's alias before FROM. */
     private static final Pattern WRITE =
-            Pattern.compile("\\b(insert into|update|delete from|merge into)\\s+", Pattern.CASE_INSENSITIVE);
+            Pattern.compile("\\b(insert into|update|delete(?: \\w+)? from|merge into)\\s+", Pattern.CASE_INSENSITIVE);
 
     /** A last condition that is the whole of the outermost WHERE: Hibernate's without brackets, EclipseLink's with. */
     private static final Pattern BY_COLUMN =
@@ -52,7 +53,7 @@ public record BulkStatement(String sql, IntFunction<List<@Nullable Object>> last
     private void noteTable(
             MappedTable table, String verb, int afterName, Tables tables, CapturedModels captured, ChangeSet found) {
         Model model = table.model();
-        boolean deletes = verb.equals("delete from");
+        boolean deletes = verb.startsWith("delete");
         if (table.attribute().isEmpty() && (deletes || Cascades.isSoftDeleted(model))) {
             captured.cascades().ofRemoving(model).forEach(found::suspect);
         }
@@ -65,6 +66,9 @@ public record BulkStatement(String sql, IntFunction<List<@Nullable Object>> last
         if (key == null || ids.isEmpty()) {
             found.suspect(model);
             return;
+        }
+        if (ids.stream().anyMatch(String.class::isInstance)) {
+            found.noteNamedByText(model);
         }
         // The statement may not have matched every id, and an update stands for a row that may be new or gone.
         ids.forEach(id -> key.note(EntryKind.UPDATE, Collections.singletonList(id), found));
@@ -103,6 +107,6 @@ public record BulkStatement(String sql, IntFunction<List<@Nullable Object>> last
     private boolean isNameAt(String table, int start) {
         int end = start + table.length();
         return sql.regionMatches(true, start, table, 0, table.length())
-                && (end == sql.length() || sql.charAt(end) == ' ' || sql.charAt(end) == '(');
+                && (end == sql.length() || " (,".indexOf(sql.charAt(end)) >= 0);
     }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,9 @@ public final class ChangeSet {
 
     /** The roots of which a statement changed records that it did not name. */
     private final Set<Model> suspects = new LinkedHashSet<>();
+
+    /** The roots of which a statement named records by text, which the database may have matched in another case. */
+    private final Set<Model> namedByText = new LinkedHashSet<>();
 
     /** Records that a write for another one changed. They count as updated, unless more is known of them by the end. */
     private final Set<Key> touched = new LinkedHashSet<>();
@@ -50,6 +54,18 @@ public final class ChangeSet {
     /** Has the whole model reported, unless the application or the trigger reports its records. */
     public void suspect(Model model) {
         suspects.add(model.root());
+    }
+
+    void noteNamedByText(Model model) {
+        namedByText.add(model.root());
+    }
+
+    /** Suspects the models whose records may be stored under other spellings than those that were noted. */
+    void settleSpellings(BooleanSupplier databaseIgnoresCase) {
+        if (!namedByText.isEmpty() && databaseIgnoresCase.getAsBoolean()) {
+            suspects.addAll(namedByText);
+        }
+        namedByText.clear();
     }
 
     void touch(Key key) {
@@ -87,6 +103,7 @@ public final class ChangeSet {
         later.outcomes.forEach(this::merge);
         suspects.addAll(later.suspects);
         touched.addAll(later.touched);
+        namedByText.addAll(later.namedByText);
         later.tenants.forEach(this::noteTenant);
     }
 

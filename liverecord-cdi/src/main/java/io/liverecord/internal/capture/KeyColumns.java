@@ -38,6 +38,31 @@ public record KeyColumns(Model model, List<String> names, Function<List<Object>,
         }
     }
 
+    /** Whether a column of the id is text. */
+    public boolean hasText() {
+        return model.idColumns().stream().anyMatch(column -> column.attribute().javaType() == String.class);
+    }
+
+    /** Before a statement changes the row: notes its id as it is stored, where another spelling finds it too. */
+    public void noteAsStored(BoundRow row, String table, ChangeSet into) {
+        if (!row.ignoresCase()) {
+            return;
+        }
+        if (!row.hasValues(names)) {
+            into.addWhole(model);
+            return;
+        }
+        for (List<@Nullable Object> stored : row.select(names, table, names)) {
+            if (!texts(stored).equals(texts(row.values(names)))) {
+                note(EntryKind.UPDATE, stored, into);
+            }
+        }
+    }
+
+    private static List<@Nullable Object> texts(List<@Nullable Object> values) {
+        return values.stream().filter(String.class::isInstance).toList();
+    }
+
     private @Nullable Key read(List<Object> values) {
         try {
             return reader.apply(values);

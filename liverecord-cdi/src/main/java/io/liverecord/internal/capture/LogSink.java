@@ -14,4 +14,9 @@ public interface LogSink {
 
     /** Whether the database itself logs every write to this root entity's table. Asks in the current transaction. */
     boolean isReportedByTrigger(String entityName);
+
+    /** Whether the database finds a row by another spelling of its id. Asks in the current transaction. */
+    default boolean ignoresCase() {
+        return false;
+    }
 }

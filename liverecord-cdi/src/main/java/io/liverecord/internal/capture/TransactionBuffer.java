@@ -75,6 +75,7 @@ final class TransactionBuffer {
 
     private void write() {
         writeIsDue = false;
+        pending.settleSpellings(sink::ignoresCase);
         pending.settle(suspect -> reported.contains(suspect) || sink.isReportedByTrigger(suspect.entityName()));
         List<Note> notes = new ArrayList<>(pending.notes());
         notes.addAll(signals);

@@ -58,18 +58,36 @@ public interface Database {
     /** For upkeep that is too slow for every poll. */
     default void afterPruning(Transactions transactions) {}
 
-    /** A statement that neither waits long for locks nor, should this node hang, holds its own for long. */
-    String impatient(String sql);
+    /** Runs a statement that does not wait long for locks. A transaction that prunes begins with one. */
+    int updateImpatiently(Jdbc jdbc, String sql, Object... parameters);
+
+    /**
+     * Deletes rows of the log, as impatiently, and without waiting for a writer's uncommitted ones.
+     *
+     * @param condition has no parameters, and admits only rows that have a position
+     */
+    default void deleteEntries(Jdbc jdbc, String condition) {
+        updateImpatiently(jdbc, "DELETE FROM live_record_update WHERE " + condition);
+    }
+
+    /** A statement that deletes at most this many of the receipts that were made before its one parameter. */
+    default String deleteOldReceipts(int limit) {
+        return "DELETE FROM live_record_receipt WHERE receipt_key IN"
+                + " (SELECT receipt_key FROM live_record_receipt WHERE created_at < ? LIMIT " + limit + ")";
+    }
 
     /** SQL for the name of the writing transaction, with our own name for it as the one parameter. */
     String transactionName();
 
-    /** Whether LIKE can take time that is exponential in its percent signs. Such a pattern goes to REGEXP_LIKE instead. */
-    default boolean backtracksInLike() {
-        return false;
-    }
+    Comparisons comparisons();
 
-    /** Whether the shipped trigger reports the changes of this entity. */
+    /** Throws, naming the fix, if the log's tables have the right columns but would not keep its promises. */
+    default void requireUsableLog(Jdbc jdbc) {}
+
+    /** Throws, naming the fix, if one of these tables takes no part in transactions and snapshots. */
+    default void requireTransactional(Jdbc jdbc, List<String> tables) {}
+
+    /** Whether the shipped trigger reports all changes of this entity, also those that foreign keys make. */
     default boolean isWatchedByTrigger(Jdbc jdbc, String entityName) {
         return false;
     }
@@ -95,6 +113,10 @@ public interface Database {
         return () -> {};
     }
 
-    /** Deleting from the table at the place {@code parent} in a list changes the one at {@code child}. */
-    record Cascade(int child, int parent, String constraint) {}
+    /**
+     * Deleting from the table at the place {@code parent} in a list changes the one at {@code child}.
+     *
+     * @param firesTriggers whether watching the child's table would report that
+     */
+    record Cascade(int child, int parent, String constraint, boolean firesTriggers) {}
 }

@@ -1,5 +1,6 @@
 package io.liverecord.internal.database;
 
+import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,11 @@ public interface Vendor {
 
     /** The package of its JDBC driver, with a dot at the end. */
     String driverPackage();
+
+    /** Why LiveRecord cannot run on this version, or on a product that passes for this one, with the fix. Else null. */
+    default @Nullable String objectionTo(DatabaseMetaData server) throws SQLException {
+        return null;
+    }
 
     /** Null unless the error has a code of this database's own. The failure has an SQL state. */
     @Nullable

@@ -115,6 +115,19 @@ public final class Operand {
         return keyOf != null && toOne() == null;
     }
 
+    /** Whether the column holds a string or a character as Java has it. */
+    public boolean isCharacters() {
+        return isPlainText() || (type.equals(SimpleTypes.CHARACTER) && !isOpaque());
+    }
+
+    public boolean isUuid() {
+        return type.equals(SimpleTypes.UUIDS) && !isOpaque();
+    }
+
+    public boolean isFloat() {
+        return (basic.javaType() == Float.class || basic.javaType() == float.class) && !isOpaque();
+    }
+
     boolean isPlainText() {
         return type.equals(SimpleTypes.TEXT) && !isOpaque();
     }

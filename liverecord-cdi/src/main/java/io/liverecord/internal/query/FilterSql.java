@@ -3,7 +3,6 @@ package io.liverecord.internal.query;
 import io.liverecord.internal.filter.Check;
 import io.liverecord.internal.filter.Clause;
 import io.liverecord.internal.filter.Filter;
-import io.liverecord.internal.filter.LikePattern;
 import io.liverecord.internal.filter.Node;
 import io.liverecord.internal.filter.Node.Condition;
 import io.liverecord.internal.filter.Operand;
@@ -26,9 +25,11 @@ import java.util.stream.Stream;
 /** Writes filters as JPQL. A path through to-one associations is a join; one through a to-many is a subquery. */
 final class FilterSql {
     private final Jpa jpa;
+    private final CheckSql checks;
 
     FilterSql(Jpa jpa) {
         this.jpa = jpa;
+        this.checks = new CheckSql(jpa);
     }
 
     /**
@@ -60,54 +61,16 @@ final class FilterSql {
         Check check = condition.check();
         Operand operand = condition.operand();
         Attribute toOne = operand.toOne();
-        String column = toOne != null && !(check instanceof Check.Like) && readsForeignKey(select, path, toOne)
+        String column = toOne != null && !needsJoin(condition) && readsForeignKey(select, path, toOne)
                 ? select.join(path) + "." + toOne.path() + (check instanceof Check.IsNull ? "" : "." + operand.path())
                 : select.column(path, operand);
-        if (check instanceof Check.IsNull isNull) {
-            return column + (isNull.negated() ? " IS NOT NULL" : " IS NULL");
-        } else if (check instanceof Check.In in) {
-            return in(select, column, List.copyOf(in.constants().values()), in.negated(), operand);
-        } else if (check instanceof Check.Compare compare) {
-            return column
-                    + (compare.less() ? " <" : " >")
-                    + (compare.orEqual() ? "= " : " ")
-                    + parameter(select, operand.type().bindable(compare.constant()), operand);
-        }
-        return like(select, column, (Check.Like) check);
+        return checks.of(select, column, check, operand);
     }
 
-    private String in(Select select, String column, List<Object> values, boolean negated, Operand operand) {
-        if (values.size() == 1) {
-            return column + (negated ? " <> " : " = ") + parameter(select, values.get(0), operand);
-        }
-        String list = cast(values.get(0), operand).isEmpty()
-                ? select.bind(values)
-                : values.stream()
-                        .map(value -> parameter(select, value, operand))
-                        .collect(Collectors.joining(", ", "(", ")"));
-        return column + (negated ? " NOT IN " : " IN ") + list;
-    }
-
-    private String parameter(Select select, Object value, Operand operand) {
-        String type = cast(value, operand);
-        return type.isEmpty() ? select.bind(value) : "CAST(" + select.bind(value) + " AS " + type + ")";
-    }
-
-    /** A cast would keep the value from its converter. */
-    private String cast(Object value, Operand operand) {
-        return operand.isOpaque() ? "" : jpa.cast(value);
-    }
-
-    private String like(Select select, String column, Check.Like like) {
-        if (like.pattern().invitesBacktracking() && jpa.database().backtracksInLike()) {
-            return "FUNCTION('REGEXP_LIKE', " + column + ", "
-                    + select.bind(like.pattern().regex()) + ") = " + (like.negated() ? "FALSE" : "TRUE");
-        }
-        String pattern = select.bind(like.pattern().sql());
-        return (like.ignoresCase() ? jpa.lower(column) : column)
-                + (like.negated() ? " NOT LIKE " : " LIKE ")
-                + (like.ignoresCase() ? "LOWER(" + pattern + ")" : pattern)
-                + " ESCAPE '" + LikePattern.SQL_ESCAPE + "'";
+    private boolean needsJoin(Condition condition) {
+        return condition.check() instanceof Check.Like
+                || (!jpa.readsForeignKeyInFunction()
+                        && CheckSql.mayUseFunction(condition.check(), condition.operand()));
     }
 
     /** Gives conditions a common subquery only where they must speak of the same row of a to-many. */
@@ -184,7 +147,7 @@ final class FilterSql {
                 }
                 select.expectJoin(steps.subList(0, length));
             }
-            if (condition.check() instanceof Check.Like) {
+            if (needsJoin(condition)) {
                 select.expectJoin(Select.stepsTo(steps, condition.operand()));
             }
         });

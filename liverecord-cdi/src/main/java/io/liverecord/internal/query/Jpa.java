@@ -1,6 +1,6 @@
 package io.liverecord.internal.query;
 
-import io.liverecord.internal.database.Database;
+import io.liverecord.internal.database.Comparisons;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
@@ -13,16 +13,19 @@ import jakarta.persistence.Query;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Runs selects. Subclasses know how their provider avoids a query per row, and where its JPQL needs help. */
 public abstract class Jpa {
     protected static final int NO_LIMIT = Integer.MAX_VALUE;
 
     protected final EntityManager manager;
+    private @Nullable Comparisons comparisons;
 
     protected Jpa(EntityManager manager) {
         this.manager = manager;
@@ -52,8 +55,39 @@ public abstract class Jpa {
         return true;
     }
 
-    final Database database() {
-        return Databases.of(new Jdbc(manager), false);
+    /** Whether a function may take {@code row.toOne.id}, and gets the foreign key without a join. */
+    protected boolean readsForeignKeyInFunction() {
+        return true;
+    }
+
+    /** Whether the provider takes the padding off what it reads from a CHAR column. */
+    protected boolean trimsChar() {
+        return false;
+    }
+
+    /** The start of the provider's JPQL function that takes SQL as a literal, and then a value for each {@code ?}. */
+    protected abstract String sqlFunction();
+
+    /**
+     * JPQL for SQL that is made of the expressions of {@link Comparisons}.
+     *
+     * @param last JPQL for the last {@code ?}s. The column takes all the others
+     */
+    final String sql(String expression, String column, String... last) {
+        if (expression.equals("?")) {
+            return column;
+        }
+        int places = (int) expression.chars().filter(each -> each == '?').count();
+        List<String> arguments = new ArrayList<>(Collections.nCopies(places - last.length, column));
+        arguments.addAll(List.of(last));
+        return sqlFunction() + "'" + expression.replace("'", "''") + "', " + String.join(", ", arguments) + ")";
+    }
+
+    final Comparisons comparisons() {
+        if (comparisons == null) {
+            comparisons = Databases.of(new Jdbc(manager), false).comparisons();
+        }
+        return comparisons;
     }
 
     /** The records that exist, by their keys under this model. */

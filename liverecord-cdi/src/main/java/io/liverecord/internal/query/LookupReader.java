@@ -81,7 +81,8 @@ public final class LookupReader {
             select.innerJoinWhere(path -> true);
             select.whereKeyIn(select.join(Select.steps(row)), selector.modelAt(row), batch);
             String column = select.column(Select.steps(selector.path()), selector.operand());
-            for (Object[] found : jpa.rows(select, "DISTINCT " + column, "", MOST_ROWS_PER_STATEMENT + 1)) {
+            String spelling = selector.operand().isCharacters() ? ", " + new CheckSql(jpa).exact(column) : "";
+            for (Object[] found : jpa.rows(select, "DISTINCT " + column + spelling, "", MOST_ROWS_PER_STATEMENT + 1)) {
                 if (found[0] != null) {
                     values.add(selector.operand().type().normalise(found[0]));
                 }

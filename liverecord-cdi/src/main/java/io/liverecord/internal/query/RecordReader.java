@@ -98,10 +98,11 @@ public final class RecordReader {
         }
         List<Sort.Term> terms = sort.allTerms();
         Operand first = terms.get(0).operand();
-        if (!first.isNullable() || !(terms.get(0).descending() || first.toOne() != null)) {
+        if (!first.isNullable() || (first.toOne() == null && putsNullsLast(terms.get(0)))) {
             return ranked(filter, sort, orderBy(terms), limit);
         }
-        // An ordinary index serves neither DESC NULLS LAST nor the order of a left join, so NULLs are read apart.
+        // An ordinary index serves neither the other place for NULLs nor the order of a left join, so NULLs are read
+        // apart.
         List<Order> ofNulls = orderBy(terms.subList(1, terms.size()));
         List<Order> ofValues = new ArrayList<>(ofNulls);
         ofValues.add(0, new Order(terms.get(0), false));
@@ -263,11 +264,8 @@ public final class RecordReader {
     }
 
     private List<Ranked> ranked(Select select, Sort sort, List<Order> order, int limit) {
-        String orderBy = order.stream()
-                .map(each -> select.column(List.of(), each.term.operand())
-                        + (each.term.descending() ? " DESC" : " ASC")
-                        + (each.nullsLast ? " NULLS LAST" : ""))
-                .collect(Collectors.joining(", ", " ORDER BY ", ""));
+        String orderBy =
+                order.stream().map(each -> orderItem(select, each)).collect(Collectors.joining(", ", " ORDER BY ", ""));
         Model model = select.model();
         if (!damage.isBrittle(model)) {
             return RowsFailure.reading(model, List.of(), () -> ranks(select, sort, orderBy, limit));
@@ -279,6 +277,23 @@ public final class RecordReader {
                     .forEach(rank -> ranks.put(rank.key(), rank));
         }
         return keys.stream().map(ranks::get).filter(Objects::nonNull).collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    /** Whether an ordinary index has the NULLs last when it is read in this direction. */
+    private boolean putsNullsLast(Sort.Term term) {
+        return term.descending() != jpa.comparisons().hasNullsLast();
+    }
+
+    private String orderItem(Select select, Order order) {
+        String column = select.column(List.of(), order.term.operand());
+        String item =
+                new CheckSql(jpa).ordered(column, order.term.operand()) + (order.term.descending() ? " DESC" : " ASC");
+        if (!order.nullsLast) {
+            return item;
+        } else if (jpa.comparisons().hasNullsLast()) {
+            return item + " NULLS LAST";
+        }
+        return putsNullsLast(order.term) ? item : "CASE WHEN " + column + " IS NULL THEN 1 ELSE 0 END, " + item;
     }
 
     private List<Ranked> ranks(Select select, Sort sort, String orderBy, int limit) {

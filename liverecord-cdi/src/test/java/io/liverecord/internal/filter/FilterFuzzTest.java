@@ -3,6 +3,7 @@ package io.liverecord.internal.filter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.internal.Refusal;
+import io.liverecord.testing.Dbms;
 import io.liverecord.testing.library.Library;
 import io.liverecord.testing.library.Setup;
 import io.liverecord.testing.library.Snapshot;
@@ -18,9 +19,10 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whatever a client sends is refused, or else runs on the database and means the same in memory. */
 class FilterFuzzTest {
@@ -137,7 +139,8 @@ class FilterFuzzTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(Setup.SELECTED)
+    @Tag(Dbms.CONTRACT)
     void everyAcceptedValueHasOneMeaning(Setup setup) {
         Library library = Library.empty(setup);
         Random random = new Random(2);

@@ -11,6 +11,7 @@ import io.liverecord.internal.filter.Sort;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
+import io.liverecord.testing.Dbms;
 import io.liverecord.testing.library.Filters;
 import io.liverecord.testing.library.Library;
 import io.liverecord.testing.library.Oracle;
@@ -28,16 +29,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Random filters and sorts over random rows give what plain SQL gives, from the database and in memory. */
+@Tag(Dbms.CONTRACT)
 class OneMeaningTest {
     private static final int SEEDS = Integer.getInteger("seeds", 4);
     private static final int QUESTIONS = 60;
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(Setup.SELECTED)
     void agreesWithPlainSql(Setup setup) throws SQLException {
         int telling = 0;
         for (int seed = 0; seed < SEEDS; seed++) {

@@ -6,21 +6,24 @@ import io.liverecord.Viewer;
 import io.liverecord.Where;
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.model.Model;
+import io.liverecord.testing.Dbms;
 import io.liverecord.testing.library.Library;
 import io.liverecord.testing.library.Question;
 import io.liverecord.testing.library.Setup;
 import io.liverecord.testing.library.Snapshot;
 import io.liverecord.testing.library.Viewers;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each predicate by example, from the database and in memory. */
 @ParameterizedClass
-@EnumSource(Setup.class)
+@MethodSource(Setup.SELECTED)
+@Tag(Dbms.CONTRACT)
 class PredicatesTest {
     private static Library library;
 

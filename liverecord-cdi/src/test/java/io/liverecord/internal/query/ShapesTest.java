@@ -18,6 +18,7 @@ import io.liverecord.internal.query.Shapes.Line;
 import io.liverecord.internal.query.Shapes.Oddity;
 import io.liverecord.internal.query.Shapes.Seat;
 import io.liverecord.internal.query.Shapes.Ticket;
+import io.liverecord.testing.Dbms;
 import io.liverecord.testing.library.Library;
 import io.liverecord.testing.library.Question;
 import io.liverecord.testing.library.Setup;
@@ -36,18 +37,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Ids of every kind, inheritance, and the less common types. */
 @ParameterizedClass
-@EnumSource(Setup.class)
+@MethodSource(Setup.SELECTED)
+@Tag(Dbms.CONTRACT)
 class ShapesTest {
     private static Library library;
 
@@ -57,6 +60,14 @@ class ShapesTest {
     @BeforeParameterizedClassInvocation
     static void fill(Setup setup) {
         library = new Library(setup, Shapes.CLASSES, List.of(), Shapes.class);
+        if (setup == Setup.ECLIPSELINK_WOVEN_MARIADB) {
+            // EclipseLink 4.0.9 generates a VARCHAR of any length, and MariaDB refuses one that long.
+            library.sql("""
+                    CREATE TABLE Oddity (id bigint PRIMARY KEY, instant longblob, zoned longblob, opens time(6),
+                        legacy datetime(6), legacyDay date, calendar datetime(6), stamp datetime(6), sqlDay date,
+                        ratio float, small smallint, huge bigint, grade char(1), essay mediumtext, clob longtext,
+                        bytes longblob, cost bigint)""");
+        }
         List<Object> all = new ArrayList<>();
         for (int i = 0; i < 150; i++) {
             Seat seat = new Seat();

@@ -8,6 +8,7 @@ import io.liverecord.internal.filter.Sort;
 import io.liverecord.internal.model.Association;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
+import io.liverecord.testing.Dbms;
 import io.liverecord.testing.library.Library;
 import io.liverecord.testing.library.Setup;
 import io.liverecord.testing.library.Snapshot;
@@ -28,12 +29,13 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What reading and matching cost in statements, over 1,000 records of each model. */
 @ParameterizedClass
-@EnumSource(Setup.class)
+@MethodSource(Setup.SELECTED)
+@org.junit.jupiter.api.Tag(Dbms.CONTRACT)
 class StatementsTest {
     private static final int ROWS = 1_000;
     private static final int FEW = 20;
@@ -47,8 +49,7 @@ class StatementsTest {
     @BeforeParameterizedClassInvocation
     static void fill(Setup setup) {
         library = Library.empty(setup);
-        String numbers =
-                setup.isPostgres() ? " FROM generate_series(1, 1000) AS numbers (x)" : " FROM SYSTEM_RANGE(1, 1000)";
+        String numbers = " FROM (SELECT n AS x FROM " + setup.dbms().numbers(1, 1000) + ") numbers";
         library.sql(
                 "INSERT INTO author (id, name, age) SELECT x, 'Émile ' || x, 30" + numbers,
                 "INSERT INTO author (id, name) SELECT x + 1000, 'Mentor'" + numbers,
@@ -280,7 +281,7 @@ class StatementsTest {
     @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void aHostilePatternEnds() {
         snapshot.manager
-                .createNativeQuery("UPDATE book SET title = REPEAT('a', 50000) || 'bc' WHERE id = 1")
+                .createNativeQuery("UPDATE book SET title = CONCAT(REPEAT('a', 50000), 'bc') WHERE id = 1")
                 .executeUpdate();
         assertThat(snapshot.matching(book("{'title_matches': '" + "%a_".repeat(40) + "%b'}"), Viewers.ADMIN))
                 .isEmpty();

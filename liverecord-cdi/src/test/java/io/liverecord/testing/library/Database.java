@@ -1,16 +1,14 @@
 package io.liverecord.testing.library;
 
-import io.liverecord.testing.TestPostgres;
+import io.liverecord.testing.Dbms;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Deque;
 import java.util.List;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CopyOnWriteArrayList;
 import javax.sql.DataSource;
@@ -22,15 +20,12 @@ public final class Database {
     private volatile List<String> noted;
 
     public Database(Setup setup) {
-        url = setup.isPostgres()
-                ? TestPostgres.shared().newDatabase().url()
-                : "jdbc:h2:mem:" + UUID.randomUUID() + ";MODE=LEGACY";
+        url = setup.dbms().newDatabase();
     }
 
     public Connection connect() throws SQLException {
         Connection waiting = idle.poll();
-        Connection real =
-                waiting != null ? waiting : DriverManager.getConnection(url, TestPostgres.USER, TestPostgres.PASSWORD);
+        Connection real = waiting != null ? waiting : Dbms.connect(url);
         real.setAutoCommit(true);
         return proxy(Connection.class, (self, method, arguments) -> {
             if (method.getName().equals("close")) {
@@ -47,8 +42,10 @@ public final class Database {
         });
     }
 
+    /** The pooled connection keeps a database of H2 alive. */
     public void execute(List<String> statements) {
-        try (Connection connection = connect();
+        try (Connection unused = connect();
+                Connection connection = Dbms.connectForScripts(url);
                 Statement statement = connection.createStatement()) {
             for (String sql : statements) {
                 statement.execute(sql);

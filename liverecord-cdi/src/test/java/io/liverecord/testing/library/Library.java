@@ -32,7 +32,9 @@ public final class Library {
     /** The books and their kin, with empty tables. */
     public static synchronized Library empty(Setup setup) {
         Library library = SHARED.computeIfAbsent(
-                setup, unused -> new Library(setup, Schema.CLASSES, Schema.createStatements(), LibraryPolicies.class));
+                setup,
+                unused -> new Library(
+                        setup, Schema.CLASSES, Schema.createStatements(setup.dbms()), LibraryPolicies.class));
         library.database.execute(Schema.clearStatements());
         library.writing.getCache().evictAll();
         return library;

@@ -11,6 +11,8 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -19,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -26,11 +29,17 @@ import java.util.stream.Stream;
 public final class Oracle {
     private final Connection connection;
     private final String viewer;
+    private final boolean isMariaDb;
     private final List<Object> parameters = new ArrayList<>();
 
     public Oracle(Connection connection, Viewer viewer) {
         this.connection = connection;
         this.viewer = viewer.name();
+        try {
+            this.isMariaDb = connection.getMetaData().getDatabaseProductName().equals("MariaDB");
+        } catch (SQLException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     /** The ids of all matches, in order. */
@@ -52,7 +61,8 @@ public final class Oracle {
             }
         });
         String order = question.sort().stream()
-                .map(each -> each.field().sql() + " " + each.direction() + " NULLS LAST, ")
+                .map(each -> each.field().sql() + " IS NULL, "
+                        + ordered(each.field(), each.field().sql()) + " " + each.direction() + ", ")
                 .collect(Collectors.joining());
         return ids("SELECT id FROM " + question.table().sql() + " WHERE id IN (SELECT t.id FROM " + from + " WHERE "
                 + shows(question.table(), "t", used.get(List.<Link>of())) + " AND " + scope(question) + " AND "
@@ -67,12 +77,12 @@ public final class Oracle {
                 + link.on().formatted("a", "b")
                 + " AND " + shows(link.from(), "a", link.isOwner() ? owning : Set.of())
                 + " AND " + shows(link.to(), "b", link.isOwner() ? Set.of() : owning)
-                + " AND " + joined("or", fromIds.stream().map(id -> "CAST(a.id AS VARCHAR) = " + bind(id))));
+                + " AND " + joined("or", fromIds.stream().map(id -> exact("a.id") + " = " + bind(id))));
     }
 
     /** By id, the text of one attribute, "null" included, on each record where the viewer sees it. */
     public Map<String, String> values(Table table, Field field) {
-        return ids("SELECT CONCAT(id, '=', COALESCE(CAST(" + field.sql() + " AS VARCHAR), 'null')) FROM " + table.sql()
+        return ids("SELECT CONCAT(id, '=', COALESCE(" + exact(field.sql()) + ", 'null')) FROM " + table.sql()
                         + " t WHERE " + shows(table, "t", Set.of(field.attribute())))
                 .stream()
                 .map(row -> row.split("=", 2))
@@ -95,7 +105,7 @@ public final class Oracle {
         }
         String admits =
                 switch (table.model() + " " + viewer) {
-                    case "Book ann" -> "@.stock IS DISTINCT FROM 13";
+                    case "Book ann" -> "COALESCE(@.stock, 0) <> 13";
                     case "Book bob" -> "NOT EXISTS (SELECT 1 FROM author x WHERE x.id = @.author_id AND x.age >= 60)";
                     case "Review ann", "Review bob" ->
                         "NOT EXISTS (SELECT 1 FROM book x WHERE x.id = @.book_id AND NOT x.enabled)";
@@ -150,27 +160,30 @@ public final class Oracle {
                     + test(target, predicate.equals("does_not_match") ? "matches" : predicate.substring(4), value)
                     + ")";
         }
+        String exact = field.values().get(0) instanceof String ? exact(column) : column;
+        String ordered = ordered(field, column);
         String not = Boolean.FALSE.equals(value) ? "NOT " : "";
-        String blank =
-                field.values().get(0) instanceof String ? "COALESCE(" + column + ", '') = ''" : column + " IS NULL";
+        String blank = field.values().get(0) instanceof String
+                ? "COALESCE(CHAR_LENGTH(" + column + "), 0) = 0"
+                : column + " IS NULL";
         return switch (predicate) {
-            case "eq" -> value == null ? column + " IS NULL" : column + " = " + bind(field.stored(value));
-            case "lt" -> column + " < " + bind(field.stored(value));
-            case "lteq" -> column + " <= " + bind(field.stored(value));
-            case "gt" -> column + " > " + bind(field.stored(value));
-            case "gteq" -> column + " >= " + bind(field.stored(value));
+            case "eq" -> value == null ? column + " IS NULL" : exact + " = " + bind(field.stored(value));
+            case "lt" -> ordered + " < " + bind(field.stored(value));
+            case "lteq" -> ordered + " <= " + bind(field.stored(value));
+            case "gt" -> ordered + " > " + bind(field.stored(value));
+            case "gteq" -> ordered + " >= " + bind(field.stored(value));
             case "in" ->
                 joined(
                         "or",
                         ((List<?>) value)
                                 .stream()
                                         .map(each ->
-                                                column + " = " + (each == null ? "NULL" : bind(field.stored(each)))));
-            case "matches" -> column + " LIKE " + bind(value);
-            case "cont" -> "POSITION(" + text(value) + " IN " + column + ") > 0";
-            case "i_cont" -> "POSITION(LOWER(" + text(value) + ") IN LOWER(" + column + ")) > 0";
-            case "start" -> "LEFT(" + column + ", CHAR_LENGTH(" + text(value) + ")) = " + text(value);
-            case "end" -> "RIGHT(" + column + ", CHAR_LENGTH(" + text(value) + ")) = " + text(value);
+                                                exact + " = " + (each == null ? "NULL" : bind(field.stored(each)))));
+            case "matches" -> exact + " LIKE " + bind(value) + (isMariaDb ? " ESCAPE X'5C'" : "");
+            case "cont" -> "POSITION(" + text(value) + " IN " + exact + ") > 0";
+            case "i_cont" -> "POSITION(LOWER(" + text(value) + ") IN LOWER(" + exact + ")) > 0";
+            case "start" -> "LEFT(" + exact + ", CHAR_LENGTH(" + text(value) + ")) = " + text(value);
+            case "end" -> "RIGHT(" + exact + ", CHAR_LENGTH(" + text(value) + ")) = " + text(value);
             case "true", "false" -> not + "(" + column + " = " + predicate + ")";
             case "null" -> not + "(" + column + " IS NULL)";
             case "blank" -> not + "(" + blank + ")";
@@ -191,11 +204,27 @@ public final class Oracle {
     }
 
     private String text(Object value) {
-        return "CAST(" + bind(value) + " AS VARCHAR)";
+        return exact(bind(value));
+    }
+
+    /** As text that equals only the same characters. */
+    private String exact(String sql) {
+        return isMariaDb
+                ? "CAST(" + sql + " AS CHAR CHARACTER SET utf8mb4) COLLATE utf8mb4_nopad_bin"
+                : "CAST(" + sql + " AS VARCHAR)";
+    }
+
+    /** A UUID is in the order of its text. */
+    private String ordered(Field field, String column) {
+        return isMariaDb && field.values().get(0) instanceof UUID ? exact(column) : column;
     }
 
     private String bind(Object value) {
-        parameters.add(value);
+        // MariaDB's DATETIME has no offset, and holds the time in UTC.
+        parameters.add(
+                isMariaDb && value instanceof OffsetDateTime time
+                        ? time.withOffsetSameInstant(ZoneOffset.UTC).toLocalDateTime()
+                        : value);
         return "?";
     }
 

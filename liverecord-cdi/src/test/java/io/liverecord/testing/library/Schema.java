@@ -1,5 +1,6 @@
 package io.liverecord.testing.library;
 
+import io.liverecord.testing.Dbms;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -247,14 +248,20 @@ public final class Schema {
     private Schema() {}
 
     /** The same tables for both providers, so that one SQL answer serves both. */
-    public static List<String> createStatements() {
-        return List.of(TABLES_SQL
-                .replace("GUARDED", "audience VARCHAR(20), masked BOOLEAN DEFAULT FALSE NOT NULL")
+    public static List<String> createStatements(Dbms dbms) {
+        String tables = dbms != Dbms.MARIADB
+                ? TABLES_SQL
+                : TABLES_SQL
+                        .replaceAll("TIMESTAMP\\(6\\)( WITH TIME ZONE)?", "DATETIME(6)")
+                        .replace("VARCHAR(100000)", "MEDIUMTEXT")
+                        .replaceAll("REFERENCES \\w+", "$0 (id)");
+        return List.of(tables.replace("GUARDED", "audience VARCHAR(20), masked BOOLEAN DEFAULT FALSE NOT NULL")
                 .split(";", -1));
     }
 
-    public static String dropStatement() {
-        return "DROP TABLE book_label, book_tag, review, book, ban, tag, profile, author CASCADE";
+    public static String dropStatement(Dbms dbms) {
+        return (dbms == Dbms.MARIADB ? "SET STATEMENT foreign_key_checks = 0 FOR " : "")
+                + "DROP TABLE book_label, book_tag, review, book, ban, tag, profile, author CASCADE";
     }
 
     public static List<String> clearStatements() {

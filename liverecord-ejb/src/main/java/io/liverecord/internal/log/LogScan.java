@@ -76,12 +76,14 @@ final class LogScan {
         }
     }
 
+    /** The first condition is redundant, but not every database can start an index search from the second. */
     private static Range after(ResultSet last) throws SQLException {
         long lastPosition = last.getLong("log_position");
         return lastPosition == 0
                 ? unnumberedAfter(last.getLong("id"))
                 : new Range(
-                        "log_position > 0 AND (log_position, id) > (?, ?)", List.of(lastPosition, last.getLong("id")));
+                        "log_position >= ? AND (log_position, id) > (?, ?)",
+                        List.of(lastPosition, lastPosition, last.getLong("id")));
     }
 
     private static Range unnumberedAfter(long id) {

@@ -87,6 +87,14 @@ final class LogWriter implements LogSink {
         return isWatched.get();
     }
 
+    @Override
+    public boolean ignoresCase() {
+        AtomicBoolean ignores = new AtomicBoolean();
+        transactions.join(manager ->
+                ignores.set(inserts(new Jdbc(manager)).database().comparisons().ignoresCaseByDefault()));
+        return ignores.get();
+    }
+
     private static boolean arePlain(List<Note> notes) {
         return notes.stream().allMatch(note -> note.stream() == null && note.payload() == null);
     }

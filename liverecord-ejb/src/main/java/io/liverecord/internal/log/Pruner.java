@@ -41,13 +41,7 @@ final class Pruner {
 
     void removeBefore(long cutoff) {
         repeat(() -> pruneEntries(cutoff));
-        repeat(() -> delete(
-                        "DELETE FROM live_record_receipt WHERE receipt_key IN"
-                                + " (SELECT receipt_key FROM live_record_receipt WHERE created_at < ? LIMIT "
-                                + BATCH_ROWS
-                                + ")",
-                        cutoff)
-                == BATCH_ROWS);
+        repeat(() -> pruneReceipts(cutoff) == BATCH_ROWS);
     }
 
     private boolean pruneEntries(long cutoff) {
@@ -70,10 +64,12 @@ final class Pruner {
         if (isFull && lastPosition == expired.get(0).position()) {
             thin(expired.subList(0, BATCH_ROWS));
         } else {
-            // The lower bound is for H2, whose index sorts unnumbered rows first.
-            delete(
-                    "DELETE FROM live_record_update WHERE log_position > 0 AND log_position <= ?",
-                    isFull ? lastPosition - 1 : lastPosition);
+            // The lower bound is for a database whose index sorts unnumbered rows first.
+            String whole = "log_position > 0 AND log_position <= " + (isFull ? lastPosition - 1 : lastPosition);
+            transactions.commit(manager -> {
+                database.deleteEntries(new Jdbc(manager), whole);
+                return true;
+            });
         }
         return isFull;
     }
@@ -93,23 +89,23 @@ final class Pruner {
                 .collect(Collectors.joining(", "));
         transactions.commit(manager -> {
             Jdbc jdbc = new Jdbc(manager);
-            jdbc.update(
-                    database.impatient("UPDATE live_record_update SET numbered_at = ? WHERE id = ?"), THINNED, first);
+            database.updateImpatiently(
+                    jdbc, "UPDATE live_record_update SET numbered_at = ? WHERE id = ?", THINNED, first);
             firstOfModel
                     .values()
                     .forEach(id -> jdbc.update(
                             "UPDATE live_record_update SET kind = 'MODEL', record_key = NULL WHERE id = ?", id));
-            return jdbc.update(
-                    "DELETE FROM live_record_update WHERE log_position = ? AND id BETWEEN ? AND ? AND id NOT IN ("
-                            + kept + ")",
-                    rows.get(0).position(),
-                    first,
-                    rows.get(rows.size() - 1).id());
+            database.deleteEntries(
+                    jdbc,
+                    "log_position = " + rows.get(0).position() + " AND id BETWEEN " + first + " AND "
+                            + rows.get(rows.size() - 1).id() + " AND id NOT IN (" + kept + ")");
+            return true;
         });
     }
 
-    private int delete(String sql, long bound) {
-        return transactions.commit(manager -> new Jdbc(manager).update(database.impatient(sql), bound));
+    private int pruneReceipts(long cutoff) {
+        String sql = database.deleteOldReceipts(BATCH_ROWS);
+        return transactions.commit(manager -> database.updateImpatiently(new Jdbc(manager), sql, cutoff));
     }
 
     private void repeat(BooleanSupplier batchWasFull) {

@@ -37,7 +37,7 @@ final class Schema {
     /** @throws IllegalStateException naming the fix */
     void verify() {
         // The format comes first, because a later one may have other columns.
-        for (int format : select("format_version", "live_record_head", "")) {
+        for (long format : select("format_version", "live_record_head", "")) {
             if (format != FORMAT) {
                 throw new IllegalStateException("LiveRecord's tables are in format " + format
                         + ", but this release knows only format " + FORMAT + ". Deploy the release that wrote them, or"
@@ -48,6 +48,10 @@ final class Schema {
         select("id, epoch, secret, log_position", "live_record_head", none);
         select("numbered_at, " + SqlSnapshot.COLUMNS, "live_record_update", none);
         select("receipt_key, outcome, created_at", "live_record_receipt", none);
+        transactions.commit(manager -> {
+            database.requireUsableLog(new Jdbc(manager));
+            return true;
+        });
     }
 
     /** Writes the head unless it is there. Of nodes that race, one wins. */
@@ -55,14 +59,18 @@ final class Schema {
         if (!select("id", "live_record_head", "").isEmpty()) {
             return;
         }
+        // Read apart, because inside an INSERT it would be a locking read on some databases, and wait for writers.
+        long position = select("COALESCE(MAX(log_position), 0)", "live_record_update", "")
+                .get(0);
         try {
             transactions.commit(manager -> new Jdbc(manager)
                     .update(
                             "INSERT INTO live_record_head (id, format_version, epoch, secret, log_position) VALUES"
-                                    + " (1, ?, ?, ?, (SELECT COALESCE(MAX(log_position), 0) FROM live_record_update))",
+                                    + " (1, ?, ?, ?, ?)",
                             FORMAT,
                             random(EPOCH_BYTES),
-                            random(SECRET_BYTES)));
+                            random(SECRET_BYTES),
+                            position));
         } catch (RuntimeException failure) {
             if (Databases.errorOf(failure) != SqlError.DUPLICATE_KEY) {
                 throw failure;
@@ -70,10 +78,10 @@ final class Schema {
         }
     }
 
-    private List<Integer> select(String columns, String table, String where) {
+    private List<Long> select(String columns, String table, String where) {
         try {
             return transactions.commit(manager ->
-                    new Jdbc(manager).query("SELECT " + columns + " FROM " + table + where, row -> row.getInt(1)));
+                    new Jdbc(manager).query("SELECT " + columns + " FROM " + table + where, row -> row.getLong(1)));
         } catch (RuntimeException failure) {
             if (Databases.errorOf(failure) != SqlError.BAD_NAME) {
                 throw failure;

@@ -171,9 +171,12 @@ final class SqlSnapshot implements Snapshot {
     public List<LogEntry> entriesAfter(long position, int limit) {
         String rows = "(SELECT " + COLUMNS + " FROM live_record_update WHERE " + KNOWN + " AND log_position ";
         String first = " ORDER BY log_position, id LIMIT ?)";
+        String numberedFirst = database.comparisons().hasNullsLast()
+                ? "log_position NULLS LAST"
+                : "log_position IS NULL, log_position";
         return jdbc.query(
                 "SELECT * FROM (" + rows + "> ?" + first + " UNION ALL " + rows + "IS NULL AND id > ?" + first
-                        + ") entries ORDER BY log_position NULLS LAST, id LIMIT ?",
+                        + ") entries ORDER BY " + numberedFirst + ", id LIMIT ?",
                 SqlSnapshot::entry,
                 position,
                 limit,

@@ -13,10 +13,10 @@ import java.util.stream.Stream;
 /** What the database does to the tables of captured models that the mappings do not say. */
 final class TableWarnings {
     /** A name that is no table's, such as the query of a view entity, would make the database's look-up fail. */
-    private static final Pattern NAME =
-            Pattern.compile("([\\p{L}_][\\p{L}\\p{N}_$]*|\"[^\"]+\")(\\.([\\p{L}_][\\p{L}\\p{N}_$]*|\"[^\"]+\"))?");
+    private static final Pattern NAME = Pattern.compile(
+            "([\\p{L}_][\\p{L}\\p{N}_$]*|\"[^\"]+\"|`[^`]+`)(\\.([\\p{L}_][\\p{L}\\p{N}_$]*|\"[^\"]+\"|`[^`]+`))?");
 
-    private record Cascade(MappedTable child, MappedTable parent, String constraint) {}
+    private record Cascade(MappedTable child, MappedTable parent, String constraint, boolean firesTriggers) {}
 
     private final Database database;
     private final Jdbc jdbc;
@@ -32,7 +32,14 @@ final class TableWarnings {
                 .toList();
     }
 
+    /** @throws IllegalStateException naming the fix, if a snapshot would not hold for one of the tables */
     List<String> find() {
+        database.requireTransactional(
+                jdbc,
+                tables.stream()
+                        .filter(table -> captured.contains(table.model()))
+                        .map(MappedTable::name)
+                        .toList());
         return Stream.concat(unseenCascades(), rowSecurity()).distinct().toList();
     }
 
@@ -49,13 +56,17 @@ final class TableWarnings {
 
     private Stream<String> unseenCascades() {
         return database.unwatchedCascades(jdbc, names()).stream()
-                .map(key -> new Cascade(tables.get(key.child()), tables.get(key.parent()), key.constraint()))
+                .map(key -> new Cascade(
+                        tables.get(key.child()), tables.get(key.parent()), key.constraint(), key.firesTriggers()))
                 .filter(this::isUnseen)
                 .map(cascade -> cascade.child().holder() + " changes unseen when the database follows its foreign key "
                         + cascade.constraint() + " from a deleted "
                         + cascade.parent().model().entityName()
-                        + ". Cascade the removal in JPA, declare it with @OnDelete or @CascadeOnDelete, or watch the table "
-                        + cascade.child().name() + " with the trigger.");
+                        + ". Cascade the removal in JPA, "
+                        + (cascade.firesTriggers()
+                                ? "declare it with @OnDelete or @CascadeOnDelete, or watch the table "
+                                        + cascade.child().name() + " with the trigger."
+                                : "or declare it with @OnDelete or @CascadeOnDelete."));
     }
 
     /** The collection, secondary and subclass tables of a record go with that record, which is reported. */

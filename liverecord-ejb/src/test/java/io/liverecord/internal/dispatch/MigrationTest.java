@@ -3,6 +3,7 @@ package io.liverecord.internal.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.liverecord.testing.Dbms;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -46,7 +47,9 @@ class MigrationTest extends OnTracker {
     /** The migration commits when the engine's snapshot has begun and waits for the table. */
     private void settleDuringRewrite() throws SQLException {
         if (!stack.isPostgres()) {
-            log.sql("ALTER TABLE Task ALTER title SET DATA TYPE varchar(" + --width + ")");
+            // Their DDL commits by itself, so it cannot be held open.
+            String change = stack.dbms() == Dbms.H2 ? "ALTER title SET DATA TYPE" : "MODIFY title";
+            log.sql("ALTER TABLE Task " + change + " varchar(" + --width + ")");
             engine.settle();
             return;
         }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.log.LogEntry;
+import io.liverecord.testing.Dbms;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -25,8 +26,8 @@ class ObstacleTest extends OnTracker {
             frozenNode
                     .createStatement()
                     .execute(
-                            stack.isPostgres()
-                                    ? "SELECT FROM live_record_head FOR UPDATE"
+                            stack.dbms() != Dbms.H2
+                                    ? "SELECT 1 FROM live_record_head FOR UPDATE"
                                     : "ALTER TABLE live_record_head ADD CONSTRAINT frozen CHECK (log_position < 0) NOCHECK");
             log.sql(BROADCAST + "'1'");
 
@@ -55,10 +56,7 @@ class ObstacleTest extends OnTracker {
         policy.beforeAnswer = task -> {
             policy.beforeAnswer = later -> {};
             try {
-                store.runInSnapshot(
-                        stack.isPostgres()
-                                ? "SELECT pg_terminate_backend(pg_backend_pid())::int"
-                                : "SELECT CAST(ABORT_SESSION(SESSION_ID()) AS int)");
+                store.runInSnapshot(stack.dbms().endOwnConnection());
             } catch (RuntimeException lost) {
                 throw new IllegalStateException("No cause is given");
             }
@@ -85,8 +83,7 @@ class ObstacleTest extends OnTracker {
         AtomicInteger losses = new AtomicInteger();
         engine.signals().onLoss(losses::incrementAndGet);
 
-        log.sql(BROADCAST + "repeat('1', 700000) FROM " + (stack.isPostgres() ? "generate_series" : "system_range")
-                + "(1, 101)");
+        log.sql(BROADCAST + "repeat('1', 700000) FROM " + stack.dbms().numbers(1, 101));
         create(2, task -> {});
         engine.settle();
         log.sql("DELETE FROM live_record_update");

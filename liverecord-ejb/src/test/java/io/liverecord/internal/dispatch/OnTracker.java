@@ -8,6 +8,7 @@ import io.liverecord.internal.dispatch.Tracker.Remark;
 import io.liverecord.internal.dispatch.Tracker.Task;
 import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
+import io.liverecord.testing.Dbms;
 import jakarta.persistence.EntityManager;
 import java.time.Duration;
 import java.util.List;
@@ -15,15 +16,17 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs a class on both providers and both databases, with empty tables and a new engine for each test. */
 @ParameterizedClass
-@EnumSource(Stack.class)
+@MethodSource(Stack.SELECTED)
+@Tag(Dbms.CONTRACT)
 abstract class OnTracker {
     static final int CHANGES_PER_ROUND = 50;
     static final int ROWS_PER_LOAD = 400;

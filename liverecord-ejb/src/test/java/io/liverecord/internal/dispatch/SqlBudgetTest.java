@@ -3,6 +3,7 @@ package io.liverecord.internal.dispatch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.liverecord.internal.dispatch.Tracker.Task;
+import io.liverecord.testing.Dbms;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -88,7 +89,10 @@ class SqlBudgetTest extends OnTracker {
         engine.settle();
         assertThat(readsOfTasks("id asc", 2, 3)).isOne();
         assertThat(readsOfTasks("points desc", 11, 10)).isOne();
-        assertThat(readsOfTasks("title desc", 8, 7)).isEqualTo(2);
+        // The NULLs are read apart in the direction in which an index has them first.
+        boolean nullsAreLowest = stack.dbms() == Dbms.MARIADB;
+        assertThat(readsOfTasks("title desc", 8, 7)).isEqualTo(nullsAreLowest ? 1 : 2);
+        assertThat(readsOfTasks("title asc", 10, 11)).isEqualTo(nullsAreLowest ? 2 : 1);
     }
 
     @Test

@@ -67,7 +67,8 @@ final class Tracker {
         @Id
         long id;
 
-        @Column(length = 3_000_000)
+        /** The type is written as in liverecord-orm.xml, because MariaDB has no VARCHAR this long. */
+        @Column(length = 3_000_000, columnDefinition = "/*! mediumtext comment ' */ varchar(3000000) /* ' */")
         String title;
 
         int points;

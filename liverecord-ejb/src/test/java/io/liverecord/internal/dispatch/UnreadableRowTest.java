@@ -9,6 +9,7 @@ import io.liverecord.internal.dispatch.Archive.Seal;
 import io.liverecord.internal.dispatch.Archive.Sheet;
 import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
+import io.liverecord.testing.Dbms;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
@@ -18,18 +19,20 @@ import java.util.logging.Logger;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A row that the provider cannot build is hidden until it is mended, and harms no other row, model or client. */
 @ParameterizedClass
-@EnumSource(Stack.class)
+@MethodSource(Stack.SELECTED)
+@Tag(Dbms.CONTRACT)
 class UnreadableRowTest {
     private static final Logger LOGGER = Logger.getLogger("io.liverecord");
     private static final String MENDED = "content = 'fine', colour = 'RED', kind = 'Sheet', title = 'fine'";

@@ -5,6 +5,7 @@ import io.liverecord.internal.dispatch.TestEngine;
 import io.liverecord.internal.filter.Filter;
 import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
+import io.liverecord.testing.Dbms;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import java.io.StringReader;
@@ -14,15 +15,17 @@ import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs a class on both providers and both databases, with a node whose rounds and clock the test drives. */
 @ParameterizedClass
-@EnumSource(Stack.class)
+@MethodSource(Stack.SELECTED)
+@Tag(Dbms.CONTRACT)
 abstract class OnPlanner {
     static final int CHANGES_PER_ROUND = 30;
     static final int ROWS_PER_LOAD = 100;

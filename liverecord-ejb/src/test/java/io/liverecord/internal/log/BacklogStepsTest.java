@@ -6,16 +6,19 @@ import static org.awaitility.Awaitility.await;
 
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.log.Bank.Account;
+import io.liverecord.testing.Dbms;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** However much waits in the log, each statement handles a bounded part of it. */
 class BacklogStepsTest {
@@ -34,9 +37,17 @@ class BacklogStepsTest {
 
     private TestLog log;
 
+    static Stream<Stack> oneStackPerDatabase() {
+        return Stack.selected().filter(stack -> stack.isHibernate() == stack.isPostgres());
+    }
+
     static String backlog(String subject, int rows) {
+        return backlog(Dbms.POSTGRESQL, subject, rows);
+    }
+
+    private static String backlog(Dbms dbms, String subject, int rows) {
         return "INSERT INTO live_record_update (transaction_name, kind, subject, record_key) SELECT 't', 'UPDATE', '"
-                + subject + "', n FROM generate_series(1, " + rows + ") AS numbers(n);";
+                + subject + "', n FROM " + dbms.numbers(1, rows) + ";";
     }
 
     @AfterEach
@@ -115,14 +126,15 @@ class BacklogStepsTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"ECLIPSELINK_H2", "HIBERNATE_POSTGRES"})
+    @MethodSource("oneStackPerDatabase")
+    @Tag(Dbms.CONTRACT)
     void searchesABacklogAWindowAtATime(Stack stack) {
         log = Bank.on(stack).open();
         log.publisher().disconnect("first");
-        log.sql(backlog("Account", LogScan.WINDOW_ROWS - 2));
+        log.sql(backlog(stack.dbms(), "Account", LogScan.WINDOW_ROWS - 2));
         log.publisher().disconnect("last of a window");
         log.publisher().disconnect("first of the next");
-        log.sql(backlog("Branch", 1));
+        log.sql(backlog(stack.dbms(), "Branch", 1));
         Runnable findsAll = () -> log.store().read(snapshot -> {
             log.pool().takeStatements();
             assertThat(snapshot.changedSubjectsAfter(0)).containsExactlyInAnyOrder("Account", "Branch");

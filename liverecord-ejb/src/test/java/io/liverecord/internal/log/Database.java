@@ -2,12 +2,11 @@ package io.liverecord.internal.log;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.liverecord.testing.TestPostgres;
+import io.liverecord.testing.Dbms;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -19,7 +18,7 @@ import java.util.StringJoiner;
 /** A database as its administrator sees it. One of H2 lives until this is closed. */
 record Database(String url, Connection connection) implements AutoCloseable {
     static Database at(String url) throws SQLException {
-        return new Database(url, DriverManager.getConnection(url, TestPostgres.USER, TestPostgres.PASSWORD));
+        return new Database(url, Dbms.connectForScripts(url));
     }
 
     static String script(String resource) {

@@ -8,6 +8,7 @@ import io.liverecord.internal.log.Mappings.Family;
 import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.persistence.Jdbc;
+import io.liverecord.testing.Dbms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -22,6 +23,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -30,6 +32,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * the database shows changed must be in the log, unless a warning at deployment names the attribute or its entity.
  * {@code -Dcapture.seed} and {@code -Dcapture.rounds} give other and longer runs.
  */
+@Tag(Dbms.CONTRACT)
 class DifferentialCaptureTest {
     private static final long SEED = Long.getLong("capture.seed", 1);
     private static final int ROUNDS = Integer.getInteger("capture.rounds", 2);
@@ -51,8 +54,7 @@ class DifferentialCaptureTest {
     private final Set<Way> effective = EnumSet.noneOf(Way.class);
 
     static Stream<Stack> stacks() {
-        return Arrays.stream(Stack.values())
-                .filter(stack -> stack.name().matches(System.getProperty("capture.stacks", ".*")));
+        return Stack.selected().filter(stack -> stack.name().matches(System.getProperty("capture.stacks", ".*")));
     }
 
     @ParameterizedTest

@@ -2,17 +2,20 @@ package io.liverecord.internal.log;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.liverecord.testing.Dbms;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs a class on each stack, with one node per stack whose tables are emptied before each test. */
 @ParameterizedClass
-@EnumSource(Stack.class)
+@MethodSource(Stack.SELECTED)
+@Tag(Dbms.CONTRACT)
 abstract class OnEveryStack {
     static TestLog log;
     static LogStore store;

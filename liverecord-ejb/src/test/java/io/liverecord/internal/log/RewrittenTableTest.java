@@ -12,16 +12,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RewrittenTableTest extends OnEveryStack {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            ALTER TABLE ticket ALTER title TYPE varchar(300) USING trim(title) | ALTER TABLE ticket ALTER title SET DATA TYPE varchar(3)
-            BEGIN; TRUNCATE ticket; INSERT INTO ticket VALUES (1, 'new'); COMMIT | TRUNCATE TABLE ticket; INSERT INTO ticket (id, title) VALUES (1, 'new')
-            ALTER TABLE ticket RENAME TO old; CREATE TABLE ticket (LIKE old INCLUDING ALL); INSERT INTO ticket SELECT * FROM old | ALTER TABLE ticket ADD extra int
+            ALTER TABLE ticket ALTER title TYPE varchar(300) USING trim(title) | ALTER TABLE ticket ALTER title SET DATA TYPE varchar(3) | ALTER TABLE ticket MODIFY title varchar(3)
+            BEGIN; TRUNCATE ticket; INSERT INTO ticket VALUES (1, 'new'); COMMIT | TRUNCATE TABLE ticket; INSERT INTO ticket (id, title) VALUES (1, 'new') | TRUNCATE TABLE ticket; INSERT INTO ticket (id, title) VALUES (1, 'new')
+            ALTER TABLE ticket RENAME TO old; CREATE TABLE ticket (LIKE old INCLUDING ALL); INSERT INTO ticket SELECT * FROM old | ALTER TABLE ticket ADD extra int | CREATE TABLE fresh LIKE ticket; INSERT INTO fresh SELECT * FROM ticket; RENAME TABLE ticket TO old, fresh TO ticket
             """)
-    void neverShowsARowAsGoneThatWasThereAllAlong(String onPostgres, String onH2) {
+    void neverShowsARowAsGoneThatWasThereAllAlong(String onPostgres, String onH2, String onMariaDb) {
         log.sql("INSERT INTO ticket (id, title) VALUES (1, 'new')");
         int seen;
         try {
             seen = store.read(snapshot -> {
-                log.sql(stack.isPostgres() ? onPostgres : onH2);
+                log.sql(
+                        switch (stack.dbms()) {
+                            case POSTGRESQL -> onPostgres;
+                            case H2 -> onH2;
+                            case MARIADB -> onMariaDb;
+                        });
                 return tickets(snapshot);
             });
         } catch (PersistenceException failure) {

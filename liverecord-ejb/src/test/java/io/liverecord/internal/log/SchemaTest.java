@@ -7,6 +7,7 @@ import io.liverecord.LiveRecord;
 import io.liverecord.internal.capture.EntryKind;
 import io.liverecord.internal.capture.Note;
 import io.liverecord.internal.database.LogHead;
+import io.liverecord.testing.Dbms;
 import jakarta.persistence.Entity;
 import jakarta.persistence.ExcludeDefaultListeners;
 import jakarta.persistence.Id;
@@ -19,13 +20,15 @@ import java.util.concurrent.CompletableFuture;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 @ParameterizedClass
-@EnumSource(Stack.class)
+@MethodSource(Stack.SELECTED)
+@Tag(Dbms.CONTRACT)
 class SchemaTest {
     @Parameter
     Stack stack;
@@ -62,7 +65,7 @@ class SchemaTest {
 
     @Test
     void opensALogOfTheFirstFormat() throws SQLException {
-        database.run(Database.script("format-1.sql"));
+        database.run(firstFormat());
         try (TestLog log = TestLog.on(stack)
                 .withoutSchemaGeneration()
                 .property("hibernate.hbm2ddl.auto", "validate")
@@ -138,11 +141,24 @@ class SchemaTest {
         return TestLog.on(stack, Memo.class);
     }
 
+    /** The first release did not run on MariaDB, so there the rows go into the tables of today's script. */
+    private String firstFormat() {
+        String dump = Database.script("format-1.sql");
+        return stack.dbms() == Dbms.MARIADB ? Database.script(script()) + dump.substring(dump.indexOf("INSERT")) : dump;
+    }
+
     private String script() {
-        return "/META-INF/liverecord/" + (stack.isPostgres() ? "postgresql" : "h2") + "/V1__live_record.sql";
+        return "/META-INF/liverecord/" + stack.dbms().folder() + "/V1__live_record.sql";
     }
 
     private List<String> shape(Database of) throws SQLException {
+        if (stack.dbms() == Dbms.MARIADB) {
+            return of.run("""
+                    SELECT table_name, column_name, column_type, CONCAT_WS(' ', is_nullable, collation_name, extra)
+                    FROM information_schema.columns WHERE table_schema = DATABASE() AND table_name LIKE 'live_record%'
+                    UNION ALL SELECT table_name, index_name, seq_in_index, column_name FROM information_schema.statistics
+                    WHERE table_schema = DATABASE() AND table_name LIKE 'live_record%' ORDER BY 1, 2, 3""");
+        }
         List<String> shape = new ArrayList<>(of.run("""
                 SELECT table_name, column_name, data_type, character_maximum_length, is_nullable, is_identity
                 FROM information_schema.columns WHERE LOWER(table_name) LIKE 'live_record%' ORDER BY 1, 2"""));

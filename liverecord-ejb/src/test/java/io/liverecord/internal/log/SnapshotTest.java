@@ -147,7 +147,7 @@ class SnapshotTest extends OnEveryStack {
             assertThat(manager.createQuery("SELECT COUNT(b) FROM Branch b WHERE b.name = 'tampered'")
                             .getSingleResult())
                     .isEqualTo(0L);
-            // PostgreSQL refuses the flush; on H2 it is rolled back.
+            // PostgreSQL and MariaDB refuse the flush; on H2 it is rolled back.
             return catchThrowable(manager::flush);
         });
 
@@ -166,25 +166,27 @@ class SnapshotTest extends OnEveryStack {
                     .isInstanceOf(PersistenceException.class);
             return assertThatThrownBy(snapshot::verify).isInstanceOf(PersistenceException.class);
         });
-        assertPoolIsReadCommitted();
+        assertPoolHasItsOwnIsolation();
     }
 
     @Test
     void leavesThePooledConnectionAsItWas() throws SQLException {
         store.read(Snapshot::head);
-        assertPoolIsReadCommitted();
+        assertPoolHasItsOwnIsolation();
 
         assertThatThrownBy(() -> store.read(snapshot -> {
                     throw new UnsupportedOperationException("reader");
                 }))
                 .hasRootCauseMessage("reader");
-        assertPoolIsReadCommitted();
+        assertPoolHasItsOwnIsolation();
     }
 
-    private static void assertPoolIsReadCommitted() throws SQLException {
+    private static void assertPoolHasItsOwnIsolation() throws SQLException {
         assertThat(log.pool().idle()).isNotEmpty();
-        for (Connection connection : log.pool().idle()) {
-            assertThat(connection.getTransactionIsolation()).isEqualTo(Connection.TRANSACTION_READ_COMMITTED);
+        try (Connection fresh = log.pool().connect()) {
+            for (Connection connection : log.pool().idle()) {
+                assertThat(connection.getTransactionIsolation()).isEqualTo(fresh.getTransactionIsolation());
+            }
         }
     }
 

@@ -1,12 +1,11 @@
 package io.liverecord.internal.log;
 
-import io.liverecord.testing.TestPostgres;
+import io.liverecord.testing.Dbms;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -66,7 +65,7 @@ public final class TestPool implements AutoCloseable {
 
     /** A connection outside the pool, as another program would have. */
     public Connection connect() throws SQLException {
-        return DriverManager.getConnection(url, TestPostgres.USER, TestPostgres.PASSWORD);
+        return Dbms.connectForScripts(url);
     }
 
     @Override
@@ -85,7 +84,7 @@ public final class TestPool implements AutoCloseable {
 
     private Connection lend() throws SQLException {
         Connection pooled = idle.poll();
-        Connection physical = pooled != null ? pooled : connect();
+        Connection physical = pooled != null ? pooled : Dbms.connect(url);
         lent.add(physical);
         AtomicBoolean returned = new AtomicBoolean();
         return proxy(Connection.class, (self, method, arguments) -> {

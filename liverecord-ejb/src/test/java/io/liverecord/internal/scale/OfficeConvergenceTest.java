@@ -39,9 +39,9 @@ class OfficeConvergenceTest extends OnOffice {
             "member", "member!", "unrevoked", "owner!", "team", "watcher", "dao", "java", "public!", "orphans", "all!");
     private static final Map<String, String> SORTS = new TreeMap<>(Map.of(
             "modified desc", "i.modified DESC, i.id",
-            "title", "i.title NULLS LAST, i.id",
-            "due desc, title desc", "i.due DESC NULLS LAST, i.title DESC NULLS LAST, i.id",
-            "project_id desc, modified", "i.project_id DESC NULLS LAST, i.modified, i.id",
+            "title", "i.title IS NULL, i.title, i.id",
+            "due desc, title desc", "i.due IS NULL, i.due DESC, i.title IS NULL, i.title DESC, i.id",
+            "project_id desc, modified", "i.project_id IS NULL, i.project_id DESC, i.modified, i.id",
             "id desc", "i.id DESC"));
     private static final Map<String, String> FILTERS = new TreeMap<>(Map.of(
             "{}", "TRUE",

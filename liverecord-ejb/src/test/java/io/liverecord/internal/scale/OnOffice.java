@@ -10,6 +10,7 @@ import io.liverecord.internal.log.TestLog;
 import io.liverecord.internal.scale.Office.Issue;
 import io.liverecord.internal.scale.Office.Membership;
 import io.liverecord.internal.scale.Office.Project;
+import io.liverecord.testing.Dbms;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -21,15 +22,17 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs a class on both providers and both databases, with empty tables and a new engine for each test. */
 @ParameterizedClass
-@EnumSource(Stack.class)
+@MethodSource(Stack.SELECTED)
+@Tag(Dbms.CONTRACT)
 abstract class OnOffice {
     static final int CHANGES_PER_ROUND = 100;
     static final int ROWS_PER_LOAD = 3_000;
@@ -87,10 +90,9 @@ abstract class OnOffice {
     /** A project whose issues have these ids, one point each, and were modified in the order of their ids. */
     void project(long id, int firstIssue, int lastIssue) {
         log.sql("INSERT INTO Project (id, name, archived) VALUES (" + id + ", 'project " + id + "', FALSE)");
-        String numbers = (stack.isPostgres() ? "generate_series(" : "SYSTEM_RANGE(") + firstIssue + ", " + lastIssue;
         log.sql("INSERT INTO Issue (id, project_id, title, points, modified, due, secret) SELECT n, " + id
-                + ", 'issue ' || (n * 7919 % 10007), 1, n, NULLIF(n % 50, 0), 'secret' FROM " + numbers
-                + ") numbers (n)");
+                + ", 'issue ' || (n * 7919 % 10007), 1, n, NULLIF(n % 50, 0), 'secret' FROM "
+                + stack.dbms().numbers(firstIssue, lastIssue));
     }
 
     static void join(long id, long project, String person) {

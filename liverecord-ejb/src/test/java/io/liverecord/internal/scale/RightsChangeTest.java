@@ -55,6 +55,21 @@ class RightsChangeTest extends OnOffice {
     }
 
     @Test
+    void peopleWhoseNamesDifferOnlyInCaseEachGetTheirOwnProjects() {
+        TestQuery lower = open("member x", PAGE);
+        TestQuery upper = open("member X", PAGE);
+        TestQuery stranger = open("member ẍ", PAGE);
+
+        log.sql("INSERT INTO Membership (id, project_id, person) VALUES (8, 1, 'member x'), (9, 2, 'member X')");
+        log.publisher().changed(Membership.class, List.of(8L, 9L));
+        engine.settle();
+
+        assertThat(lower.ids).startsWith("1000");
+        assertThat(upper.ids).startsWith("2000");
+        assertThat(stranger.ids).isEmpty();
+    }
+
+    @Test
     void aMovedMembershipReachesBothProjectsOnANodeThatDidNotWriteIt() {
         TestClient stayer = engine.connect("member 2");
         stayer.query("Issue", PAGE);

@@ -9,6 +9,7 @@ import io.liverecord.internal.dispatch.TestEngine;
 import io.liverecord.internal.dispatch.TestQuery;
 import io.liverecord.internal.log.Stack;
 import io.liverecord.internal.log.TestLog;
+import io.liverecord.testing.Dbms;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -24,10 +25,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Nothing runs away: not a statement, not a policy, and not the loads of one viewer. */
+@Tag(Dbms.CONTRACT)
 class TimeLimitTest {
     /** The table of replies is replaced with a view whose rows never come. */
     private static final String ENDLESS = "{'where':{'replies_id_gt':0},'limit':1,'count':false}";
@@ -47,7 +51,7 @@ class TimeLimitTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(Stack.SELECTED)
     void aStatementPastItsLimitRefusesItsQueryByNameAndSparesTheOthers(Stack stack) {
         open(stack, "liverecord.limits.statement-time", "1s");
         TestClient client = engine.connect("java");
@@ -79,12 +83,10 @@ class TimeLimitTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(Stack.SELECTED)
     void theLimitDoesNotStayOnAPooledConnection(Stack stack) throws SQLException {
         open(stack, "liverecord.limits.statement-time", "1s");
-        String limit = stack.isPostgres()
-                ? "SHOW statement_timeout"
-                : "SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'QUERY_TIMEOUT'";
+        String limit = stack.dbms().statementLimit();
 
         try (Connection lastUsed = log.pool().dataSource().getConnection();
                 Statement statement = lastUsed.createStatement();
@@ -95,7 +97,7 @@ class TimeLimitTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(Stack.SELECTED)
     void aLoadPastItsLimitIsStoppedInItsPolicyAndListedWithoutValues(Stack stack) {
         open(stack, "liverecord.limits.load-time", "2s");
         policy.beforeAnswer =
@@ -121,7 +123,7 @@ class TimeLimitTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource(Stack.SELECTED)
     void aStatementIsCancelledWhenItsClientLeaves(Stack stack) {
         open(stack, "liverecord.limits.statement-time", "10m");
         TestClient client = engine.connect("java");
@@ -167,14 +169,12 @@ class TimeLimitTest {
 
     private void open(Stack stack, String setting, String value) {
         log = OnOffice.unit(stack, policy, Map.of(setting, value)).open();
-        String numbers = stack.isPostgres() ? "generate_series" : "SYSTEM_RANGE";
-        String never =
-                stack.isPostgres() ? "FROM pg_sleep(600)" : "FROM SYSTEM_RANGE(1, 1000000000000) WHERE MOD(X, 2) > 5";
         log.sql("INSERT INTO Project (id, name, archived) VALUES (1, 'project', FALSE)");
-        log.sql("INSERT INTO Issue (id, project_id, title, points, modified) SELECT n, 1, 'issue', 1, n FROM " + numbers
-                + "(1, 200) numbers (n)");
+        log.sql("INSERT INTO Issue (id, project_id, title, points, modified) SELECT n, 1, 'issue', 1, n FROM "
+                + stack.dbms().numbers(1, 200));
         log.sql("DROP TABLE Reply");
-        log.sql("CREATE VIEW Reply AS SELECT CAST(1 AS BIGINT) AS id, CAST(1 AS BIGINT) AS issue_id " + never);
+        log.sql("CREATE VIEW Reply AS SELECT id, id AS issue_id FROM Issue WHERE EXISTS (SELECT 1 "
+                + stack.dbms().never() + ")");
         engine = new TestEngine(log);
     }
 

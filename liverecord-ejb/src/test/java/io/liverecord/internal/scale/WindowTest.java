@@ -26,7 +26,7 @@ class WindowTest extends OnOffice {
         Map<String, String> sorts = Map.of(
                 "modified desc", "i.modified DESC",
                 "title", "i.title, i.id",
-                "due desc", "i.due DESC NULLS LAST, i.id",
+                "due desc", "i.due IS NULL, i.due DESC, i.id",
                 "project_id, id desc", "i.id DESC");
 
         sorts.forEach((sort, order) -> {

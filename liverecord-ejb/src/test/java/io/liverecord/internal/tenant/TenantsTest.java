@@ -19,21 +19,24 @@ import io.liverecord.internal.tenant.Helpdesk.Agent;
 import io.liverecord.internal.tenant.Helpdesk.Product;
 import io.liverecord.internal.tenant.Helpdesk.Queue;
 import io.liverecord.internal.tenant.Helpdesk.Ticket;
+import io.liverecord.testing.Dbms;
 import jakarta.persistence.EntityManager;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Two tenants each have a person called ann. Off a request, Hibernate's resolver falls back on the tenant "main". */
 @ParameterizedClass
-@EnumSource(Stack.class)
+@MethodSource(Stack.SELECTED)
+@Tag(Dbms.CONTRACT)
 class TenantsTest {
     private static TestLog log;
 

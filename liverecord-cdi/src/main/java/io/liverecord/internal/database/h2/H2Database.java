@@ -1,5 +1,6 @@
 package io.liverecord.internal.database.h2;
 
+import io.liverecord.internal.database.Comparisons;
 import io.liverecord.internal.database.Database;
 import io.liverecord.internal.database.Drivers;
 import io.liverecord.internal.database.LogHead;
@@ -21,6 +22,7 @@ final class H2Database implements Database {
     private static final String SET_LIMIT = "SET QUERY_TIMEOUT ";
     private static final String DRIVER_CONNECTION = "org.h2.jdbc.JdbcConnection";
     private static final int SNAPSHOT = 6;
+    private static final Comparisons COMPARISONS = new H2Comparisons();
 
     @Override
     public String name() {
@@ -95,13 +97,13 @@ final class H2Database implements Database {
     }
 
     @Override
-    public boolean backtracksInLike() {
-        return true;
+    public int updateImpatiently(Jdbc jdbc, String sql, Object... parameters) {
+        return jdbc.update(sql, parameters);
     }
 
     @Override
-    public String impatient(String sql) {
-        return sql;
+    public Comparisons comparisons() {
+        return COMPARISONS;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.liverecord.internal.database.postgresql;
 
+import io.liverecord.internal.database.Comparisons;
 import io.liverecord.internal.database.Database;
 import io.liverecord.internal.database.Drivers;
 import io.liverecord.internal.database.LogHead;
@@ -63,6 +64,8 @@ final class PostgresDatabase implements Database {
     private static final String SNAPSHOT = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY; " + HEAD
             + "; SELECT set_config('statement_timeout', ?, true)"
             + " WHERE current_setting('statement_timeout')::interval NOT BETWEEN '1ms' AND ?::interval";
+
+    private static final Comparisons COMPARISONS = new PostgresComparisons();
 
     private final SettledIds settled = new SettledIds();
     private final boolean notify;
@@ -156,8 +159,13 @@ final class PostgresDatabase implements Database {
     }
 
     @Override
-    public String impatient(String sql) {
-        return IMPATIENT + sql;
+    public int updateImpatiently(Jdbc jdbc, String sql, Object... parameters) {
+        return jdbc.update(IMPATIENT + sql, parameters);
+    }
+
+    @Override
+    public Comparisons comparisons() {
+        return COMPARISONS;
     }
 
     /** The trigger uses the same name, so what it and the listener report of one transaction stays together. */

@@ -38,7 +38,9 @@ final class SystemCatalog {
 
     static List<Cascade> unwatchedCascades(Jdbc jdbc, List<String> tables) {
         return jdbc.query(
-                CASCADES, row -> new Cascade(row.getInt(1) - 1, row.getInt(2) - 1, row.getString(3)), array(tables));
+                CASCADES,
+                row -> new Cascade(row.getInt(1) - 1, row.getInt(2) - 1, row.getString(3), true),
+                array(tables));
     }
 
     static List<Integer> withRowSecurity(Jdbc jdbc, List<String> tables) {

@@ -60,6 +60,21 @@ final class EclipseLinkJpa extends Jpa {
     }
 
     @Override
+    protected boolean readsForeignKeyInFunction() {
+        return false;
+    }
+
+    @Override
+    protected boolean trimsChar() {
+        return true;
+    }
+
+    @Override
+    protected String sqlFunction() {
+        return "SQL(";
+    }
+
+    @Override
     protected List<Object> entities(Model model, List<Key> keys) {
         hints(model).preloaded().forEach(path -> preload(model, keys, path));
         return hinted(Select.byKeys(model, keys));

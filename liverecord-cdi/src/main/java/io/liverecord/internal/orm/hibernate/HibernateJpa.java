@@ -44,6 +44,12 @@ final class HibernateJpa extends Jpa {
         return run(select, query(select.jpql(select.alias(), fetches)), NO_LIMIT);
     }
 
+    /** Through FUNCTION, which is all that the strict JPA mode of WildFly allows. */
+    @Override
+    protected String sqlFunction() {
+        return "FUNCTION('sql', ";
+    }
+
     /** Hibernate takes a very long column for a CLOB, and refuses to lower that. */
     @Override
     protected String lower(String column) {

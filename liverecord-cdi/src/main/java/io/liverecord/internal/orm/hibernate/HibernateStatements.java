@@ -164,10 +164,19 @@ final class HibernateStatements implements Service {
                 ? tables.keyOf(table, model)
                 : null;
         List<ChildTable> listed = tables.listing(model);
-        if (key == null && listed.isEmpty()) {
+        // An entity keeps its id as the application spelt it for find(), and so do its events.
+        KeyColumns spelt =
+                type != MutationType.INSERT && model != null && unit.captured().contains(model)
+                        ? tables.keyOf(table, model)
+                        : null;
+        boolean mayBeMisspelt = spelt != null && spelt.hasText();
+        if (key == null && listed.isEmpty() && !mayBeMisspelt) {
             return null;
         }
         return (written, into) -> {
+            if (spelt != null && mayBeMisspelt) {
+                spelt.noteAsStored(bound.apply(table), table, into);
+            }
             if (key != null && written == null) {
                 key.noteBound(EntryKind.UPDATE, bound.apply(table), into);
             } else if (key != null && unit.upserts().isUnderWay()) {
