@@ -4,7 +4,7 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { freePort, launch, root } from './process.js'
 import { servers } from './servers.js'
 
-export { startPostgres } from './postgres.js'
+export { startMariaDb, startPostgres } from './databases.js'
 
 /** JVM options for a short run, where start-up counts for more than speed. */
 export const quickStart = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-XX:MetaspaceSize=256m']

@@ -144,7 +144,7 @@ export function nginxTests(shop, database) {
     await has(() => [client.pendingWrites.count, reviews.loading], [0, false])
     await shop.add({ title: `${word} Damson` })
     const order =
-      database === 'postgresql'
+      database !== 'h2'
         ? ['apple,Banana,Cherry', 'apple,Banana,Cherry,Damson']
         : ['Banana,Cherry,apple', 'Banana,Cherry,Damson,apple']
     await has(() => [[...shown], errors], [[`${order[0]} 3, 1 1`, `${order[1]} 4, 1 1`], []])

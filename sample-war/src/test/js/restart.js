@@ -15,7 +15,7 @@ async function assertWrittenOnce(shop, word) {
 }
 
 export function restartTests(shop, database) {
-  if (database === 'postgresql') {
+  if (database !== 'h2') {
     it('goes on after the database restarts', async (test) => {
       const search = shop.uniqueWord()
       const book = await shop.add({ title: search })

@@ -1,6 +1,6 @@
 // Runs every test of sample.war on the server named by SERVER, with one start of it for each database.
 import { after, before, describe } from 'node:test'
-import { startPostgres, startSample } from '../../../launch/sample.js'
+import { startMariaDb, startPostgres, startSample } from '../../../launch/sample.js'
 import { fallbackTests } from './fallback.js'
 import { nginxTests } from './nginx.js'
 import { pageTests } from './page.js'
@@ -19,7 +19,7 @@ for (const database of databases) {
     const shop = new Shop()
 
     before(async () => {
-      shop.postgres = database === 'postgresql' ? await startPostgres() : undefined
+      shop.postgres = await { postgresql: startPostgres, mariadb: startMariaDb }[database]?.()
       // Two context roots, because the WAR must work under any.
       const context = database === 'h2' ? 'sample' : ''
       shop.node = await startSample({ server, context, database: shop.postgres })

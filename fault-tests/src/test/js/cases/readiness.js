@@ -67,9 +67,9 @@ export function readinessTests(shop) {
 
   stall('the database is away', /database does not answer/, async (_, meanwhile) => {
     await becomes(200, 'true', 'true')
-    await cluster.postgres.stop()
+    await cluster.database.stop()
     await becomes(503, 'false', 'true')
-    await meanwhile().finally(() => cluster.postgres.start())
+    await meanwhile().finally(() => cluster.database.start())
   })
 
   stall('the log cannot be numbered', /numbered/, (id, meanwhile) =>

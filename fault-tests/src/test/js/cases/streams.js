@@ -60,7 +60,7 @@ export function streamTests(shop) {
       const { id, first } = await shop.fill(2)
       const browser = await shop.watch(first)
 
-      await cluster.postgres[fault]()
+      await cluster.database[fault]()
       // Nothing wakes the node for this one, and it may commit before the node has a connection again.
       await eventually(() => cluster.sql('UPDATE item SET stock = 1 WHERE id = $1', [id]))
       await shop.converged(first, [browser])

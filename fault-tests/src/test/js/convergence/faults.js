@@ -27,9 +27,6 @@ const COLUMNS = {
   posting: 'seal',
 }
 
-/** As a careful migration does. Readers queue behind one that waits for its lock, and would run out of time. */
-const IMPATIENT = "lock_timeout = '1s'"
-
 /** Each resolves when the fault is over. The pauses are how long it lasts. */
 export const faults = {
   async cutSockets(scene) {
@@ -74,35 +71,25 @@ export const faults = {
     await retrying(() => cluster.sql(`DELETE FROM live_record_update WHERE ${numbered}`))
   },
 
-  /** The table gets a new file, which looks empty to every snapshot that began before the commit. */
   async rewriteTable({ cluster, random }) {
     const [table, column] = random.pick(Object.entries(COLUMNS))
     const lasting = random.between(200, 2000)
-    const work = async (sql) => {
-      await sql(`SET LOCAL ${IMPATIENT}; ALTER TABLE ${table} ALTER ${column} TYPE text USING ${column} || ''`)
-      await pause(lasting)
-    }
-    await retrying(() => cluster.transaction(work))
+    await retrying(() => cluster.dialect.rewrite(cluster, table, column, () => pause(lasting)))
   },
 
   /** Also the log's own tables, whose rows then lie on other pages than the nodes remember. */
   async repackTable({ cluster, random }) {
     const table = random.pick(Object.keys(COLUMNS))
     const log = random.pick(['live_record_update', 'live_record_head'])
-    for (const chore of [
-      random.pick([`VACUUM FULL ${table}`, `CLUSTER ${table} USING ${table}_pkey`]),
-      `VACUUM FULL ${log}`,
-    ]) {
-      await retrying(() => cluster.session([`SET ${IMPATIENT}`, chore]))
+    for (const chore of [cluster.dialect.repack(table, random.pick([false, true])), cluster.dialect.repack(log)]) {
+      await retrying(() => cluster.session(chore))
     }
   },
 
   async buildIndex({ cluster, random }) {
     const [table, column] = random.pick(Object.entries(COLUMNS))
-    const [name, how] = [`chore_${newId()}`, random.pick(['', 'CONCURRENTLY'])]
-    const drop = `DROP INDEX ${how} IF EXISTS ${name}`
-    const create = `CREATE INDEX ${how} ${name} ON ${table} (${column})`
-    await retrying(() => cluster.session([`SET ${IMPATIENT}`, drop, create, drop]))
+    const statements = cluster.dialect.buildIndex(`chore_${newId()}`, table, column, random.pick([false, true]))
+    await retrying(() => cluster.session(statements))
   },
 
   async sealRows({ cluster, random }) {
@@ -112,11 +99,11 @@ export const faults = {
     await retrying(() => mend(cluster, name))
   },
 
-  dropConnections: ({ database }) => database((postgres) => postgres.dropConnections()),
+  dropConnections: ({ database }) => database((server) => server.dropConnections()),
 
-  restartPostgres: ({ database }) => database((postgres) => postgres.restart()),
+  restartDatabase: ({ database }) => database((server) => server.restart()),
 
-  crashPostgres: ({ database }) => database((postgres) => postgres.crash().then(postgres.start)),
+  crashDatabase: ({ database }) => database((server) => server.crash().then(server.start)),
 
   /** A node cannot deploy without its database, so the database's faults wait for it. */
   killNode: ({ cluster, random, database }) =>
@@ -141,8 +128,8 @@ const COMMON = weighted({
   buildIndex: 1,
   sealRows: 4,
   dropConnections: 3,
-  restartPostgres: 1,
-  crashPostgres: 1,
+  restartDatabase: 1,
+  crashDatabase: 1,
 })
 
 /** Names `count` faults in a random order, with every kind among them. Kills are few, as a start takes long. */

@@ -1,8 +1,8 @@
 import { PAPERS } from './papers.js'
 
-/** A row with a seal cannot be read by the nodes, and so is hidden from everyone. */
+/** A row with a seal cannot be read by the nodes, and so is hidden from everyone. The LIMIT has `rights` computed once. */
 const VISIBLE = `
-  WITH rights AS MATERIALIZED (SELECT id AS team_id, access($1, id) AS level FROM team WHERE tenant = $2),
+  WITH rights AS (SELECT id AS team_id, access($1, id) AS level FROM team WHERE tenant = $2 LIMIT 99),
   teams AS (SELECT team.* FROM team JOIN rights ON team_id = id WHERE level > 0),
   accounts AS (
     SELECT id, team_id, name, balance, grade, vault, rev, CASE level WHEN 2 THEN secret END AS secret

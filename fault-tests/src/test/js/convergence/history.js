@@ -21,8 +21,10 @@ export class History {
 
   /** Call it only while nothing writes, as revs are not in the order of their commits. */
   async catchUp(cluster) {
-    const last = 'SELECT DISTINCT ON (tx, source, id) * FROM history WHERE rev > $1 ORDER BY tx, source, id, rev DESC'
-    for (const version of await cluster.sql(`SELECT * FROM (${last}) last ORDER BY rev`, [this.#lastRev])) {
+    const last = 'SELECT max(rev) FROM history WHERE rev > $1 GROUP BY tx, source, id'
+    for (const version of await cluster.sql(`SELECT * FROM history WHERE rev IN (${last}) ORDER BY rev`, [
+      this.#lastRev,
+    ])) {
       const key = `${version.source} ${version.id}`
       const versions = this.#byRow.get(key) ?? []
       const previous = versions.at(-1)

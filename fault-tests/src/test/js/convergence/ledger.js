@@ -31,7 +31,7 @@ export async function fillLedger(cluster, random) {
       }
       for (const person of PEOPLE.filter(() => random.percent(30))) {
         const values = [newId(), team, person, random.percent(50)]
-        await sql('INSERT INTO membership VALUES ($1, $2, $3, $4)', values)
+        await sql('INSERT INTO membership (id, team_id, person, trusted) VALUES ($1, $2, $3, $4)', values)
       }
     }
   })

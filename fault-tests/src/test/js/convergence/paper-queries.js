@@ -19,7 +19,7 @@ const WINDOWS = {
 
   byCollatedTitle: (random) => ({
     options: { sort: ['title asc', 'score desc'], limit: 8, offset: random.pick([0, 8]), count: false },
-    sql: 'ORDER BY title NULLS LAST, score DESC, id',
+    sql: 'ORDER BY title IS NULL, title, score DESC, id',
     isPlentiful: true,
   }),
 
@@ -27,7 +27,7 @@ const WINDOWS = {
     const direction = random.pick(['asc', 'desc'])
     return {
       options: { sort: `priority ${direction}`, limit: 15, offset: random.pick([0, 10]), count: false },
-      sql: `ORDER BY priority ${direction} NULLS LAST, id`,
+      sql: `ORDER BY priority IS NULL, priority ${direction}, id`,
       rank: (direction === 'asc' ? ascending : descending)('priority'),
       isPlentiful: true,
     }
@@ -38,7 +38,7 @@ const WINDOWS = {
     const team = random.pick(ALL_TEAMS)
     return {
       options: { where: { team_id_eq: team, score_gt: 190 }, sort: 'title desc', limit: 12, count: false },
-      sql: `WHERE team_id = ${team} AND score > 190 ORDER BY title DESC NULLS LAST, id`,
+      sql: `WHERE team_id = ${team} AND score > 190 ORDER BY title IS NULL, title DESC, id`,
       holds: (paper) => paper.team_id === team && paper.score > 190,
     }
   },

@@ -5,6 +5,8 @@ import { ALL_TEAMS, NAMES, newId, TEAMS } from './ledger.js'
 /** For each model, the name under which the fresh read has the viewer's rows. */
 export const PAPERS = { Invoice: 'invoices', Memo: 'memos', Receipt: 'receipts' }
 
+const COLUMNS = '(id, team_id, title, priority, score, draft)'
+
 const PER_TEAM = 250
 /** A viewer sees either none of a model's rows or a whole team's, which stay well above this number. */
 export const FEWEST_VISIBLE = 50
@@ -23,9 +25,9 @@ const paperValues = (random, prioritised) => ({
 export async function fillPapers(cluster, random) {
   for (const model of Object.keys(PAPERS)) {
     const teams = random.shuffled(ALL_TEAMS.flatMap((team) => times(PER_TEAM, () => team)))
-    const rows = teams.map((team, index) => ({ id: index + 1, team_id: team, ...paperValues(random, 2) }))
-    const insert = `INSERT INTO ${model} SELECT * FROM jsonb_populate_recordset(NULL::${model}, $1)`
-    await cluster.sql(insert, [JSON.stringify(rows)])
+    const rows = teams.map((team, index) => [index + 1, team, ...Object.values(paperValues(random, 2))])
+    const places = rows.map((row, index) => `(${row.map((_, column) => `$${index * row.length + column + 1}`)})`)
+    await cluster.sql(`INSERT INTO ${model} ${COLUMNS} VALUES ${places}`, rows.flat())
   }
 }
 
@@ -43,15 +45,15 @@ export const paperOrder = (random, teams = TEAMS) => ({
 
 /** Does what `PaperWrites` does with the order, but as another program would. Says whether it wrote. */
 export async function writePaperInSql(sql, { kind, model, id, team, target, sort, rank, values }) {
-  for (const each of [team, target].sort((a, b) => a - b)) await sql('SELECT pg_advisory_xact_lock_shared($1)', [each])
+  for (const each of [team, target].sort((a, b) => a - b)) await sql('SELECT share_team($1)', [each])
   const picked = `team_id = ${team}
-    AND id = (SELECT id FROM ${model} WHERE team_id = ${team} ORDER BY ${sort} OFFSET ${rank} LIMIT 1)`
+    AND id = (SELECT id FROM ${model} WHERE team_id = ${team} ORDER BY ${sort} LIMIT 1 OFFSET ${rank})`
   const given = [values.title, values.priority, values.score, values.draft]
   const [statement, parameters] = {
-    filePaper: [`INSERT INTO ${model} VALUES (${id}, ${team}, $1, $2, $3, $4)`, given],
-    revisePaper: [`UPDATE ${model} SET (title, priority, score, draft) = ($1, $2, $3, $4) WHERE ${picked}`, given],
+    filePaper: [`INSERT INTO ${model} ${COLUMNS} VALUES (${id}, ${team}, $1, $2, $3, $4)`, given],
+    revisePaper: [`UPDATE ${model} SET title = $1, priority = $2, score = $3, draft = $4 WHERE ${picked}`, given],
     handOverPaper: [`UPDATE ${model} SET team_id = ${target} WHERE ${picked}`],
     shredPaper: [`DELETE FROM ${model} WHERE ${picked}`],
   }[kind]
-  return (await sql(`${statement} RETURNING id`, parameters)).length > 0
+  return (await sql(statement, parameters)).written > 0
 }

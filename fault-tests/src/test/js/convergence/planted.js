@@ -85,7 +85,8 @@ export function plantedFaultTests(cluster, random) {
   it('the checker catches each fault that a proxy plants', async (t) => {
     await cluster.commit({ kind: 'setAuditor', person: 'witness', auditor: true })
     const [rich, poor] = [newId(), newId()]
-    const insert = "INSERT INTO account VALUES ($1, $3, 'new', 900000, 1, false), ($2, $3, 'new', -900000, 1, false)"
+    const insert = `INSERT INTO account (id, team_id, name, balance, grade, vault)
+      VALUES ($1, $3, 'new', 900000, 1, false), ($2, $3, 'new', -900000, 1, false)`
     await cluster.sql(insert, [rich, poor, TEAM])
 
     const trials = Object.entries(PROXIES).map(([name, [expected, proxy]]) => {
@@ -108,7 +109,7 @@ export function plantedFaultTests(cluster, random) {
       `DELETE FROM account WHERE id = ${rich}; UPDATE account SET balance = 0 WHERE id = ${poor}`,
     ]) {
       for (const trial of trials) trial.commits = 0
-      await cluster.sql(sql)
+      await cluster.transaction((run) => run(sql))
       await until(() => trials.every(({ commits }) => commits > 0))
     }
 

@@ -35,7 +35,7 @@ export const queries = {
   byGradeWithNulls: () => ({
     model: 'Account',
     options: { where: { m: 'or', balance_gt: 150, grade_null: true }, sort: 'grade desc', limit: 15 },
-    sql: 'SELECT id FROM accounts WHERE balance > 150 OR grade IS NULL ORDER BY grade DESC NULLS LAST, id',
+    sql: 'SELECT id FROM accounts WHERE balance > 150 OR grade IS NULL ORDER BY grade IS NULL, grade DESC, id',
     holds: (account) => account.balance > 150 || account.grade === null,
     rank: descending('grade'),
   }),
@@ -65,7 +65,7 @@ export const queries = {
   throughTeam: () => ({
     model: 'Account',
     options: { where: { team_name_i_cont: 'H', vault_eq: true }, include: ['team'] },
-    sql: "SELECT a.id FROM accounts a JOIN teams t ON t.id = team_id WHERE t.name ILIKE '%h%' AND vault ORDER BY id",
+    sql: "SELECT a.id FROM accounts a JOIN teams t ON t.id = team_id WHERE lower(t.name) LIKE '%h%' AND vault ORDER BY id",
     holds: (account) => account.vault,
   }),
 

@@ -144,7 +144,7 @@ export class Run {
 
   async #inject(name, random) {
     const database = (work) => {
-      this.#databaseTurn = this.#databaseTurn.then(() => work(this.#cluster.postgres))
+      this.#databaseTurn = this.#databaseTurn.then(() => work(this.#cluster.database))
       return this.#databaseTurn
     }
     this.#log(name)

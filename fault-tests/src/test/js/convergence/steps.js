@@ -103,10 +103,10 @@ export function stepTests(cluster, random) {
     const sinkTheTop = () =>
       cluster.transaction(async (sql) => {
         for (const model of Object.keys(PAPERS)) {
-          const top = (sort) => `id IN (
-            SELECT id FROM ${model} WHERE team_id IN (${HOME}, ${FIRST}) ORDER BY ${sort}, id LIMIT 60)`
+          const top = (sort) => `id IN (SELECT id FROM (
+            SELECT id FROM ${model} WHERE team_id IN (${HOME}, ${FIRST}) ORDER BY ${sort}, id LIMIT 60) top)`
           await sql(`UPDATE ${model} SET score = 0 WHERE ${top('score DESC')}`)
-          await sql(`UPDATE ${model} SET title = NULL, priority = NULL WHERE ${top('title')}`)
+          await sql(`UPDATE ${model} SET title = NULL, priority = NULL WHERE ${top('title IS NULL, title')}`)
           await sql(`DELETE FROM ${model} WHERE ${top('id DESC')}`)
         }
       })

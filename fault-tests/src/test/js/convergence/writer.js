@@ -26,9 +26,17 @@ const SQL_KINDS = weighted({ transfer: 150, paper: 50, grant: 1, reassign: 2 })
 const WRITING_TENANTS = weighted({ east: 3, west: 1 })
 const TRANSACTIONS_PER_TURN = 15
 
+/** Moves an amount between two accounts of a team, and says whether both were still there. */
 async function transferInSql(sql, { team, vault, picks, amount }) {
-  const [{ wrote }] = await sql('SELECT transfer($1, $2, $3, $4) AS wrote', [team, vault, picks[0], amount])
-  return wrote
+  await sql('SELECT share_team($1)', [team])
+  const all = await sql('SELECT id FROM account WHERE team_id = $1 AND vault = $2 ORDER BY id', [team, vault])
+  if (all.length < 2) return false
+  const first = picks[0] % all.length
+  const pair = [first, (first + 1 + (picks[1] % (all.length - 1))) % all.length].map((index) => all[index].id)
+  if ((await sql('SELECT id FROM account WHERE id IN ($1, $2) ORDER BY id FOR UPDATE', pair)).length < 2) return false
+  await sql('UPDATE account SET balance = balance - $1 WHERE id = $2', [amount, pair[0]])
+  await sql('UPDATE account SET balance = balance + $1 WHERE id = $2', [amount, pair[1]])
+  return true
 }
 
 /** Writes at random, through either node or straight into the database, and counts the outcomes in `tally`. */

@@ -1,53 +1,67 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import pg from 'pg'
 import { root } from '../../../../../sample-war/launch/process.js'
-import { startPostgres, startSample } from '../../../../../sample-war/launch/sample.js'
+import { startSample } from '../../../../../sample-war/launch/sample.js'
+import { postgresql } from './postgresql.js'
 import { times } from './random.js'
 import { PATIENCE } from './waiting.js'
 
 const shipped = join(root, 'liverecord-ejb/src/main/resources/META-INF/liverecord')
-const scripts = [
-  join(shipped, 'postgresql/V1__live_record.sql'),
-  join(shipped, 'postgresql-trigger.sql'),
-  new URL('schema.sql', import.meta.url),
+
+const scriptsOf = (name) => [
+  join(shipped, `${name}/V1__live_record.sql`),
+  join(shipped, `${name}-trigger.sql`),
+  new URL(`${name}.sql`, import.meta.url),
 ]
 
-pg.types.setTypeParser(pg.types.builtins.INT8, Number)
+/** A statement's rows, with the number of rows that it wrote as `written`. */
+async function rowsOf(connection, text, values) {
+  const { rows = [], rowCount } = await connection.query(text, values)
+  return Object.defineProperty(rows, 'written', { value: rowCount })
+}
 
-/** Nodes of ledger.war on one new PostgreSQL, all on loopback. */
+/** Nodes of ledger.war on one new database, all on loopback. */
 export class Cluster {
   nodes = []
   /** The nodes that a load balancer would send to. */
   up = new Set()
 
+  constructor(dialect = postgresql) {
+    this.dialect = dialect
+  }
+
   /** `options` go to each node, as for `startSample`. */
   async start(count, options) {
-    this.postgres = await startPostgres()
-    const { url, user, password } = this.postgres
+    this.database = await this.dialect.start()
+    const { url, user, password } = this.database
     const { hostname: host, port, pathname } = new URL(url.replace('jdbc:', ''))
-    this.pool = new pg.Pool({ host, port, user, password, database: pathname.slice(1), application_name: 'tests' })
-    // A dropped connection fails its statement. Unheard, its event would end the process too.
-    this.pool.on('error', () => {}).on('connect', (connection) => connection.on('error', () => {}))
-    for (const script of scripts) await this.pool.query(readFileSync(script, 'utf8'))
+    this.pool = this.dialect.pool({ host, port, user, password, database: pathname.slice(1) })
+    for (const script of scriptsOf(this.dialect.name)) await this.sql(this.dialect.script(readFileSync(script, 'utf8')))
 
     const war = join(root, 'fault-tests/target/ledger.war')
-    const node = { server: process.env.SERVER || 'payara', war, context: 'ledger', database: this.postgres, ...options }
+    const node = { server: process.env.SERVER || 'payara', war, context: 'ledger', database: this.database, ...options }
     this.nodes = await Promise.all(times(count, () => startSample(node)))
     this.up = new Set(this.nodes)
   }
 
-  async sql(text, values) {
-    return (await this.pool.query(text, values)).rows
+  sql(text, values) {
+    return this.#withConnection((connection) => rowsOf(connection, text, values))
   }
 
   /** Runs `work` in a transaction of the tests' own, which only the shipped trigger reports. */
-  async transaction(work, ending = 'COMMIT') {
+  transaction(work, ending = 'COMMIT') {
+    return this.#withConnection(async (connection) => {
+      await connection.query('BEGIN')
+      const result = await work((text, values) => rowsOf(connection, text, values))
+      await connection.query(ending)
+      return result
+    })
+  }
+
+  async #withConnection(work) {
     const connection = await this.pool.connect()
     try {
-      await connection.query('BEGIN')
-      const result = await work(async (text, values) => (await connection.query(text, values)).rows)
-      await connection.query(ending)
+      const result = await work(connection)
       connection.release()
       return result
     } catch (error) {
@@ -91,7 +105,7 @@ export class Cluster {
 
   async close() {
     await Promise.all(this.nodes.map((node) => node.kill()))
-    await this.postgres?.close()
+    await this.database?.close()
     await this.pool?.end()
   }
 }

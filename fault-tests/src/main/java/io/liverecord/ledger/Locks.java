@@ -16,14 +16,14 @@ public class Locks {
     private EntityManager entities;
 
     void share(long team) {
-        entities.createNativeQuery("select 1 from pg_advisory_xact_lock_shared(?1)")
+        entities.createNativeQuery("select share_team(?1)")
                 .setParameter(1, team)
                 .getResultList();
     }
 
     void own(long... teams) {
         for (long team : Arrays.stream(teams).sorted().toArray()) {
-            entities.createNativeQuery("select 1 from pg_advisory_xact_lock(?1)")
+            entities.createNativeQuery("select own_team(?1)")
                     .setParameter(1, team)
                     .getResultList();
         }

@@ -72,14 +72,16 @@ public class RightsWrites {
 
     boolean setAuditor(JsonObject order) {
         locks.ownAll();
-        String sql = order.getBoolean("auditor")
-                ? "insert into auditor (id) values (?1) on conflict do nothing"
-                : "delete from auditor where id = ?1";
-        entities.createNativeQuery(sql)
-                .setParameter(1, order.getString("person"))
-                .executeUpdate();
+        String person = order.getString("person");
+        boolean wanted = order.getBoolean("auditor");
+        if (!wanted || !isAuditor(person)) {
+            entities.createNativeQuery(
+                            wanted ? "insert into auditor (id) values (?1)" : "delete from auditor where id = ?1")
+                    .setParameter(1, person)
+                    .executeUpdate();
+        }
         // An auditor is one in every tenant.
-        publisher.reauthorize(order.getString("person"), null);
+        publisher.reauthorize(person, null);
         return true;
     }
 

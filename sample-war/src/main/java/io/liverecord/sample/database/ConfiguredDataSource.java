@@ -36,10 +36,14 @@ public class ConfiguredDataSource implements DataSource {
             properties.setProperty("ApplicationName", applicationName);
             return driver("org.postgresql.Driver").connect(url, properties);
         }
+        if (url.startsWith("jdbc:mariadb:")) {
+            return driver("org.mariadb.jdbc.Driver").connect(url, properties);
+        }
         if (url.startsWith("jdbc:h2:")) {
             return driver("org.h2.Driver").connect(url + H2_SETTINGS, properties);
         }
-        throw new SQLException("SAMPLE_DB_URL must start with jdbc:postgresql: or jdbc:h2:, or be left unset.");
+        throw new SQLException(
+                "SAMPLE_DB_URL must start with jdbc:postgresql:, jdbc:mariadb: or jdbc:h2:, or be left unset.");
     }
 
     /** Pools pass their own, empty, credentials. */

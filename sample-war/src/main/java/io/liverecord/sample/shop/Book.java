@@ -35,7 +35,7 @@ public class Book {
 
     @NotBlank
     @Size(max = 2_000_000)
-    @Column(columnDefinition = "varchar(2000000)")
+    @Column(columnDefinition = ColumnTypes.TITLE)
     private @Nullable String title;
 
     @Size(max = 1000)
@@ -62,10 +62,10 @@ public class Book {
     @OneToMany(mappedBy = "book", cascade = CascadeType.REMOVE)
     private List<Review> reviews = new ArrayList<>();
 
-    @Column(name = "created_at", columnDefinition = "timestamp(6) with time zone")
+    @Column(name = "created_at", columnDefinition = ColumnTypes.MOMENT)
     private OffsetDateTime createdAt;
 
-    @Column(name = "updated_at", columnDefinition = "timestamp(6) with time zone")
+    @Column(name = "updated_at", columnDefinition = ColumnTypes.MOMENT)
     private OffsetDateTime updatedAt;
 
     @PrePersist

@@ -29,7 +29,7 @@ public class Review {
     private Book book;
 
     @Size(max = 100_000)
-    @Column(length = 100_000)
+    @Column(columnDefinition = ColumnTypes.REVIEW)
     private @Nullable String body;
 
     private @Nullable Integer rating;

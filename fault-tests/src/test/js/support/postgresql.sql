@@ -64,21 +64,9 @@ CREATE FUNCTION access(viewer text, of_team bigint) RETURNS integer LANGUAGE sql
         (SELECT listed::integer FROM team WHERE id = of_team))
 $$;
 
--- Another program's write: moves an amount between two accounts of a team, which the salt picks.
-CREATE FUNCTION transfer(of_team bigint, of_vaults boolean, salt integer, amount integer) RETURNS boolean
-LANGUAGE plpgsql AS $$
-DECLARE
-    pair bigint[];
-BEGIN
-    PERFORM pg_advisory_xact_lock_shared(of_team);
-    pair := ARRAY(SELECT id FROM account WHERE team_id = of_team AND vault = of_vaults ORDER BY hashint8(id + salt) LIMIT 2);
-    IF cardinality(ARRAY(SELECT id FROM account WHERE id = ANY (pair) ORDER BY id FOR UPDATE)) < 2 THEN
-        RETURN false;
-    END IF;
-    UPDATE account SET balance = balance - amount WHERE id = pair[1];
-    UPDATE account SET balance = balance + amount WHERE id = pair[2];
-    RETURN true;
-END $$;
+-- Writers share a team's lock, and a change of rights has it alone.
+CREATE FUNCTION share_team(team bigint) RETURNS integer LANGUAGE sql AS 'SELECT 1 FROM pg_advisory_xact_lock_shared(team)';
+CREATE FUNCTION own_team(team bigint) RETURNS integer LANGUAGE sql AS 'SELECT 1 FROM pg_advisory_xact_lock(team)';
 
 SELECT live_record_watch('posting', 'Posting', 'id');
 SELECT live_record_watch('account', 'Account', 'id');
