@@ -107,6 +107,7 @@
                   <skip>${skipFaults}</skip>
                   <environmentVariables>
                     <SERVER>${server.name}</SERVER>
+                    <PAYARA_JAR>${server.jar}</PAYARA_JAR>
                   </environmentVariables>
                 </configuration>
               </execution>

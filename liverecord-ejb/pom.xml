@@ -38,8 +38,8 @@
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-annotations</artifactId>
-      <version>2.20</version>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.20.1</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -72,7 +72,7 @@
   <profiles>
     <!-- Off with -Dtest, which would otherwise run the named tests on Hibernate 7 as well. -->
     <profile>
-      <id>hibernate-7</id>
+      <id>jakarta-ee-11</id>
       <activation>
         <property>
           <name>!test</name>
@@ -83,9 +83,9 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <executions>
-              <!-- Capture hooks into Hibernate's services, and a Jakarta EE 11 server brings its next major version. -->
+              <!-- The adapters reach into the providers, and a Jakarta EE 11 server brings their next major versions. -->
               <execution>
-                <id>hibernate-7</id>
+                <id>jakarta-ee-11</id>
                 <goals>
                   <goal>test</goal>
                 </goals>
@@ -93,15 +93,20 @@
                   <includes>
                     <include>**/DifferentialCaptureTest.java</include>
                     <include>**/StatelessSessionTest.java</include>
-                    <include>**/HibernateTenantsTest.java</include>
+                    <include>**/*TenantsTest.java</include>
+                    <include>**/EmbeddedPathsTest.java</include>
+                    <include>**/OrmContractTest.java</include>
                   </includes>
-                  <forkCount>1</forkCount>
-                  <reportNameSuffix>hibernate-7</reportNameSuffix>
+                  <dependenciesToScan>
+                    <dependency>io.liverecord:liverecord-cdi</dependency>
+                  </dependenciesToScan>
+                  <reportNameSuffix>jakarta-ee-11</reportNameSuffix>
                   <systemPropertyVariables>
-                    <capture.stacks>HIBERNATE_POSTGRES</capture.stacks>
+                    <capture.stacks>.*_POSTGRES</capture.stacks>
                   </systemPropertyVariables>
                   <classpathDependencyExcludes>
                     <exclude>org.hibernate.orm:hibernate-core</exclude>
+                    <exclude>org.eclipse.persistence:*</exclude>
                     <exclude>org.jboss.logging:jboss-logging</exclude>
                     <exclude>jakarta.platform:*</exclude>
                     <exclude>jakarta.persistence:jakarta.persistence-api</exclude>
@@ -111,6 +116,11 @@
                       <groupId>org.hibernate.orm</groupId>
                       <artifactId>hibernate-core</artifactId>
                       <version>7.1.11.Final</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.eclipse.persistence</groupId>
+                      <artifactId>eclipselink</artifactId>
+                      <version>5.0.0</version>
                     </dependency>
                   </additionalClasspathDependencies>
                 </configuration>

@@ -184,6 +184,7 @@
                   <skip>${skipSampleTests}</skip>
                   <environmentVariables>
                     <SERVER>${server.name}</SERVER>
+                    <PAYARA_JAR>${server.jar}</PAYARA_JAR>
                     <DATABASE>${database}</DATABASE>
                   </environmentVariables>
                 </configuration>
@@ -213,6 +214,9 @@
                 <configuration>
                   <executable>node</executable>
                   <commandlineArgs>launch/serve.js ${server.name} ${port}</commandlineArgs>
+                  <environmentVariables>
+                    <PAYARA_JAR>${server.jar}</PAYARA_JAR>
+                  </environmentVariables>
                 </configuration>
               </execution>
             </executions>

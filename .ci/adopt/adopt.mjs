@@ -6,6 +6,7 @@ import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { after, test } from 'node:test'
+import { startSample } from '../../sample-war/launch/sample.js'
 import { freePort, newShell } from './machine.mjs'
 import { holds, snippetsOf } from './snippets.mjs'
 
@@ -99,6 +100,21 @@ test('served, the smallest example shows a change in its page and in Node', asyn
     await watcher.until(`${count} in Node`, () => watcher.output.includes(`Greetings: ${count}`))
   }
 })
+
+for (const server of ['wildfly', 'liberty']) {
+  test(`served, the same WAR shows a change on ${server}`, async (t) => {
+    const war = join(folder, 'notes/target/notes.war')
+    const node = await startSample({ server, war, context: 'notes', port, readyPath: 'live-record/live-record.js' })
+    t.after(node.stop)
+    const watcher = start('notes', 'node watch.mjs')
+    t.after(watcher.stop)
+
+    for (const count of [1, 2]) {
+      await run('notes', onOurPort(command('write')))
+      await watcher.until(`${count} in Node`, () => watcher.output.includes(`Greetings: ${count}`))
+    }
+  })
+}
 
 test('served, the generated application passes its tests', async () => {
   const output = await run('todo', `mvn -B verify -Dtest.port=${port}`)

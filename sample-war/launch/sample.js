@@ -18,7 +18,8 @@ const STOP_TIMEOUT = 30_000
  *
  * @param {object} [options]
  * @param {string} [options.server] `payara`, `wildfly` or `liberty`
- * @param {string} [options.war] another WAR, which must also answer `api/session`
+ * @param {string} [options.war] another WAR
+ * @param {string} [options.readyPath] what that answers once it runs, if not `api/session`
  * @param {number} [options.port] by default a free one
  * @param {string} [options.context] the context root, without slashes
  * @param {{ url: string, user?: string, password?: string }} [options.database] by default a new H2 file
@@ -65,7 +66,7 @@ export async function startSample(options = {}) {
     const logged = readFileSync(logFile).length
     closeSync(log)
     const deadline = Date.now() + START_TIMEOUT
-    while (!(await answers(`${url}api/session`))) {
+    while (!(await answers(url + (options.readyPath ?? 'api/session')))) {
       const output = readFileSync(logFile).subarray(logged).toString()
       const ended = running.child.exitCode !== null || running.child.signalCode !== null
       if (ended || DEPLOYMENT_FAILED.test(output) || Date.now() > deadline) {

@@ -40,7 +40,8 @@ export const servers = {
       '--contextroot': `/${context}`,
     }
     mkdirSync(options['--rootdir'])
-    const program = ['-jar', home('payara', 'payara-micro'), '--nohazelcast', '--disablephonehome']
+    const jar = home('payara', process.env.PAYARA_JAR || 'payara-micro')
+    const program = ['-jar', jar, '--nohazelcast', '--disablephonehome']
     return { command: java, args: [...jvmArgs, ...program, ...Object.entries(options).flat()] }
   },
 

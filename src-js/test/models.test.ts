@@ -103,3 +103,26 @@ test('the schema declares models with their accessors and associations', async (
   const book = new Book({ id: 1, tag_ids: [5, 6] }).create()
   expect([book.price(), book.tags(), tag.books()]).toEqual([undefined, [tag], [book]])
 })
+
+test('an association follows a key inside an embeddable, in both directions', async () => {
+  const { client, server, Book } = start()
+  const loaded = client.loadSchema()
+  const link = { foreignKey: 'place.shelf_id' }
+  await (await server.request('GET schema')).reply(200, {
+    models: {
+      Book: {
+        attributes: { id: {} },
+        associations: { place_shelf: { ...link, model: 'Shelf', many: false, owner: true } },
+      },
+      Shelf: { attributes: { id: {} }, associations: { books: { ...link, model: 'Book', many: true, owner: false } } },
+    },
+  })
+  await loaded
+  const shelf = new (client.Model.all.Shelf as typeof Book)({ id: 5 }).create()
+  const placed = new Book({ id: 1, place: { shelf_id: 5 } }).create()
+  const unplaced = new Book({ id: 2, place: null }).create()
+  expect([placed.place_shelf(), unplaced.place_shelf(), shelf.books()]).toEqual([shelf, undefined, [placed]])
+
+  placed.update({ place: { shelf_id: 6 } })
+  expect(shelf.books()).toEqual([])
+})

@@ -12,6 +12,10 @@ export type Constructor = new (attributes: Attributes) => Stored
 export const entries = new WeakMap<object, Entry>()
 export const entryOf = (record: object) => entries.get(record) as Entry
 
+/** A foreign key inside an embeddable has a path for its name. */
+const keyIn = (attributes: Attributes | undefined, name: string) =>
+  own(attributes, name) ?? name.split('.').reduce<unknown>((value, step) => own(value as Attributes, step), attributes)
+
 /** One model's part of the store. */
 export class Table {
   /** It inherits no names, since any text may be an id. A temporary id is looked up as its real one. */
@@ -110,7 +114,7 @@ export class Table {
     const { model, foreignKey, owner } = association
     const target = this.store.table(model)
     return owner
-      ? listOf(own(record.attributes, foreignKey)).flatMap((id) => target.all[`${id}`] ?? [])
+      ? listOf(keyIn(record.attributes, foreignKey)).flatMap((id) => target.all[`${id}`] ?? [])
       : [...(target.#indexes.get(foreignKey)?.get(`${record.attributes.id}`) ?? [])].sort((a, b) =>
           compareAs('number', a.attributes.id, b.attributes.id),
         )
@@ -120,8 +124,8 @@ export class Table {
   reindex(record: Stored, before: Attributes | undefined, after: Attributes | undefined): boolean {
     let changed = false
     for (const [foreignKey, index] of this.#indexes) {
-      const was = own(before, foreignKey)
-      const is = own(after, foreignKey)
+      const was = keyIn(before, foreignKey)
+      const is = keyIn(after, foreignKey)
       if (was === is) continue
       changed = true
       for (const id of listOf(was)) {

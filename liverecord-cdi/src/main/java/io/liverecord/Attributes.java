@@ -7,7 +7,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable set of a model's attributes, by Java property name. Keep the ones that a policy returns in constants. */
+/**
+ * An immutable set of a model's attributes, by Java property name. A part of an embeddable is named by its path, as in
+ * {@code "address.city"}. Keep the sets that a policy returns in constants.
+ */
 public final class Attributes {
     private static final Attributes NONE = new Attributes(false, Set.of(), Set.of());
     private static final Attributes ALL = new Attributes(true, Set.of(), Set.of());
@@ -60,19 +63,25 @@ public final class Attributes {
         return listing(open, List.of(names));
     }
 
-    /** Whether the attribute is in this set. */
+    /** Whether the attribute is in this set. A part that the set does not name is in it if its embeddable is. */
     public boolean contains(String name) {
-        return open != listed.contains(name);
+        int dot = name.lastIndexOf('.');
+        return dot < 0 || mentioned.contains(name) ? open != listed.contains(name) : contains(name.substring(0, dot));
     }
 
     private Attributes listing(boolean add, List<String> names) {
         Set<String> nowListed = new TreeSet<>(listed);
+        Set<String> nowMentioned = new TreeSet<>(mentioned);
+        // What is said of an embeddable replaces what was said of its parts.
+        for (String name : names) {
+            nowListed.removeIf(earlier -> earlier.startsWith(name + "."));
+            nowMentioned.removeIf(earlier -> earlier.startsWith(name + "."));
+        }
         if (add) {
             nowListed.addAll(names);
         } else {
             names.forEach(nowListed::remove);
         }
-        Set<String> nowMentioned = new TreeSet<>(mentioned);
         nowMentioned.addAll(names);
         return new Attributes(open, nowListed, nowMentioned);
     }

@@ -1,10 +1,9 @@
 package io.liverecord.internal;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps text as text in JSON, HTML, messages and logs. */
 public final class Text {

@@ -129,7 +129,7 @@ public final class PolicyTester {
 
     private static Set<String> names(AttributeSet attributes) {
         Set<String> names = new TreeSet<>();
-        attributes.attributes().stream().map(Attribute::name).forEach(names::add);
+        attributes.attributes().stream().map(Attribute::path).forEach(names::add);
         return Collections.unmodifiableSet(names);
     }
 }

@@ -1,34 +1,20 @@
 package io.liverecord.internal.beans;
 
-import org.jspecify.annotations.Nullable;
-
-import java.util.stream.Collectors;
-
-import java.util.concurrent.ConcurrentHashMap;
-
-import java.util.HashSet;
-
-import java.util.Set;
-
 import jakarta.enterprise.event.Observes;
-
 import jakarta.enterprise.inject.AmbiguousResolutionException;
-
-import jakarta.enterprise.inject.Default;
-
 import jakarta.enterprise.inject.Any;
-
-import jakarta.enterprise.inject.spi.Interceptor;
-
-import jakarta.enterprise.inject.spi.Decorator;
-
-import jakarta.enterprise.inject.spi.ProcessBean;
-
-import jakarta.enterprise.inject.spi.BeanManager;
-
+import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.Bean;
-
+import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.Decorator;
 import jakarta.enterprise.inject.spi.Extension;
+import jakarta.enterprise.inject.spi.Interceptor;
+import jakarta.enterprise.inject.spi.ProcessBean;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The beans of every module. In an EAR, this library's own bean manager sees only those in {@code lib/}, while policies and
@@ -52,7 +38,11 @@ public class ApplicationBeans implements Extension {
 
     /** Those of this type, with any qualifier. If some are enabled alternatives, only the one that wins. */
     public Set<Bean<?>> ofType(BeanManager manager, Class<?> type) {
-        return chosen(manager, all(manager).stream().filter(bean -> bean.getTypes().contains(type)).collect(Collectors.toSet()));
+        return chosen(
+                manager,
+                all(manager).stream()
+                        .filter(bean -> bean.getTypes().contains(type))
+                        .collect(Collectors.toSet()));
     }
 
     /**
@@ -63,7 +53,8 @@ public class ApplicationBeans implements Extension {
      */
     public <T> @Nullable T find(BeanManager manager, Class<T> type) {
         Set<Bean<?>> found = all(manager).stream()
-                .filter(bean -> bean.getTypes().contains(type) && bean.getQualifiers().contains(Default.Literal.INSTANCE))
+                .filter(bean ->
+                        bean.getTypes().contains(type) && bean.getQualifiers().contains(Default.Literal.INSTANCE))
                 .collect(Collectors.toSet());
         return found.isEmpty() ? null : reference(manager, manager.resolve(found), type);
     }

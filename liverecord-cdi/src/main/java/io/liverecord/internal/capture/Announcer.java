@@ -1,10 +1,7 @@
 package io.liverecord.internal.capture;
 
-import java.util.Objects;
-
-import io.liverecord.internal.beans.ApplicationBeans;
-
 import io.liverecord.RecordsChanged;
+import io.liverecord.internal.beans.ApplicationBeans;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -13,6 +10,7 @@ import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
 import java.lang.System.Logger.Level;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Fires the event that follows a commit. */

@@ -1,13 +1,8 @@
 package io.liverecord.internal.capture;
 
-import java.util.Objects;
-
-import jakarta.enterprise.inject.spi.BeanManager;
-
-import io.liverecord.internal.beans.ApplicationBeans;
-
 import io.liverecord.RecordsChanged;
 import io.liverecord.Viewer;
+import io.liverecord.internal.beans.ApplicationBeans;
 import io.liverecord.internal.deploy.Catalog;
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
@@ -15,11 +10,13 @@ import io.liverecord.internal.persistence.Transactions;
 import io.liverecord.internal.viewer.ChannelViewer;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Produces;
+import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import jakarta.security.enterprise.SecurityContext;
 import java.lang.System.Logger.Level;
 import java.security.Principal;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Wires capture to the container. */
@@ -48,10 +45,7 @@ public class CaptureBeans implements Capture.Host {
     @Produces
     @ApplicationScoped
     Recorder recorder(
-            CapturedModels captured,
-            Deployment deployment,
-            PersistenceUnitChoice unit,
-            Transactions transactions) {
+            CapturedModels captured, Deployment deployment, PersistenceUnitChoice unit, Transactions transactions) {
         LogSink sink = Objects.requireNonNull(application.find(manager, LogSink.class));
         Recorder recorder =
                 new Capture(captured, deployment.catalog().settings(), unit.registry(), transactions, sink, this);

@@ -1,20 +1,13 @@
 package io.liverecord.internal.config;
 
-import java.util.regex.Pattern;
-
-import java.util.Locale;
-
-import java.util.TreeSet;
-
-import java.util.Arrays;
-
-import java.util.ArrayList;
-
-import java.util.List;
-
-import java.util.Set;
-
 import io.liverecord.internal.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
 
 /**
  * The names of the environment's variables. Other programs set some that begin as ours do: Kubernetes gives a service
@@ -31,9 +24,12 @@ public record Environment(Set<String> variables) {
 
     /** For each variable that is nearly the name of a setting. */
     public List<String> warnings() {
-        List<String> known = Arrays.stream(Setting.values()).map(setting -> asVariable(setting.key())).toList();
+        List<String> known = Arrays.stream(Setting.values())
+                .map(setting -> asVariable(setting.key()))
+                .toList();
         String prefix = asVariable(Setting.PREFIX);
-        List<String> endings = known.stream().map(name -> name.substring(prefix.length())).toList();
+        List<String> endings =
+                known.stream().map(name -> name.substring(prefix.length())).toList();
         List<String> warnings = new ArrayList<>();
         for (String variable : new TreeSet<>(variables)) {
             String name = withoutProfile(variable);
@@ -42,8 +38,8 @@ public record Environment(Set<String> variables) {
                     ? Text.nearest(name.substring(prefix.length()), endings)
                     : null;
             if (nearest != null) {
-                warnings.add("The environment variable " + Text.excerpt(variable) + " is no setting, and is ignored. Did you mean "
-                        + prefix + nearest + "?");
+                warnings.add("The environment variable " + Text.excerpt(variable)
+                        + " is no setting, and is ignored. Did you mean " + prefix + nearest + "?");
             }
         }
         return warnings;

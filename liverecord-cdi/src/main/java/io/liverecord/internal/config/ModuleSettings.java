@@ -20,12 +20,16 @@ public final class ModuleSettings {
     /** In a WAR by itself the two loaders are the same, and nothing is refused. */
     public static void requireNone(ClassLoader libraries, ClassLoader war) {
         try {
-            List<String> shared = Collections.list(libraries.getResources(FILE)).stream().map(URL::toString).toList();
+            List<String> shared = Collections.list(libraries.getResources(FILE)).stream()
+                    .map(URL::toString)
+                    .toList();
             for (URL file : Collections.list(war.getResources(FILE))) {
                 Set<String> keys = shared.contains(file.toString()) ? Set.of() : keysIn(file);
                 if (!keys.isEmpty()) {
-                    throw new Mistakes.Found("LiveRecord cannot start: the settings " + keys + " are in one module of the EAR, "
-                            + file + ". Put them in the environment, in system properties, or in " + FILE + " of a jar in lib/.");
+                    throw new Mistakes.Found(
+                            "LiveRecord cannot start: the settings " + keys + " are in one module of the EAR, " + file
+                                    + ". Put them in the environment, in system properties, or in " + FILE
+                                    + " of a jar in lib/.");
                 }
             }
         } catch (IOException failure) {

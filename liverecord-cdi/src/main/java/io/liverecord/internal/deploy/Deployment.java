@@ -1,9 +1,7 @@
 package io.liverecord.internal.deploy;
 
-
-import io.liverecord.internal.beans.ApplicationBeans;
-
 import io.liverecord.internal.Mistakes;
+import io.liverecord.internal.beans.ApplicationBeans;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.model.Models;

@@ -8,6 +8,7 @@ import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.JacksonIgnored;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.orm.Orms;
+import io.liverecord.internal.value.Codecs;
 import io.liverecord.internal.value.Types;
 import io.liverecord.internal.viewer.Caller;
 import java.lang.System.Logger.Level;
@@ -38,6 +39,7 @@ public final class Exposures {
             if (model.isLive()) {
                 exposures.checkFilters(model);
                 exposures.checkIgnored(model);
+                exposures.checkTypes(model);
             }
         }
         return List.copyOf(exposures.warnings);
@@ -79,6 +81,17 @@ public final class Exposures {
         warnings.add(
                 subject + " has " + filter + ", which is off in the sessions that LiveRecord"
                         + " reads with, so viewers get the rows that it would hide. Put the same condition into the policy's scope.");
+    }
+
+    private void checkTypes(Model model) {
+        model.attributes().stream()
+                .flatMap(Attribute::withNamedParts)
+                .filter(each -> each.kind() == Attribute.Kind.BASIC && each.reachesClients())
+                .filter(each -> Codecs.losesContent(each.property(), each.codec()))
+                .forEach(
+                        each -> warnings.add(
+                                each + " is a " + each.javaType().getName() + ", whose content JSON-B cannot"
+                                        + " write. Give it a @JsonbTypeAdapter, or keep it from clients with @JsonbTransient."));
     }
 
     /** A policy needs a record to answer, so it is shown a blank one. */

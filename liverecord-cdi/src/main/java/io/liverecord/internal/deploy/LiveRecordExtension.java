@@ -1,12 +1,8 @@
 package io.liverecord.internal.deploy;
 
-
-import java.lang.System.Logger.Level;
-
-import io.liverecord.internal.config.Environment;
-
 import io.liverecord.LiveRecord;
 import io.liverecord.NamedScope;
+import io.liverecord.internal.config.Environment;
 import jakarta.annotation.security.DeclareRoles;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.enterprise.event.Observes;
@@ -14,6 +10,7 @@ import jakarta.enterprise.inject.spi.AfterDeploymentValidation;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
 import jakarta.enterprise.inject.spi.WithAnnotations;
+import java.lang.System.Logger.Level;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 

@@ -1,8 +1,7 @@
 package io.liverecord.internal.deploy;
 
-import io.liverecord.internal.beans.ApplicationBeans;
-
 import io.liverecord.RecordPolicy;
+import io.liverecord.internal.beans.ApplicationBeans;
 import io.liverecord.internal.policy.PolicyBean;
 import io.liverecord.internal.value.Types;
 import jakarta.enterprise.context.ApplicationScoped;
@@ -51,7 +50,8 @@ final class PolicyBeans {
 
     List<PolicyBean> create() {
         List<PolicyBean> policies = new ArrayList<>();
-        byTarget.forEach((target, beans) -> ApplicationBeans.chosen(manager, beans).forEach(bean -> policies.add(create(bean, target))));
+        byTarget.forEach((target, beans) ->
+                ApplicationBeans.chosen(manager, beans).forEach(bean -> policies.add(create(bean, target))));
         return policies;
     }
 

@@ -1,10 +1,8 @@
 package io.liverecord.internal.ear;
 
-import javax.naming.NamingException;
-
-import jakarta.persistence.EntityManagerFactory;
-
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import javax.naming.NamingException;
 
 /** A persistence unit that the server has started. */
 public interface ContainerUnit {

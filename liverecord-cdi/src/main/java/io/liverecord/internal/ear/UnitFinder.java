@@ -1,7 +1,6 @@
 package io.liverecord.internal.ear;
 
 import jakarta.transaction.TransactionSynchronizationRegistry;
-
 import java.util.List;
 
 /**

@@ -125,7 +125,7 @@ final class ClauseBuilder {
         if (!rights.isTrusted()
                 && !attribute.top().equals(on.id())
                 && !policies.filterOnly(on).contains(attribute)) {
-            needed.computeIfAbsent(List.copyOf(path), unused -> new HashSet<>()).add(attribute.top());
+            needed.computeIfAbsent(List.copyOf(path), unused -> new HashSet<>()).add(attribute);
         }
     }
 

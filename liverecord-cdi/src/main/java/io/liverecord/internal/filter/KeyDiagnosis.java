@@ -76,7 +76,7 @@ final class KeyDiagnosis {
         if (takesPredicate) {
             for (Association step : names.apply(model).associations()) {
                 if (rights.mayFollow(model, step)) {
-                    valid.addAll(usableNames(step.target(), Names.nameOf(step) + "_"));
+                    valid.addAll(usableNames(step.target(), step.wireName() + "_"));
                 }
             }
         }

@@ -35,7 +35,7 @@ final class Names {
         index(
                 associations,
                 associationsByName,
-                Names::nameOf,
+                Association::wireName,
                 step -> step.attribute().path());
         longest = Stream.concat(fieldsByName.keySet().stream(), associationsByName.keySet().stream())
                 .mapToInt(String::length)
@@ -73,10 +73,6 @@ final class Names {
 
     List<Association> associations() {
         return associations;
-    }
-
-    static String nameOf(Association association) {
-        return prefix(association.attribute()) + association.wireName();
     }
 
     private void collect(Model model, Attribute attribute) {

@@ -120,6 +120,11 @@ public final class Operand {
         return isPlainText() || (type.equals(SimpleTypes.CHARACTER) && !isOpaque());
     }
 
+    /** Whether it is text in Java, and JSON or XML in the database. */
+    public boolean isStructuredText() {
+        return isPlainText() && basic.isStructured();
+    }
+
     public boolean isUuid() {
         return type.equals(SimpleTypes.UUIDS) && !isOpaque();
     }

@@ -51,7 +51,7 @@ final class Rights {
                         || (!step.isOwner() && queryable(step.target(), viewer).contains(step.owningAttribute())));
     }
 
-    /** A policy cannot name a part of an embeddable, so one that is kept out of JSON is kept from filters too. */
+    /** Naming an embeddable must not let a filter work out a part that the application keeps out of JSON. */
     private static boolean isSecret(Attribute attribute) {
         Attribute parent = attribute.parent();
         return parent != null && (attribute.isTransient() || isSecret(parent));

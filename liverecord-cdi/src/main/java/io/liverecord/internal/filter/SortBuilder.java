@@ -64,7 +64,7 @@ final class SortBuilder {
         }
         boolean descending = direction.equals("desc");
         if (!field.attribute().top().equals(model.id())) {
-            attributes.add(field.attribute().top());
+            attributes.add(field.attribute());
         }
         // Nothing ties after the id.
         if (tieBreak == null && field.attribute().equals(model.id())) {

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A link from one model to another, seen from one side. */
 public final class Association {
@@ -47,9 +49,13 @@ public final class Association {
         return owningAttribute;
     }
 
-    /** Such as {@code user} or {@code reviews}. */
+    /** Such as {@code user} or {@code reviews}; inside an embeddable, {@code address_country}. */
     public String wireName() {
-        return wireName;
+        StringBuilder name = new StringBuilder(wireName);
+        for (Attribute around = attribute.parent(); around != null; around = around.parent()) {
+            name.insert(0, around.wireName() + "_");
+        }
+        return name.toString();
     }
 
     /** The related entities, loaded and unproxied. A collection's elements of other tenants are left out. */
@@ -79,7 +85,27 @@ public final class Association {
     /** As the schema has it. */
     public String describe() {
         return "{\"model\":" + Text.json(target.name()) + ",\"foreignKey\":"
-                + Text.json(foreignKey().wireName()) + ",\"many\":" + isMany() + ",\"owner\":" + isOwner() + "}";
+                + Text.json(foreignKey().wirePath()) + ",\"many\":" + isMany() + ",\"owner\":" + isOwner() + "}";
+    }
+
+    /** Whether a path goes on with this association, by its Java names or those that travel. */
+    public boolean begins(String path) {
+        return lengthIn(path) > 0;
+    }
+
+    /** What follows this association in a path that it {@link #begins}; null at the end. */
+    public @Nullable String restOf(String path) {
+        int length = lengthIn(path);
+        return length == path.length() ? null : path.substring(length + 1);
+    }
+
+    private int lengthIn(String path) {
+        Attribute parent = attribute.parent();
+        return Stream.of(attribute.path(), wireName(), parent == null ? wireName : parent.wirePath() + "." + wireName)
+                .filter(name -> path.equals(name) || path.startsWith(name + "."))
+                .mapToInt(String::length)
+                .findFirst()
+                .orElse(0);
     }
 
     static Collection<?> elements(Object collectionOrMap) {

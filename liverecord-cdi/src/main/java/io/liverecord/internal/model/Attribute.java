@@ -1,6 +1,7 @@
 package io.liverecord.internal.model;
 
 import io.liverecord.internal.Text;
+import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.orm.Proxies;
 import io.liverecord.internal.value.Codec;
 import io.liverecord.internal.value.Property;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -124,6 +126,26 @@ public final class Attribute {
         return parts;
     }
 
+    /** The parts that a policy or a path can name: those of an embeddable that travels as an object of them. */
+    public List<Attribute> namedParts() {
+        return kind == Kind.EMBEDDED && codec instanceof EmbeddableCodec && this != model.id() ? parts : List.of();
+    }
+
+    /** This attribute, then its {@link #namedParts} and theirs. */
+    public Stream<Attribute> withNamedParts() {
+        return Stream.concat(Stream.of(this), namedParts().stream().flatMap(Attribute::withNamedParts));
+    }
+
+    /** The names that lead to it in a record, joined by dots. */
+    public String wirePath() {
+        return parent == null ? wireName : parent.wirePath() + "." + wireName;
+    }
+
+    /** Whether it travels, and so do the embeddables around it. */
+    public boolean reachesClients() {
+        return travels && (parent == null || parent.reachesClients());
+    }
+
     public @Nullable Attribute part(String javaName) {
         return parts.stream()
                 .filter(part -> part.name().equals(javaName))
@@ -177,6 +199,13 @@ public final class Attribute {
     /** One of them, by its class's name. */
     public ProviderObject providerAnnotation(String name) {
         return ProviderObject.annotation(name, annotations());
+    }
+
+    /** Whether the column is of JSON or XML, which SQL does not compare as it does text. */
+    public boolean isStructured() {
+        Column column = property == null ? null : property.annotation(Column.class);
+        return (column != null && column.columnDefinition().matches("(?is)\\s*(jsonb?|xml)\\b.*"))
+                || Orms.annotations().anyMatch(orm -> orm.isStructured(annotations()));
     }
 
     public boolean isLob() {

@@ -26,7 +26,9 @@ public final class JacksonIgnored {
         for (Attribute attribute : model.attributes()) {
             if (attribute != model.id() && names.contains(attribute.name()) && !mentioned.contains(attribute.name())) {
                 withParts(attribute)
-                        .filter(each -> isIgnored(model, each))
+                        .filter(each -> names.contains(each.path())
+                                && !mentioned.contains(each.path())
+                                && isIgnored(model, each))
                         .map(JacksonIgnored::warning)
                         .forEach(warnings::add);
             }

@@ -105,6 +105,14 @@ public final class Model {
         return named == null && javaName.equals("id") ? root.id : named;
     }
 
+    /** Its own and inherited ones, also those inside embeddables. */
+    public List<Association> associations() {
+        return attributes.stream()
+                .flatMap(Attribute::withNamedParts)
+                .flatMap(attribute -> Stream.ofNullable(attribute.association()))
+                .toList();
+    }
+
     public Attribute id() {
         return Objects.requireNonNull(root.id);
     }
@@ -179,10 +187,11 @@ public final class Model {
         return ids().parse(this, text);
     }
 
-    /** Exactly these attributes of this family. */
+    /** Exactly these attributes of this family, or named parts of them. */
     public AttributeSet setOf(Collection<Attribute> members) {
         Set<Attribute> sorted = new TreeSet<>(Comparator.comparingInt(attribute -> attribute.index));
         sorted.addAll(members);
+        members.forEach(member -> member.withNamedParts().skip(1).forEach(sorted::remove));
         return sorted.isEmpty() ? AttributeSet.NONE : sets.computeIfAbsent(List.copyOf(sorted), AttributeSet::new);
     }
 

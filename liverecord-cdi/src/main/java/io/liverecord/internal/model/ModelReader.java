@@ -98,7 +98,10 @@ final class ModelReader {
             all.remove(id);
             all.add(0, id);
         }
-        all.stream().filter(each -> each.index < 0).forEach(each -> each.index = attributeCount++);
+        all.stream()
+                .flatMap(Attribute::withNamedParts)
+                .filter(each -> each.index < 0)
+                .forEach(each -> each.index = attributeCount++);
         model.define(all);
         model.findTenantAttribute(providers);
     }

@@ -34,6 +34,9 @@ public interface Orm {
     /** @param path the Java names from the entity, through embeddables, down to the attribute */
     AttributeMapping mapping(Metamodel metamodel, Class<?> entity, List<String> path);
 
+    /** The entity's table as the provider writes it in SQL, with the unit's default schema and quotes. */
+    String tableName(Metamodel metamodel, Class<?> entity);
+
     /** Whether the metamodel lists this attribute though no field or getter holds it. */
     default boolean isSynthetic(Attribute<?, ?> attribute) {
         return false;

@@ -11,6 +11,11 @@ public interface OrmAnnotations {
         return false;
     }
 
+    /** Whether the attribute is stored in a column of JSON or XML. */
+    default boolean isStructured(List<Annotation> attribute) {
+        return false;
+    }
+
     /** Whether removing an entity may only mark its row. */
     default boolean deletesSoftly(List<Annotation> entity) {
         return false;

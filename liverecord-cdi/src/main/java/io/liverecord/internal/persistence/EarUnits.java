@@ -1,38 +1,18 @@
 package io.liverecord.internal.persistence;
 
-import java.lang.System.Logger.Level;
-
-import io.liverecord.internal.ear.liberty.LibertyUnits;
-
-import io.liverecord.internal.ear.wildfly.WildFlyUnits;
-
-import io.liverecord.internal.ear.payara.PayaraUnits;
-
-import io.liverecord.internal.tables.UpdateRow;
-
 import io.liverecord.internal.Mistakes;
-
-import javax.naming.NamingException;
-
-
-
-
-import jakarta.transaction.TransactionSynchronizationRegistry;
-
-
-
-
-
-import java.util.List;
-
-
-import io.liverecord.internal.ear.UnitFinder;
-
 import io.liverecord.internal.ear.ContainerUnit;
-
-import jakarta.persistence.EntityManagerFactory;
-
+import io.liverecord.internal.ear.UnitFinder;
+import io.liverecord.internal.ear.liberty.LibertyUnits;
+import io.liverecord.internal.ear.payara.PayaraUnits;
+import io.liverecord.internal.ear.wildfly.WildFlyUnits;
+import io.liverecord.internal.tables.UpdateRow;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.lang.System.Logger.Level;
+import java.util.List;
+import javax.naming.NamingException;
 
 /** Finds the live unit where no reference leads to it, as in an EAR. */
 final class EarUnits {
@@ -63,13 +43,17 @@ final class EarUnits {
     }
 
     static ContainerUnit choose(List<ContainerUnit> units) {
-        List<ContainerUnit> live = units.stream().filter(unit -> UpdateRow.isIn(unit.factory().getMetamodel())).toList();
+        List<ContainerUnit> live = units.stream()
+                .filter(unit -> UpdateRow.isIn(unit.factory().getMetamodel()))
+                .toList();
         if (live.size() > 1) {
-            throw new Mistakes.Found("LiveRecord cannot start: the persistence units " + names(live)
-                    + " all name META-INF/liverecord-orm.xml, and only one unit can be live. Remove it from the others.");
+            throw new Mistakes.Found(
+                    "LiveRecord cannot start: the persistence units " + names(live)
+                            + " all name META-INF/liverecord-orm.xml, and only one unit can be live. Remove it from the others.");
         } else if (live.isEmpty()) {
             throw new Mistakes.Found("LiveRecord cannot start: of the persistence units that the server has started, "
-                    + names(units) + ", none has <mapping-file>META-INF/liverecord-orm.xml</mapping-file>. Add it to a JTA"
+                    + names(units)
+                    + ", none has <mapping-file>META-INF/liverecord-orm.xml</mapping-file>. Add it to a JTA"
                     + " unit that some bean of the application uses through @PersistenceContext.");
         }
         return live.get(0);

@@ -2,6 +2,7 @@ package io.liverecord.internal.persistence;
 
 import io.liverecord.internal.orm.OrmSessions;
 import io.liverecord.internal.orm.Orms;
+import io.liverecord.internal.tables.LogTableNames;
 import io.liverecord.internal.tenant.ThreadTenant;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
@@ -65,7 +66,8 @@ public final class Jdbc {
     /** The count of the last statement. PostgreSQL takes several, separated by semicolons, in one round trip. */
     public int update(String sql, @Nullable Object... parameters) {
         return with(connection -> {
-            try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            try (PreparedStatement statement =
+                    connection.prepareStatement(LogTableNames.adapt(sql, manager.getMetamodel(), connection))) {
                 bind(statement, parameters).execute();
                 int count = 0;
                 for (int next = statement.getUpdateCount(); next >= 0; next = statement.getUpdateCount()) {
@@ -80,7 +82,8 @@ public final class Jdbc {
     /** The rows of the first statement that has any columns. */
     public <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... parameters) {
         return with(connection -> {
-            try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            try (PreparedStatement statement =
+                    connection.prepareStatement(LogTableNames.adapt(sql, manager.getMetamodel(), connection))) {
                 boolean isQuery = bind(statement, parameters).execute();
                 while (!isQuery && statement.getUpdateCount() >= 0) {
                     isQuery = statement.getMoreResults();

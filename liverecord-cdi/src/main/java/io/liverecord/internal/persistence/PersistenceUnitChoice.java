@@ -1,20 +1,17 @@
 package io.liverecord.internal.persistence;
 
-import org.jspecify.annotations.Nullable;
-
-import jakarta.persistence.metamodel.Metamodel;
-
-import java.util.Objects;
-
 import io.liverecord.internal.orm.Orms;
 import io.liverecord.internal.tenant.Tenants;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.metamodel.Metamodel;
 import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.util.Objects;
 import javax.naming.InitialContext;
 import javax.naming.NamingException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The persistence unit that holds the live models and the log. In a WAR, liverecord-ejb's web-fragment.xml declares references

@@ -1,7 +1,6 @@
 package io.liverecord.internal.persistence;
 
 import io.liverecord.internal.beans.ApplicationBeans;
-
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.RequestScoped;

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** Turns the names that one policy or annotation gives into attributes. A name is good if any model under it has it. */
 final class AttributeNames {
@@ -35,10 +36,10 @@ final class AttributeNames {
         for (Model model : models.all()) {
             if (target.isAssignableFrom(model.type())) {
                 resolved.put(model, new ConcurrentHashMap<>());
-                for (Attribute attribute : model.attributes()) {
-                    valid.add(attribute.name());
-                    byWireName.put(attribute.wireName(), attribute.name());
-                }
+                model.attributes().stream().flatMap(Attribute::withNamedParts).forEach(attribute -> {
+                    valid.add(attribute.path());
+                    byWireName.put(attribute.wirePath(), attribute.path());
+                });
             }
         }
     }
@@ -75,8 +76,17 @@ final class AttributeNames {
 
     static AttributeSet exactly(Model model, Attributes names) {
         return model.setOf(model.attributes().stream()
-                .filter(attribute -> isChosen(attribute, names))
+                .flatMap(attribute -> chosen(attribute, names))
                 .toList());
+    }
+
+    /** The attribute whole, unless the names speak of its parts. */
+    private static Stream<Attribute> chosen(Attribute attribute, Attributes names) {
+        String prefix = attribute.path() + ".";
+        if (Contents.mentionedIn(names).stream().anyMatch(name -> name.startsWith(prefix))) {
+            return attribute.namedParts().stream().flatMap(part -> chosen(part, names));
+        }
+        return isChosen(attribute, names) ? Stream.of(attribute) : Stream.of();
     }
 
     /** The named attributes of the model, with its id if there are any. */
@@ -101,12 +111,13 @@ final class AttributeNames {
     /** "All" does not reach what the application keeps out of JSON, or a filter could work out a password hash. */
     private static boolean isNamed(Attribute attribute, Attributes names) {
         Association association = attribute.association();
-        boolean secret = attribute.isTransient() && (association == null || association.isOwner());
-        return names.contains(attribute.name())
-                && (!secret || Contents.mentionedIn(names).contains(attribute.name()));
+        boolean secret = attribute.top().isTransient() && (association == null || association.isOwner());
+        String path = attribute.path() + ".";
+        return names.contains(attribute.path())
+                && (!secret || Contents.mentionedIn(names).stream().anyMatch(name -> path.startsWith(name + ".")));
     }
 
     private static boolean isLeftOut(Attribute attribute, Attributes names) {
-        return !names.contains(attribute.name()) && Contents.mentionedIn(names).contains(attribute.name());
+        return !names.contains(attribute.path()) && Contents.mentionedIn(names).contains(attribute.path());
     }
 }

@@ -5,11 +5,11 @@ import io.liverecord.internal.Contents;
 import io.liverecord.internal.Mistakes;
 import io.liverecord.internal.Text;
 import io.liverecord.internal.model.Association;
-import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.model.Models;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Resolves what a policy says that it depends on. */
 final class Dependencies {
@@ -39,22 +39,28 @@ final class Dependencies {
             Model model, String path, String source, List<PolicyDependency> found, Mistakes mistakes) {
         List<Association> steps = new ArrayList<>();
         Model at = model;
-        for (String name : path.split("\\.", -1)) {
-            Attribute attribute = at.attribute(name);
-            Association association = attribute == null ? null : attribute.association();
+        for (String rest = path; rest != null; ) {
+            Association association = first(at, rest);
             if (association == null) {
-                List<String> valid = at.attributes().stream()
-                        .filter(each -> each.association() != null)
-                        .map(Attribute::name)
+                List<String> valid = at.associations().stream()
+                        .map(each -> each.attribute().path())
                         .toList();
                 mistakes.add(source + " depends on " + Text.excerpt(path) + ", but " + at + " has no association "
-                        + Text.excerpt(name) + "."
-                        + (valid.isEmpty() ? " Use Dependency.on(Class) instead." : Text.suggestion(name, valid)));
+                        + Text.excerpt(rest) + "."
+                        + (valid.isEmpty() ? " Use Dependency.on(Class) instead." : Text.suggestion(rest, valid)));
                 return;
             }
+            rest = association.restOf(rest);
             steps.add(association);
             at = association.target();
             found.add(new PolicyDependency(model, at, List.copyOf(steps)));
         }
+    }
+
+    private static @Nullable Association first(Model model, String path) {
+        return model.associations().stream()
+                .filter(each -> (path + ".").startsWith(each.attribute().path() + "."))
+                .findFirst()
+                .orElse(null);
     }
 }

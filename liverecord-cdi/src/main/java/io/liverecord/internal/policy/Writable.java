@@ -43,6 +43,8 @@ final class Writable {
 
     private static Set<Attribute> narrow(Model model, AttributeSet resolved, Predicate<Attribute> stored) {
         return resolved.travelling().stream()
+                // An embeddable is replaced whole, which a right to some of its parts does not allow.
+                .filter(resolved::contains)
                 .filter(attribute -> attribute != model.version() && attribute != model.tenantAttribute())
                 .filter(attribute ->
                         attribute == model.id() || !attribute.property().setterHas(JsonbTransient.class))

@@ -35,12 +35,14 @@ final class CheckSql {
         } else if (check instanceof Check.Compare compare) {
             return compare(select, column, compare, operand);
         }
-        return like(select, column, (Check.Like) check);
+        return like(select, column, (Check.Like) check, operand);
     }
 
     /** What to sort by, so that the database agrees with Java wherever Java knows the order. */
     String ordered(String column, Operand operand) {
-        if (operand.isUuid()) {
+        if (operand.isStructuredText()) {
+            return exact(column);
+        } else if (operand.isUuid()) {
             return jpa.sql(jpa.comparisons().orderedUuid("?"), column);
         }
         return operand.isFloat() ? jpa.sql(jpa.comparisons().exactFloat("?"), column) : column;
@@ -79,7 +81,9 @@ final class CheckSql {
         if (operand.isCharacters()) {
             List<Object> texts = values.stream().flatMap(this::spellings).toList();
             return narrowed(
-                    negated ? column + " IS NOT NULL" : among(select, column, values, false, operand),
+                    negated || operand.isStructuredText()
+                            ? column + " IS NOT NULL"
+                            : among(select, column, values, false, operand),
                     oneIf(among(select, exact(column), texts, negated, operand)));
         }
         if (operand.isFloat() && !ordered(column, operand).equals(column)) {
@@ -110,7 +114,7 @@ final class CheckSql {
                 : Stream.of(value.toString());
     }
 
-    private String like(Select select, String column, Check.Like like) {
+    private String like(Select select, String column, Check.Like like, Operand operand) {
         Comparisons database = jpa.comparisons();
         LikePattern pattern = like.pattern();
         if (pattern.invitesBacktracking() && database.backtracksInLike()) {
@@ -118,7 +122,9 @@ final class CheckSql {
                     + (like.negated() ? "FALSE" : "TRUE");
         }
         // The plain test allows for the padding of a CHAR. LOWER may drop that, and miss a space at the end.
-        String plain = like.negated() || (like.ignoresCase() && pattern.sql().endsWith(" %"))
+        String plain = like.negated()
+                        || operand.isStructuredText()
+                        || (like.ignoresCase() && pattern.sql().endsWith(" %"))
                 ? column + " IS NOT NULL"
                 : matching(like.ignoresCase() ? jpa.lower(column) : column, select.bind(pattern.sql() + "%"), like);
         // All of the exact test is SQL, because Hibernate takes no SQL for the text of a LIKE.

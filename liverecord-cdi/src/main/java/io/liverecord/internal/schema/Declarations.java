@@ -71,10 +71,9 @@ public final class Declarations {
     }
 
     private static List<String> associations(Model model) {
-        return model.attributes().stream()
-                .flatMap(attribute -> Stream.ofNullable(attribute.association()))
+        return model.associations().stream()
                 .filter(association -> association.target().isLive()
-                        && association.foreignKey().travels())
+                        && association.foreignKey().reachesClients())
                 .map(association -> Text.json(association.wireName()) + ": { model: "
                         + Text.json(association.target().name()) + "; many: " + association.isMany() + " }")
                 .toList();

@@ -7,6 +7,9 @@ import io.liverecord.internal.model.Model;
 import io.liverecord.internal.value.WireType;
 import jakarta.persistence.EnumType;
 import jakarta.persistence.Enumerated;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -21,9 +24,16 @@ public final class Orderings {
     /** A JSON object from attribute to ordering. The part of an embeddable is named as in a filter. */
     public static String json(Model model, AttributeSet queryable, boolean linguistic) {
         StringJoiner members = new StringJoiner(",", "{", "}");
-        for (Attribute attribute : model.attributes()) {
-            if (attribute.equals(model.id()) ? !queryable.isEmpty() : queryable.contains(attribute)) {
-                add(members, "", attribute, linguistic ? "\"linguistic\"" : "\"binary\"");
+        Set<Attribute> named = new LinkedHashSet<>(queryable.isEmpty() ? List.of() : List.of(model.id()));
+        named.addAll(queryable.attributes());
+        for (Attribute attribute : named) {
+            if (attribute.reachesClients()) {
+                Attribute parent = attribute.parent();
+                add(
+                        members,
+                        parent == null ? "" : parent.wirePath().replace('.', '_') + "_",
+                        attribute,
+                        linguistic ? "\"linguistic\"" : "\"binary\"");
             }
         }
         return members.toString();

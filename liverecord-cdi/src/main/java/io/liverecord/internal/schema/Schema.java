@@ -70,14 +70,13 @@ public final class Schema {
         boolean namesVersion = version != null
                 && version.travels()
                 && (attributes.contains(version) || policies.policy(model) instanceof WritePolicy);
-        Stream<Association> associations = model.attributes().stream()
-                .flatMap(attribute -> Stream.ofNullable(attribute.association()))
-                .filter(association -> isKnown(association, attributes));
+        Stream<Association> associations =
+                model.associations().stream().filter(association -> isKnown(association, attributes));
         return "{\"attributes\":"
                 + object(
                         attributes.travelling().stream(),
                         Attribute::wireName,
-                        each -> describe(each.codec().type()))
+                        each -> describe(attributes.typeOf(each)))
                 + ",\"version\":" + (version != null && namesVersion ? Text.json(version.wireName()) : "null")
                 + ",\"associations\":" + object(associations, Association::wireName, Association::describe) + "}";
     }
@@ -86,7 +85,7 @@ public final class Schema {
     private boolean isKnown(Association association, AttributeSet own) {
         AttributeSet target = known.get(association.target());
         Attribute key = association.foreignKey();
-        return target != null && key.travels() && (association.isOwner() ? own : target).contains(key);
+        return target != null && key.reachesClients() && (association.isOwner() ? own : target).contains(key);
     }
 
     private static String describe(WireType type) {

@@ -1,6 +1,5 @@
 package io.liverecord.internal.tables;
 
-
 import org.jspecify.annotations.Nullable;
 
 /** The entity of {@code live_record_receipt}. See {@link UpdateRow}. */

@@ -1,7 +1,6 @@
 package io.liverecord.internal.tables;
 
 import jakarta.persistence.metamodel.Metamodel;
-
 import org.jspecify.annotations.Nullable;
 
 /**

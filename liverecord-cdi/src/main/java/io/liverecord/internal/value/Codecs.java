@@ -43,6 +43,12 @@ public final class Codecs {
         if (scalar != null) {
             return scalar;
         }
+        if (LobCodec.covers(raw)) {
+            return LobCodec.of(raw);
+        }
+        if (JacksonNodeCodec.nodeClassOf(raw).isPresent()) {
+            return new JacksonNodeCodec(raw);
+        }
         if (raw.isArray()) {
             return new ListCodec(raw, element(raw.getComponentType(), property), true);
         }
@@ -88,6 +94,13 @@ public final class Codecs {
         return new AdaptedCodec(
                 component(adapter.value()),
                 toItself ? new JsonbCodec(adapted, JsonbCodec.config(snakeCase)) : of(adapted, null));
+    }
+
+    /** Whether JSON-B is left to write a class that it will not get the content out of. */
+    public static boolean losesContent(Property property, Codec chosen) {
+        return chosen instanceof JsonbCodec
+                && find(JsonbTypeSerializer.class, property.type(), property) == null
+                && JsonbCodec.losesContent(Types.raw(property.type()));
     }
 
     /** Without the property's JSON-B formats, which an id must not follow. */

@@ -12,11 +12,17 @@ import jakarta.json.bind.config.PropertyNamingStrategy;
 import jakarta.json.bind.serializer.JsonbSerializer;
 import jakarta.json.bind.serializer.SerializationContext;
 import jakarta.json.stream.JsonGenerator;
+import java.io.Serializable;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Leaves to JSON-B what only it knows: the application's own classes and serializers. */
@@ -67,8 +73,32 @@ final class JsonbCodec implements Codec {
         return "in the form that the server sends";
     }
 
+    /**
+     * JSON-B writes a class by its getters and public fields. That says nothing of a stream, a JDBC handle or a class with
+     * neither, and has no end for an abstract class that gives views of itself, as geometries and other JSON trees do.
+     */
+    static boolean losesContent(Class<?> type) {
+        if (type.getName().matches("(java|jakarta\\.json)\\..*") || type.isRecord() || type.isInterface()) {
+            return type.getName().matches("java\\.(sql|io)\\..*") && type != Serializable.class;
+        }
+        List<Method> getters = Stream.of(type.getMethods())
+                .filter(method -> method.getName().matches("(get|is)\\p{Lu}.*")
+                        && method.getParameterCount() == 0
+                        && method.getDeclaringClass() != Object.class
+                        && !Modifier.isStatic(method.getModifiers()))
+                .toList();
+        boolean hasFields = Stream.of(type.getFields()).anyMatch(field -> !Modifier.isStatic(field.getModifiers()));
+        boolean givesViews = Modifier.isAbstract(type.getModifiers())
+                && getters.stream().anyMatch(getter -> type.isAssignableFrom(getter.getReturnType()));
+        return givesViews
+                || (getters.isEmpty()
+                        && !hasFields
+                        && !Map.class.isAssignableFrom(type)
+                        && !Iterable.class.isAssignableFrom(type));
+    }
+
     /** A serializer for Long would miss primitives. */
-    private static String withSafeIntegers(String json) {
+    static String withSafeIntegers(String json) {
         return MANY_DIGITS.matcher(json).find() ? safe(JsonText.parse(json)) : json;
     }
 

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -46,21 +47,20 @@ public record ProviderObject(@Nullable Object value) {
      * @throws IllegalStateException if this version of the provider lacks the field
      */
     public ProviderObject field(String name) {
-        if (value == null) {
-            return this;
+        try {
+            return value == null ? this : new ProviderObject(declaredField(name).get(value));
+        } catch (IllegalAccessException failure) {
+            throw Types.unchecked(failure);
         }
-        for (Class<?> type : Types.lineage(value.getClass())) {
-            for (Field field : type.getDeclaredFields()) {
-                if (field.getName().equals(name) && field.trySetAccessible()) {
-                    try {
-                        return new ProviderObject(field.get(value));
-                    } catch (IllegalAccessException failure) {
-                        throw Types.unchecked(failure);
-                    }
-                }
-            }
+    }
+
+    /** Sets a field that has no setter. */
+    public void set(String name, Object content) {
+        try {
+            declaredField(name).set(value, content);
+        } catch (IllegalAccessException failure) {
+            throw Types.unchecked(failure);
         }
-        throw unknownVersion(name);
     }
 
     public @Nullable Method method(String name, @Nullable Object... arguments) {
@@ -78,7 +78,9 @@ public record ProviderObject(@Nullable Object value) {
 
     /** The elements of a collection or an array, or the values of a map. Empty for anything else. */
     public List<ProviderObject> list() {
-        Object many = value instanceof Object[] array ? Arrays.asList(array) : value instanceof Map<?, ?> map ? map.values() : value;
+        Object many = value instanceof Object[] array
+                ? Arrays.asList(array)
+                : value instanceof Map<?, ?> map ? map.values() : value;
         return many instanceof Collection<?> elements
                 ? elements.stream().map(ProviderObject::new).toList()
                 : List.of();
@@ -107,6 +109,14 @@ public record ProviderObject(@Nullable Object value) {
     /** Empty for nothing. */
     public String text() {
         return value == null ? "" : value.toString();
+    }
+
+    private Field declaredField(String name) {
+        return Types.lineage(Objects.requireNonNull(value).getClass()).stream()
+                .flatMap(type -> Arrays.stream(type.getDeclaredFields()))
+                .filter(field -> field.getName().equals(name) && field.trySetAccessible())
+                .findFirst()
+                .orElseThrow(() -> unknownVersion(name));
     }
 
     private IllegalStateException unknownVersion(String member) {

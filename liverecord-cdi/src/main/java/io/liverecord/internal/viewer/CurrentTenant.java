@@ -1,18 +1,15 @@
 package io.liverecord.internal.viewer;
 
-import jakarta.enterprise.inject.AmbiguousResolutionException;
-
-import jakarta.enterprise.inject.spi.BeanManager;
-
-import io.liverecord.internal.beans.ApplicationBeans;
-
 import io.liverecord.internal.Redacted;
+import io.liverecord.internal.beans.ApplicationBeans;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import io.liverecord.internal.tenant.Tenants;
 import io.liverecord.internal.tenant.ThreadTenant;
 import io.liverecord.spi.TenantResolver;
 import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.inject.AmbiguousResolutionException;
+import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -1,25 +1,20 @@
 package io.liverecord.internal.config;
 
-import org.eclipse.microprofile.config.Config;
-
-import java.lang.reflect.Proxy;
-
-import java.util.Optional;
-
-import java.util.List;
-
-import java.util.Set;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import org.eclipse.microprofile.config.Config;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -95,9 +90,11 @@ class SettingsTest {
     void aNameThatTheServerMadeFromAVariableIsNoMistake(String variable, String listed) {
         Environment environment = new Environment(Set.of(variable));
 
-        assertThat(Settings.from(listing(listed), environment).text(Setting.PATH)).isEqualTo("live-record");
+        assertThat(Settings.from(listing(listed), environment).text(Setting.PATH))
+                .isEqualTo("live-record");
         assertThat(environment.warnings()).isEmpty();
-        assertThatThrownBy(() -> Settings.from(listing(listed), new Environment(Set.of()))).hasMessageContaining(listed);
+        assertThatThrownBy(() -> Settings.from(listing(listed), new Environment(Set.of())))
+                .hasMessageContaining(listed);
     }
 
     @ParameterizedTest
@@ -113,7 +110,8 @@ class SettingsTest {
         return (Config) Proxy.newProxyInstance(
                 Config.class.getClassLoader(),
                 new Class<?>[] {Config.class},
-                (self, method, arguments) -> method.getName().equals("getPropertyNames") ? List.of(name) : Optional.empty());
+                (self, method, arguments) ->
+                        method.getName().equals("getPropertyNames") ? List.of(name) : Optional.empty());
     }
 
     private static Settings with(Setting setting, String text) {

@@ -298,7 +298,7 @@ class FilterParserTest {
                 .containsOnly(Sort.byId(sort("null").model()));
         assertThat(sort("'id desc'")).isNotEqualTo(sort("'id'"));
         assertThat(sort("['place_city', 'id']").attributes())
-                .containsExactly(library.model("Book").attribute("place"));
+                .containsExactly(library.model("Book").attribute("place").part("city"));
         assertThat(refusal(() -> sort("'prize desc'"))).hasMessageContaining("Did you mean \"price\"?");
         assertThat(refusal(() -> sort("'price dsc'"))).hasMessageContaining("unknown direction");
         for (String wrong :

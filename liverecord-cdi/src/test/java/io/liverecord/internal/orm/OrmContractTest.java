@@ -112,7 +112,7 @@ class OrmContractTest {
     void loadsAndAnswersWhereNoProviderIsVisible() throws Exception {
         List<URL> rest = new ArrayList<>();
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-            if (!entry.matches(".*(hibernate-core|org\\.eclipse\\.persistence)[^/]*\\.jar")) {
+            if (!entry.matches(".*(hibernate-core|org\\.eclipse\\.persistence|eclipselink)[^/]*\\.jar")) {
                 rest.add(Path.of(entry).toUri().toURL());
             }
         }

@@ -1,11 +1,10 @@
 package io.liverecord.internal.log;
 
-import io.liverecord.internal.tables.UpdateRow;
-
 import io.liverecord.internal.database.Database;
 import io.liverecord.internal.database.SqlError;
 import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.tables.UpdateRow;
 import io.liverecord.internal.vendors.Databases;
 import jakarta.persistence.metamodel.Metamodel;
 import java.security.SecureRandom;

@@ -1,11 +1,6 @@
 package io.liverecord.internal.push;
 
-import jakarta.enterprise.inject.spi.Bean;
-
-import jakarta.enterprise.inject.spi.BeanManager;
-
 import io.liverecord.internal.beans.ApplicationBeans;
-
 import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.feed.ModelFeeds;
 import io.liverecord.internal.feed.Reports;
@@ -23,6 +18,8 @@ import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
 import jakarta.enterprise.concurrent.ManagedThreadFactory;
+import jakarta.enterprise.inject.spi.Bean;
+import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,8 +72,13 @@ public class PushStartup {
             }
             names.add(name);
             Lease lease = new Lease(transactions::commit, name, System::nanoTime);
-            Courier courier =
-                    new Courier(name, new InRequest(calls, ApplicationBeans.reference(manager, bean, PushAdapter.class)), lease, deployment.catalog(), reports, feeds);
+            Courier courier = new Courier(
+                    name,
+                    new InRequest(calls, ApplicationBeans.reference(manager, bean, PushAdapter.class)),
+                    lease,
+                    deployment.catalog(),
+                    reports,
+                    feeds);
             signals.listen(courier::hear);
             running.add(new CourierThread(courier, threads));
         }

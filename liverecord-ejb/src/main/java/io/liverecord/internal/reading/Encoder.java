@@ -41,7 +41,7 @@ final class Encoder {
         out.setLength(0);
         out.append('{');
         for (int i = 0; i < ends.length; i++) {
-            append(attributes.get(i), row);
+            append(visible, attributes.get(i), row);
             ends[i] = out.length();
         }
         String json = out.append('}').toString();
@@ -50,10 +50,10 @@ final class Encoder {
     }
 
     /** Leaves the attribute out when the application's adapter or getter fails. */
-    private void append(Attribute attribute, Row row) {
+    private void append(AttributeSet visible, Attribute attribute, Row row) {
         int start = out.length();
         try {
-            attribute.appendJson((start == 1 ? out : out.append(',')).append(attribute.label()), row.entity());
+            visible.appendJson((start == 1 ? out : out.append(',')).append(attribute.label()), attribute, row.entity());
         } catch (Exception | AssertionError | LinkageError | StackOverflowError failure) {
             out.setLength(start);
             faults.inAttribute(row.key(), attribute, failure);

@@ -3,14 +3,12 @@ package io.liverecord.internal.subscription;
 import io.liverecord.internal.Refusal;
 import io.liverecord.internal.Text;
 import io.liverecord.internal.model.Association;
-import io.liverecord.internal.model.Attribute;
 import io.liverecord.internal.model.Key;
 import io.liverecord.internal.model.Model;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -30,8 +28,9 @@ public final class Includes {
         for (String path : paths) {
             Model parent = model;
             List<IncludeBranch> level = top;
-            for (String name : path.split("\\.", -1)) {
-                IncludeBranch branch = branchFor(parent, name, level);
+            for (String rest = path; rest != null; ) {
+                IncludeBranch branch = branchFor(parent, rest, level);
+                rest = branch.association.restOf(rest);
                 parent = branch.association.target();
                 level = branch.children;
             }
@@ -65,8 +64,8 @@ public final class Includes {
         all.forEach(branch -> branch.shown.forEach(action));
     }
 
-    private IncludeBranch branchFor(Model parent, String name, List<IncludeBranch> level) {
-        Association association = associationOf(parent, name);
+    private IncludeBranch branchFor(Model parent, String path, List<IncludeBranch> level) {
+        Association association = associationOf(parent, path);
         IncludeBranch branch = level.stream()
                 .filter(known -> known.association.equals(association))
                 .findAny()
@@ -76,19 +75,18 @@ public final class Includes {
                     all.add(added);
                     return added;
                 });
-        branch.names.add(name);
+        // The name becomes a method of the client's records, so it has no dot.
+        branch.names.add(association.attribute().parent() == null ? path.split("\\.", 2)[0] : association.wireName());
         return branch;
     }
 
-    private static Association associationOf(Model model, String name) {
-        List<Association> known = model.attributes().stream()
-                .map(Attribute::association)
-                .filter(Objects::nonNull)
+    private static Association associationOf(Model model, String path) {
+        String name = path.split("\\.", 2)[0];
+        List<Association> known = model.associations().stream()
                 .filter(association -> association.target().isLive())
                 .toList();
         return known.stream()
-                .filter(association -> association.wireName().equals(name)
-                        || association.attribute().name().equals(name))
+                .filter(association -> association.begins(path))
                 .findFirst()
                 .orElseThrow(() -> Refusal.badRequest(model.name() + " has no association " + Text.excerpt(name)
                         + " to include."

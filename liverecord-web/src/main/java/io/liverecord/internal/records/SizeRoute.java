@@ -33,7 +33,8 @@ public record SizeRoute(Server server, Settings settings) implements Route {
             Verdicts.markRefused(exchange);
             throw new Refusal(
                     Refusal.Code.LIMIT_EXCEEDED,
-                    "The body is larger than " + servers.bytes() + " bytes. Ask for less, or raise " + servers.setting() + ".");
+                    "The body is larger than " + servers.bytes() + " bytes. Ask for less, or raise " + servers.setting()
+                            + ".");
         }
         exchange.respondEmpty();
     }

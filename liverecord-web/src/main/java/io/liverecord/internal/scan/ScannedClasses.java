@@ -17,12 +17,8 @@ public class ScannedClasses implements ServletContainerInitializer {
 
     @Override
     public void onStartup(@Nullable Set<Class<?>> classes, ServletContext context) {
+        FragmentCheck.run(context);
         context.setAttribute(Found.class.getName(), new Found(classes == null ? Set.of() : Set.copyOf(classes)));
-    }
-
-    /** False if web.xml keeps the server from looking into our jar. */
-    public static boolean hasRun(ServletContext context) {
-        return context.getAttribute(Found.class.getName()) != null;
     }
 
     public static Set<Class<?>> of(ServletContext context) {

@@ -1,12 +1,9 @@
 package io.liverecord.internal.web;
 
-import io.liverecord.internal.records.SizeRoute;
-
-import io.liverecord.internal.config.ModuleSettings;
-
 import io.liverecord.internal.cable.Cable;
 import io.liverecord.internal.cable.Time;
 import io.liverecord.internal.caller.CallerRoles;
+import io.liverecord.internal.config.ModuleSettings;
 import io.liverecord.internal.config.Setting;
 import io.liverecord.internal.config.Settings;
 import io.liverecord.internal.deploy.Deployment;
@@ -23,6 +20,7 @@ import io.liverecord.internal.identity.ViewerRoute;
 import io.liverecord.internal.log.LogStore;
 import io.liverecord.internal.poll.PollRoute;
 import io.liverecord.internal.records.OptimisticRequestFilter;
+import io.liverecord.internal.records.SizeRoute;
 import io.liverecord.internal.scan.ScannedClasses;
 import io.liverecord.internal.server.Server;
 import io.liverecord.internal.socket.HandshakeFilter;
@@ -125,8 +123,11 @@ public class WebStartup implements ServletContextListener {
                 context.getContextPath() + path,
                 server.name());
 
-        List<Route> routes = new ArrayList<>(
-                List.of(new PollRoute(host.polls(), origins), new TicketRoute(tickets), new ViewerRoute(), new SizeRoute(server, settings)));
+        List<Route> routes = new ArrayList<>(List.of(
+                new PollRoute(host.polls(), origins),
+                new TicketRoute(tickets),
+                new ViewerRoute(),
+                new SizeRoute(server, settings)));
         routeBeans.forEach(routes::add);
         // The servlet stops the cable: Payara closes all sockets, without a reason, before it tells a context listener.
         ServletRegistration.Dynamic servlet = context.addServlet(

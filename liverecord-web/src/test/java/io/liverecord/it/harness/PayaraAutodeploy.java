@@ -1,7 +1,5 @@
 package io.liverecord.it.harness;
 
-import org.jboss.shrinkwrap.api.Archive;
-
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
@@ -9,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jboss.arquillian.container.spi.client.container.DeploymentException;
+import org.jboss.shrinkwrap.api.Archive;
 import org.jboss.shrinkwrap.api.exporter.ZipExporter;
 
 /** Deploys to a running Payara through its autodeploy folder, where it answers with marker files. */

@@ -1,20 +1,21 @@
 package io.liverecord.it.harness;
 
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Duration;
-import org.jboss.shrinkwrap.api.Archive;
-import static org.awaitility.Awaitility.await;
-import java.net.ServerSocket;
-import java.nio.file.Path;
 import org.jboss.arquillian.container.spi.client.container.ContainerConfiguration;
 import org.jboss.arquillian.container.spi.client.container.DeployableContainer;
 import org.jboss.arquillian.container.spi.client.container.DeploymentException;
 import org.jboss.arquillian.container.spi.client.container.LifecycleException;
 import org.jboss.arquillian.container.spi.client.protocol.ProtocolDescription;
 import org.jboss.arquillian.container.spi.client.protocol.metadata.ProtocolMetaData;
+import org.jboss.shrinkwrap.api.Archive;
 
 /**
  * Runs Payara Server for Arquillian, on a copy of its default domain. Payara's own adapter starts the domain as it is,
@@ -48,7 +49,8 @@ public class PayaraServerContainer implements DeployableContainer<PayaraServerCo
         try {
             copyDomain();
             launcher = new ProcessBuilder(
-                            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                            Path.of(System.getProperty("java.home"), "bin", "java")
+                                    .toString(),
                             "-XX:TieredStopAtLevel=1",
                             "-jar",
                             HOME.resolve("lib/client/appserver-cli.jar").toString(),
@@ -71,7 +73,8 @@ public class PayaraServerContainer implements DeployableContainer<PayaraServerCo
 
     @Override
     public void stop() {
-        List<ProcessHandle> started = Stream.concat(Stream.of(launcher.toHandle()), launcher.descendants()).toList();
+        List<ProcessHandle> started = Stream.concat(Stream.of(launcher.toHandle()), launcher.descendants())
+                .toList();
         started.forEach(ProcessHandle::destroyForcibly);
         started.forEach(process -> process.onExit().join());
     }
@@ -97,7 +100,8 @@ public class PayaraServerContainer implements DeployableContainer<PayaraServerCo
         Files.createDirectories(ServerFiles.PAYARA.resolve("autodeploy"));
         Path file = ServerFiles.PAYARA.resolve("config/domain.xml");
         String xml = Files.readString(file);
-        String jvmOptions = Stream.of((ServerFiles.property("server.jvm.args") + " -Dimq.hostname=" + LOOPBACK).split(" "))
+        String jvmOptions = Stream.of(
+                        (ServerFiles.property("server.jvm.args") + " -Dimq.hostname=" + LOOPBACK).split(" "))
                 .map(option -> "<jvm-options>" + option + "</jvm-options>")
                 .reduce("", String::concat);
         xml = replace(xml, "<jvm-options>-Xmx512m</jvm-options>", jvmOptions);
@@ -120,9 +124,15 @@ public class PayaraServerContainer implements DeployableContainer<PayaraServerCo
                 <connector-connection-pool name="jms-pool" resource-adapter-name="jmsra" steady-pool-size="1"
                     connection-definition-name="jakarta.jms.ConnectionFactory"/>
                 <connector-resource pool-name="jms-pool" jndi-name="jms/__defaultConnectionFactory"/>
+                <admin-object-resource res-adapter="jmsra" res-type="jakarta.jms.Queue" jndi-name="jms/orders">
+                  <property name="Name" value="orders"/>
+                </admin-object-resource>
                 </resources>
                 """);
-        xml = replace(xml, "</server>", "<resource-ref ref=\"jms/__defaultConnectionFactory\"/></server>");
+        xml = replace(
+                xml,
+                "</server>",
+                "<resource-ref ref=\"jms/__defaultConnectionFactory\"/><resource-ref ref=\"jms/orders\"/></server>");
         xml = replace(xml, "\"8080\"", "\"" + ServerFiles.port() + "\"");
         for (String port : List.of("8181", "4848", "3700", "3820", "3920", "7676")) {
             try (ServerSocket free = ServerFiles.freePort()) {

@@ -1,11 +1,10 @@
 package io.liverecord.it.harness;
 
-import org.jboss.shrinkwrap.api.Archive;
-
 import java.net.URI;
 import org.jboss.arquillian.container.spi.Container;
 import org.jboss.arquillian.container.spi.client.container.DeploymentException;
 import org.jboss.arquillian.container.spi.context.ContainerContext;
+import org.jboss.shrinkwrap.api.Archive;
 
 /** Deploys to the one server of this run. */
 final class Server {

@@ -98,7 +98,8 @@ final class ServerFiles {
                   </featureManager>
                   <wasJmsEndpoint id="InboundJmsEndpoint" enabled="false"/>
                   <messagingEngine><queue id="orders"/></messagingEngine>
-                  <jmsActivationSpec id="depot/depot-orders/OrderListener"/>
+                  <jmsQueue id="orders" jndiName="jms/orders"><properties.wasJms queueName="orders"/></jmsQueue>
+                  <jmsActivationSpec id="depot/depot-orders/OrderListener"><properties.wasJms destinationRef="orders"/></jmsActivationSpec>
                 </server>
                 """);
         Files.createDirectories(LIBERTY.resolve("dropins"));

@@ -1,18 +1,16 @@
 package io.liverecord.it.harness;
 
-import io.liverecord.it.harness.server.TestApplication;
-
+import io.liverecord.it.harness.server.HarnessResource;
 import io.liverecord.it.harness.server.TestAccounts;
-
-import java.util.List;
+import io.liverecord.it.harness.server.TestApplication;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jboss.shrinkwrap.api.ShrinkWrap;
 import org.jboss.shrinkwrap.api.asset.StringAsset;
+import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
 import org.jboss.shrinkwrap.api.spec.JavaArchive;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
-import org.jboss.shrinkwrap.api.spec.EnterpriseArchive;
-import io.liverecord.it.harness.server.HarnessResource;
 
 /** Describes an EAR as the manual lays it out, with no descriptor of LiveRecord's. Its WARs have the harness's resources. */
 public final class TestEar {
@@ -97,12 +95,14 @@ public final class TestEar {
         return ear.addAsLibrary(ServerFiles.dataSourceJar()).setApplicationXML(new StringAsset("""
                 <application xmlns="https://jakarta.ee/xml/ns/jakartaee" version="10">
                 %s%s</application>
-                """.formatted(String.join("\n", modules), database.definition(TestWar.DATA_SOURCE, false))));
+                """.formatted(
+                        String.join("\n", modules), database.definition(TestWar.DATA_SOURCE, false))));
     }
 
     private void addWar(WebArchive module, String root) {
         ear.addAsModule(module);
-        modules.add("<module><web><web-uri>%s</web-uri><context-root>%s</context-root></web></module>".formatted(module.getName(), root));
+        modules.add("<module><web><web-uri>%s</web-uri><context-root>%s</context-root></web></module>"
+                .formatted(module.getName(), root));
     }
 
     private static WebArchive newWar(String root) {

@@ -158,11 +158,11 @@ public final class TestWar {
                         new StringAsset(settings.stream().collect(joining("\n", "", "\n"))),
                         "META-INF/microprofile-config.properties")
                 .addAsResource(persistenceXml(units), "META-INF/persistence.xml")
-                .setWebXML(new StringAsset(
-                        """
+                .setWebXML(new StringAsset("""
                         <web-app xmlns="https://jakarta.ee/xml/ns/jakartaee" version="6.0" metadata-complete="%s">
                         %s%s</web-app>
-                        """.formatted(metadataComplete, database.definition(DATA_SOURCE, xa), String.join("\n", webXml))));
+                        """.formatted(
+                                metadataComplete, database.definition(DATA_SOURCE, xa), String.join("\n", webXml))));
     }
 
     static StringAsset persistenceXml(String units) {

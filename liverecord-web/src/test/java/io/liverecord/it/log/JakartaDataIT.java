@@ -1,17 +1,18 @@
 package io.liverecord.it.log;
 
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Tag;
-import jakarta.json.JsonObject;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.liverecord.Where;
-import io.liverecord.test.LiveClient;
-import io.liverecord.test.LiveRecords;
+import io.liverecord.it.extra.data.Poster;
 import io.liverecord.it.harness.OnServer;
 import io.liverecord.it.harness.TestApp;
 import io.liverecord.it.harness.TestWar;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.liverecord.it.extra.data.Poster;
+import io.liverecord.test.LiveClient;
+import io.liverecord.test.LiveRecords;
+import jakarta.json.JsonObject;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 
 /** The server's own repositories, on an entity with a record as its embeddable. Run it with {@code -Ppayara7}. */
 @Tag("ee11")
@@ -35,17 +36,26 @@ class JakartaDataIT extends OnServer {
             };
             for (String[] step : steps) {
                 app.anonymous().post("api/posters/" + step[0], null).ok();
-                assertThat(titles(posters.await(all -> titles(all).equals(step[1])))).as(step[0]).isEqualTo(step[1]);
+                assertThat(titles(posters.await(all -> titles(all).equals(step[1]))))
+                        .as(step[0])
+                        .isEqualTo(step[1]);
             }
 
             assertThat(posters.records().get(0).get("size")).hasToString("{\"height\":1,\"width\":6}");
-            assertThat(client.query("Poster", Where.of("size_width_gt", 5)).records()).hasSize(1);
-            assertThat(client.query("Poster", Where.of("printed_gt", "2005")).records()).hasSize(1);
-            assertThat(client.query("Poster", Where.of("printed_gt", "2006")).records()).isEmpty();
+            assertThat(client.query("Poster", Where.of("size_width_gt", 5)).records())
+                    .hasSize(1);
+            assertThat(client.query("Poster", Where.of("printed_gt", "2005")).records())
+                    .hasSize(1);
+            assertThat(client.query("Poster", Where.of("printed_gt", 2006)).records())
+                    .isEmpty();
         }
     }
 
     private static String titles(List<JsonObject> posters) {
-        return String.join(" ", posters.stream().map(poster -> poster.getString("id") + ":" + poster.getString("title")).toList());
+        return String.join(
+                " ",
+                posters.stream()
+                        .map(poster -> poster.getString("id") + ":" + poster.getString("title"))
+                        .toList());
     }
 }

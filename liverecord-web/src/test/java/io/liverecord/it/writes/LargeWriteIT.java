@@ -1,10 +1,11 @@
 package io.liverecord.it.writes;
 
-import java.util.Map;
-import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.liverecord.it.harness.OnServer;
 import io.liverecord.it.harness.Reply;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 class LargeWriteIT extends OnServer {
     /** That is within our limit, and over WildFly's. */
@@ -24,7 +25,8 @@ class LargeWriteIT extends OnServer {
         assertThat(ask(10 << 20).status()).isEqualTo(204);
         String body = "{\"title\":\"" + "x".repeat((10 << 20) - 12) + "\"}";
 
-        assertThat(app().as("ann").post("live-record/records/Board", body).body()).contains("too long or too large");
+        assertThat(app().as("ann").post("live-record/records/Board", body).body())
+                .contains("too long or too large");
     }
 
     @Test

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends each step as one round trip. */
 final class PostgresDatabase implements Database {
+    private static final String TRANSACTION_HAS_BEGUN = "25001";
     static final String CHANNEL = "live_record";
 
     private static final String DRIVER_CONNECTION = "org.postgresql.PGConnection";
@@ -95,7 +96,17 @@ final class PostgresDatabase implements Database {
             settled.observe(row.getString(1), row.getLong(5), settledBefore);
             return LogHead.read(row);
         };
-        List<LogHead> heads = jdbc.query(SNAPSHOT, head, headStart(), limit, limit);
+        List<LogHead> heads;
+        try {
+            heads = jdbc.query(SNAPSHOT, head, headStart(), limit, limit);
+        } catch (RuntimeException failure) {
+            throw Jdbc.state(failure).equals(TRANSACTION_HAS_BEGUN)
+                    ? new IllegalStateException(
+                            "PostgreSQL refuses a snapshot, because something ran before it in its transaction. With"
+                                    + " autosave=always, use version 42.7.10 or later of the JDBC driver.",
+                            failure)
+                    : failure;
+        }
         return reader.apply(heads.isEmpty() ? jdbc.query(HEAD, head, "(0,0)") : heads);
     }
 

@@ -1,29 +1,15 @@
 package io.liverecord.internal.ear.liberty;
 
-
-
-
-
-import jakarta.transaction.TransactionSynchronizationRegistry;
-
-import java.util.Objects;
-
-import java.util.HashMap;
-
-
-import java.util.ArrayList;
-
-import java.util.List;
-
-import io.liverecord.internal.value.ProviderObject;
-
-import io.liverecord.internal.ear.UnitFinder;
-
 import io.liverecord.internal.ear.ContainerUnit;
-
-import jakarta.persistence.EntityManagerFactory;
-
+import io.liverecord.internal.ear.UnitFinder;
+import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Objects;
 
 /** Asks Liberty's JPA container, which an application can reach only as an OSGi service. */
 public final class LibertyUnits implements UnitFinder {
@@ -38,10 +24,13 @@ public final class LibertyUnits implements UnitFinder {
                 .require("getBundle")
                 .require("getBundleContext");
         List<ContainerUnit> units = new ArrayList<>();
-        for (ProviderObject service : bundles.require("getAllServiceReferences", "com.ibm.ws.jpa.JPAComponent", null).list()) {
+        for (ProviderObject service : bundles.require("getAllServiceReferences", "com.ibm.ws.jpa.JPAComponent", null)
+                .list()) {
             ProviderObject jpa = bundles.require("getService", service.value());
-            ProviderObject component = currentComponent(Objects.requireNonNull(jpa.value()).getClass().getClassLoader());
-            ProviderObject application = jpa.field("applList").require("get", component.require("getApplication").value());
+            ProviderObject component = currentComponent(
+                    Objects.requireNonNull(jpa.value()).getClass().getClassLoader());
+            ProviderObject application = jpa.field("applList")
+                    .require("get", component.require("getApplication").value());
             // Liberty keeps no entry for an application without units.
             for (ProviderObject scope : application.ask("getPuScopes").list()) {
                 for (ProviderObject file : scope.require("getPxmlsInfo").list()) {
@@ -69,19 +58,27 @@ public final class LibertyUnits implements UnitFinder {
 
         @Override
         public String name() {
-            return id.require("getModJarName").text() + "#" + id.require("getPuName").text();
+            return id.require("getModJarName").text() + "#"
+                    + id.require("getPuName").text();
         }
 
         @Override
         public EntityManagerFactory factory() {
             return (EntityManagerFactory) Objects.requireNonNull(
-                    jpa.require("getEntityManagerFactory", id.value(), component.value(), WRAPPED).value());
+                    jpa.require("getEntityManagerFactory", id.value(), component.value(), WRAPPED)
+                            .value());
         }
 
         @Override
         public EntityManager persistenceContext() {
             return (EntityManager) Objects.requireNonNull(jpa.require(
-                            "getEntityManager", id.value(), component.value(), "liverecord/context", EXTENDED, UNSYNCHRONIZED, new HashMap<>())
+                            "getEntityManager",
+                            id.value(),
+                            component.value(),
+                            "liverecord/context",
+                            EXTENDED,
+                            UNSYNCHRONIZED,
+                            new HashMap<>())
                     .value());
         }
     }

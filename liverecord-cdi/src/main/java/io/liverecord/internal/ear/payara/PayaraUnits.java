@@ -1,38 +1,19 @@
 package io.liverecord.internal.ear.payara;
 
-import jakarta.persistence.PersistenceContextType;
-
-import java.lang.reflect.Field;
-
-import java.lang.reflect.Constructor;
-
-import java.util.IdentityHashMap;
-
-
-
-import jakarta.persistence.SynchronizationType;
-
-
-import jakarta.transaction.TransactionSynchronizationRegistry;
-
-
-import java.util.HashMap;
-
-import java.util.Map;
-
-import java.util.ArrayList;
-
-import java.util.List;
-
-import io.liverecord.internal.value.ProviderObject;
-
-import io.liverecord.internal.ear.UnitFinder;
-
 import io.liverecord.internal.ear.ContainerUnit;
-
-import jakarta.persistence.EntityManagerFactory;
-
+import io.liverecord.internal.ear.UnitFinder;
+import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.PersistenceContextType;
+import jakarta.persistence.SynchronizationType;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.lang.reflect.Constructor;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Reads Payara's descriptors of the application, which hold the factories of the units that some bean refers to. */
 public final class PayaraUnits implements UnitFinder {
@@ -46,13 +27,17 @@ public final class PayaraUnits implements UnitFinder {
 
     @Override
     public List<ContainerUnit> units(TransactionSynchronizationRegistry registry) throws ReflectiveOperationException {
-        Object environment = new ProviderObject(service(ENVIRONMENTS)).require("getCurrentJndiNameEnvironment").value();
+        Object environment = new ProviderObject(service(ENVIRONMENTS))
+                .require("getCurrentJndiNameEnvironment")
+                .value();
         ProviderObject application = new ProviderObject(Class.forName("com.sun.enterprise.deployment.util.DOLUtils")
                 .getMethod("getApplicationFromEnv", Class.forName("com.sun.enterprise.deployment.JndiNameEnvironment"))
                 .invoke(null, environment));
-        List<ProviderObject> holders = new ArrayList<>(application.require("getBundleDescriptors").list());
+        List<ProviderObject> holders =
+                new ArrayList<>(application.require("getBundleDescriptors").list());
         holders.add(application);
-        Map<Object, ContainerUnit> byFactory = new IdentityHashMap<>();
+        // A unit that an earlier call has shown to other modules is listed under each of them.
+        IdentityHashMap<Object, ContainerUnit> byFactory = new IdentityHashMap<>();
         for (ProviderObject holder : holders) {
             if (holder.field("entityManagerFactories").value() instanceof Map<?, ?> named) {
                 named.forEach((name, factory) ->
@@ -63,10 +48,13 @@ public final class PayaraUnits implements UnitFinder {
     }
 
     private static Object service(String type) throws ReflectiveOperationException {
-        return Class.forName("org.glassfish.internal.api.Globals").getMethod("get", Class.class).invoke(null, Class.forName(type));
+        return Class.forName("org.glassfish.internal.api.Globals")
+                .getMethod("get", Class.class)
+                .invoke(null, Class.forName(type));
     }
 
-    private record Unit(String name, EntityManagerFactory factory, ProviderObject application) implements ContainerUnit {
+    private record Unit(String name, EntityManagerFactory factory, ProviderObject application)
+            implements ContainerUnit {
         @Override
         public EntityManager persistenceContext() throws ReflectiveOperationException {
             showToOtherModules();
@@ -76,13 +64,16 @@ public final class PayaraUnits implements UnitFinder {
             for (Class<?> parameter : constructor.getParameterTypes()) {
                 services.add(service(parameter.getName()));
             }
-            Object wrapper = constructor.newInstance(services.toArray());
-            new ProviderObject(wrapper)
-                    .require("initializeEMWrapper", name, PersistenceContextType.TRANSACTION, SynchronizationType.SYNCHRONIZED, new HashMap<>());
-            Field resolved = type.getDeclaredField("entityManagerFactory");
-            resolved.setAccessible(true);
-            resolved.set(wrapper, factory);
-            return (EntityManager) wrapper;
+            EntityManager context = (EntityManager) constructor.newInstance(services.toArray());
+            ProviderObject wrapper = new ProviderObject(context);
+            wrapper.require(
+                    "initializeEMWrapper",
+                    name,
+                    PersistenceContextType.TRANSACTION,
+                    SynchronizationType.SYNCHRONIZED,
+                    new HashMap<>());
+            wrapper.set("entityManagerFactory", factory);
+            return context;
         }
 
         /**
@@ -91,12 +82,17 @@ public final class PayaraUnits implements UnitFinder {
          * see another unit is left alone, because this one would then take the place of its default.
          */
         private void showToOtherModules() {
-            List<ProviderObject> ofLibraries = application.require("getEntityManagerFactories").list();
+            List<ProviderObject> ofLibraries =
+                    application.require("getEntityManagerFactories").list();
             if (ofLibraries.contains(new ProviderObject(factory))) {
                 return;
             }
-            for (ProviderObject module : application.require("getBundleDescriptors").list()) {
-                boolean isOurs = module.require("getModuleDescriptor").require("getArchiveUri").text().contains("liverecord-ejb");
+            for (ProviderObject module :
+                    application.require("getBundleDescriptors").list()) {
+                boolean isOurs = module.require("getModuleDescriptor")
+                        .require("getArchiveUri")
+                        .text()
+                        .contains("liverecord-ejb");
                 if (module.require("getEntityManagerFactories").list().isEmpty() && (isOurs || ofLibraries.isEmpty())) {
                     module.require("addEntityManagerFactory", name, factory);
                 }

@@ -1,33 +1,19 @@
 package io.liverecord.internal.ear.wildfly;
 
-import javax.naming.NamingException;
-
-import javax.naming.InitialContext;
-
-import jakarta.persistence.SynchronizationType;
-
-import jakarta.transaction.TransactionManager;
-
-import jakarta.transaction.TransactionSynchronizationRegistry;
-
-
-import java.util.HashMap;
-
-import java.util.Map;
-
-import java.util.ArrayList;
-
-import java.util.List;
-
-import io.liverecord.internal.value.ProviderObject;
-
-import io.liverecord.internal.ear.UnitFinder;
-
 import io.liverecord.internal.ear.ContainerUnit;
-
-import jakarta.persistence.EntityManagerFactory;
-
+import io.liverecord.internal.ear.UnitFinder;
+import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.SynchronizationType;
+import jakarta.transaction.TransactionManager;
+import jakarta.transaction.TransactionSynchronizationRegistry;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import javax.naming.InitialContext;
+import javax.naming.NamingException;
 
 /** Reads the JPA subsystem's registry, where a unit is called {@code shop.ear/entities.jar#name} or {@code shop.ear#name}. */
 public final class WildFlyUnits implements UnitFinder {
@@ -68,7 +54,8 @@ public final class WildFlyUnits implements UnitFinder {
                             SynchronizationType.class,
                             TransactionSynchronizationRegistry.class,
                             TransactionManager.class)
-                    .newInstance(name, new HashMap<>(), factory, SynchronizationType.SYNCHRONIZED, registry, transactions);
+                    .newInstance(
+                            name, new HashMap<>(), factory, SynchronizationType.SYNCHRONIZED, registry, transactions);
         }
     }
 }

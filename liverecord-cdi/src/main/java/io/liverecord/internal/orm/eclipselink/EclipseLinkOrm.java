@@ -53,6 +53,21 @@ public final class EclipseLinkOrm implements Orm, OrmQueries, OrmCapture {
         return EclipseLinkMappings.read(metamodel, entity, path);
     }
 
+    @Override
+    public String tableName(Metamodel metamodel, Class<?> entity) {
+        Object platform = new ProviderObject(metamodel)
+                .field("session")
+                .ask("getDatasourcePlatform")
+                .value();
+        return new ProviderObject(metamodel.entity(entity))
+                .ask("getDescriptor")
+                .ask("getTables")
+                .list()
+                .get(0)
+                .ask("getQualifiedNameDelimited", platform)
+                .text();
+    }
+
     /** A tenant column that is part of the primary key. */
     @Override
     public boolean isSynthetic(Attribute<?, ?> attribute) {

@@ -4,6 +4,7 @@ import io.liverecord.internal.orm.OrmAnnotations;
 import io.liverecord.internal.value.ProviderObject;
 import jakarta.persistence.metamodel.Metamodel;
 import java.lang.annotation.Annotation;
+import java.sql.Types;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -11,11 +12,21 @@ import java.util.stream.Stream;
 /** Reads them by name, because the annotations differ between versions, and Hibernate may be absent. */
 final class HibernateAnnotations implements OrmAnnotations {
     private static final String PACKAGE = "org.hibernate.annotations.";
+    /** The value of {@code SqlTypes.JSON}. */
+    private static final int JSON = 3001;
+
     private static final Pattern SUBQUERY = Pattern.compile("\\bselect\\b", Pattern.CASE_INSENSITIVE);
 
     @Override
     public boolean isTenantId(List<Annotation> attribute) {
         return hasAny(attribute, "TenantId");
+    }
+
+    @Override
+    public boolean isStructured(List<Annotation> attribute) {
+        return named("JdbcTypeCode", attribute)
+                .anyMatch(code ->
+                        code.ask("value").value() instanceof Integer type && (type == JSON || type == Types.SQLXML));
     }
 
     @Override

@@ -1,9 +1,12 @@
 package io.liverecord.internal.orm.hibernate;
 
-import io.liverecord.internal.tables.UpdateRow;
-
 import io.liverecord.internal.capture.ChangeListener;
 import io.liverecord.internal.capture.EntryKind;
+import io.liverecord.internal.tables.HeadRow;
+import io.liverecord.internal.tables.ReceiptRow;
+import io.liverecord.internal.tables.UpdateRow;
+import io.liverecord.internal.value.ProviderObject;
+import java.util.List;
 import org.hibernate.boot.Metadata;
 import org.hibernate.boot.spi.BootstrapContext;
 import org.hibernate.engine.spi.CollectionEntry;
@@ -23,6 +26,7 @@ import org.hibernate.event.spi.PostUpsertEvent;
 import org.hibernate.event.spi.PostUpsertEventListener;
 import org.hibernate.event.spi.PreUpsertEvent;
 import org.hibernate.integrator.spi.Integrator;
+import org.hibernate.mapping.Column;
 import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.resource.beans.spi.ManagedBeanRegistry;
@@ -40,6 +44,7 @@ public final class HibernateEvents implements Integrator {
         boolean holdsLog = metadata.getEntityBinding(UpdateRow.class.getName()) != null;
         if (holdsLog) {
             HibernateTenants.install(metadata, factory);
+            unquoteColumnDefinitions(metadata);
         }
         HibernateUnit unit = new HibernateUnit(
                 factory, () -> beans.getBean(ChangeListener.class).getBeanInstance(), holdsLog);
@@ -63,6 +68,20 @@ public final class HibernateEvents implements Integrator {
     @Override
     public void disintegrate(SessionFactoryImplementor factory, SessionFactoryServiceRegistry services) {
         // The listeners end with the factory.
+    }
+
+    /** With hibernate.globally_quoted_identifiers, Hibernate would take our column definitions for the names of types. */
+    private static void unquoteColumnDefinitions(Metadata metadata) {
+        for (Class<?> entity : List.of(UpdateRow.class, HeadRow.class, ReceiptRow.class)) {
+            for (Column column :
+                    metadata.getEntityBinding(entity.getName()).getTable().getColumns()) {
+                String type = column.getSqlType();
+                if (type != null && type.matches("([\"`]).*\\1")) {
+                    // The setter refuses a second type.
+                    new ProviderObject(column).set("sqlTypeName", type.substring(1, type.length() - 1));
+                }
+            }
+        }
     }
 
     private static final class Relay

@@ -10,7 +10,7 @@ final class HibernateMappings {
     private HibernateMappings() {}
 
     static AttributeMapping read(Metamodel metamodel, Class<?> entity, List<String> path) {
-        ProviderObject part = new ProviderObject(metamodel).ask("findEntityDescriptor", entity);
+        ProviderObject part = HibernateOrm.persisterOf(metamodel, entity);
         for (String name : path) {
             part = elementOf(part).ask("findSubPart", name, null);
         }

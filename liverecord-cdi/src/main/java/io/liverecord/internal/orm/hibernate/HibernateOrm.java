@@ -31,6 +31,10 @@ public final class HibernateOrm implements Orm, OrmQueries, OrmCapture {
         return new ProviderObject(metamodel).ask("getTypeConfiguration").ask("getSessionFactory");
     }
 
+    static ProviderObject persisterOf(Metamodel metamodel, Class<?> entity) {
+        return factoryOf(metamodel).ask("getMappingMetamodel").ask("findEntityDescriptor", entity);
+    }
+
     @Override
     public String name() {
         return "Hibernate";
@@ -59,6 +63,11 @@ public final class HibernateOrm implements Orm, OrmQueries, OrmCapture {
     @Override
     public AttributeMapping mapping(Metamodel metamodel, Class<?> entity, List<String> path) {
         return HibernateMappings.read(metamodel, entity, path);
+    }
+
+    @Override
+    public String tableName(Metamodel metamodel, Class<?> entity) {
+        return persisterOf(metamodel, entity).ask("getIdentifierTableName").text();
     }
 
     @Override

@@ -1,9 +1,5 @@
 package io.liverecord.internal.server.wildfly;
 
-import org.jspecify.annotations.Nullable;
-
-import jakarta.servlet.ServletRequestWrapper;
-
 import io.liverecord.internal.cable.Time;
 import io.liverecord.internal.server.Fallback;
 import io.liverecord.internal.server.Server;
@@ -11,6 +7,7 @@ import io.liverecord.internal.server.SocketWire;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -21,6 +18,7 @@ import java.io.IOException;
 import java.security.Principal;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** WildFly, whose sockets are Undertow's. */
 public final class WildFlyServer implements Server {

@@ -1,13 +1,15 @@
 package io.liverecord.it.extra.data;
 
+import io.liverecord.LiveRecord;
+import jakarta.persistence.Embedded;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
-import jakarta.persistence.Embedded;
-import io.liverecord.LiveRecord;
 import java.time.Year;
 
 @Entity
-@LiveRecord(visible = {"title", "size", "printed"}, queryable = {"title", "size", "printed"})
+@LiveRecord(
+        visible = {"title", "size", "printed"},
+        queryable = {"title", "size", "printed"})
 public class Poster {
     @Id
     public String id;

@@ -1,11 +1,11 @@
 package io.liverecord.it.extra.data;
 
-import java.util.List;
-import jakarta.inject.Inject;
 import jakarta.enterprise.context.RequestScoped;
+import jakarta.inject.Inject;
 import jakarta.ws.rs.POST;
-import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import java.util.List;
 
 /** Has no transaction of its own, as most callers of a repository have not. */
 @RequestScoped
@@ -16,7 +16,8 @@ public class PosterResource {
 
     @POST
     @Path("{method}/{first}/{second}")
-    public void call(@PathParam("method") String method, @PathParam("first") String first, @PathParam("second") String second) {
+    public void call(
+            @PathParam("method") String method, @PathParam("first") String first, @PathParam("second") String second) {
         switch (method) {
             case "insert" -> posters.insert(new Poster(first, second));
             case "save" -> posters.save(new Poster(first, second));

@@ -1,8 +1,8 @@
 package io.liverecord.it.extra.ear;
 
+import io.liverecord.LiveRecord;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
-import io.liverecord.LiveRecord;
 
 @Entity
 @LiveRecord
@@ -11,6 +11,7 @@ public class Crate {
     public String id;
 
     public String label;
+    public String dock = "north";
 
     public Crate() {}
 

@@ -1,13 +1,13 @@
 package io.liverecord.it.extra.ear;
 
-import java.util.List;
+import io.liverecord.Attributes;
+import io.liverecord.Dependency;
+import io.liverecord.Viewer;
+import io.liverecord.WritePolicy;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
-import io.liverecord.Attributes;
-import io.liverecord.Viewer;
-import io.liverecord.WritePolicy;
-import io.liverecord.Dependency;
+import java.util.List;
 
 /** Lies beside the entities, and reads through the unit that only their module may be able to see. */
 @ApplicationScoped
@@ -18,8 +18,12 @@ public class CratePolicy implements WritePolicy<Crate> {
     @Override
     public Attributes visibleAttributes(Crate crate, Viewer viewer) {
         boolean hasPass = viewer.isSignedIn() && manager.find(Pass.class, viewer.name()) != null;
-        // The policy's entity manager must be the one that read the record, or it would read another snapshot.
-        return hasPass && manager.contains(crate) ? Attributes.of("label") : Attributes.none();
+        if (!hasPass) {
+            return Attributes.none();
+        }
+        // The dock shows that the policy's entity manager is the one that read the record, and so reads the same
+        // snapshot.
+        return manager.contains(crate) ? Attributes.of("label", "dock") : Attributes.of("label");
     }
 
     @Override

@@ -1,18 +1,18 @@
 package io.liverecord.it.extra.ear;
 
-import java.util.List;
-import jakarta.inject.Inject;
-import jakarta.annotation.Resource;
+import io.liverecord.LiveRecordPublisher;
 import jakarta.annotation.PostConstruct;
-import jakarta.persistence.EntityManager;
-import jakarta.persistence.PersistenceContext;
+import jakarta.annotation.Resource;
 import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
 import jakarta.ejb.Timeout;
-import jakarta.ejb.TimerService;
-import jakarta.ejb.TimerConfig;
-import io.liverecord.LiveRecordPublisher;
 import jakarta.ejb.Timer;
+import jakarta.ejb.TimerConfig;
+import jakarta.ejb.TimerService;
+import jakarta.inject.Inject;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.PersistenceContext;
+import java.util.List;
 
 /** Writes at start-up, when it is called, and from a timer. */
 @Singleton
@@ -43,7 +43,9 @@ public class Depot {
     }
 
     public void relabelInSql(String id) {
-        manager.createNativeQuery("UPDATE Crate SET label = 'native' WHERE id = ?").setParameter(1, id).executeUpdate();
+        manager.createNativeQuery("UPDATE Crate SET label = 'native' WHERE id = ?")
+                .setParameter(1, id)
+                .executeUpdate();
         publisher.changed(Crate.class, List.of(id));
     }
 

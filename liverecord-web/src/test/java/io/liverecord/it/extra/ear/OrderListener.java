@@ -1,13 +1,13 @@
 package io.liverecord.it.extra.ear;
 
-import jakarta.inject.Inject;
-import jakarta.ejb.MessageDriven;
 import jakarta.ejb.ActivationConfigProperty;
-import jakarta.jms.Message;
-import jakarta.jms.MessageListener;
-import jakarta.jms.JMSException;
+import jakarta.ejb.MessageDriven;
 import jakarta.ejb.TransactionAttribute;
 import jakarta.ejb.TransactionAttributeType;
+import jakarta.inject.Inject;
+import jakarta.jms.JMSException;
+import jakarta.jms.Message;
+import jakarta.jms.MessageListener;
 
 /** Receives outside the write's transaction, which the test's data source could not share with the queue. */
 @MessageDriven(

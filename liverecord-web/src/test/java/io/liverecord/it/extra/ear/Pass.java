@@ -1,7 +1,6 @@
 package io.liverecord.it.extra.ear;
 
 import io.liverecord.LiveRecord;
-
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 

@@ -1,9 +1,9 @@
 package io.liverecord.it.extra.ear;
 
-import jakarta.enterprise.context.ApplicationScoped;
 import io.liverecord.Attributes;
-import io.liverecord.Viewer;
 import io.liverecord.RecordPolicy;
+import io.liverecord.Viewer;
+import jakarta.enterprise.context.ApplicationScoped;
 
 /** Lies in the WAR, away from its entity. */
 @ApplicationScoped
