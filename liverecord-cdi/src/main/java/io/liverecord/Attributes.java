@@ -66,7 +66,10 @@ public final class Attributes {
     /** Whether the attribute is in this set. A part that the set does not name is in it if its embeddable is. */
     public boolean contains(String name) {
         int dot = name.lastIndexOf('.');
-        return dot < 0 || mentioned.contains(name) ? open != listed.contains(name) : contains(name.substring(0, dot));
+        if (dot >= 0 && !mentioned.contains(name)) {
+            return contains(name.substring(0, dot));
+        }
+        return open != listed.contains(name);
     }
 
     private Attributes listing(boolean add, List<String> names) {

@@ -4,6 +4,7 @@ import io.liverecord.internal.database.Comparisons;
 import io.liverecord.internal.filter.Check;
 import io.liverecord.internal.filter.LikePattern;
 import io.liverecord.internal.filter.Operand;
+import java.time.Year;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -42,6 +43,8 @@ final class CheckSql {
     String ordered(String column, Operand operand) {
         if (operand.isStructuredText()) {
             return exact(column);
+        } else if (isIntegerAsText(operand)) {
+            return jpa.sql("CAST(? AS INTEGER)", column);
         } else if (operand.isUuid()) {
             return jpa.sql(jpa.comparisons().orderedUuid("?"), column);
         }
@@ -92,7 +95,12 @@ final class CheckSql {
             String list = Stream.of(bound).map(each -> exact).collect(Collectors.joining(", ", "(", ")"));
             return "0 <> " + jpa.sql(oneIf(exact + (negated ? " NOT IN " : " IN ") + list), column, bound);
         }
-        return among(select, column, values, negated, operand);
+        return among(select, isIntegerAsText(operand) ? ordered(column, operand) : column, values, negated, operand);
+    }
+
+    private boolean isIntegerAsText(Operand operand) {
+        return !operand.basic().isConverted()
+                && jpa.storesIntegerAsText(operand.basic().javaType());
     }
 
     private String among(Select select, String column, List<Object> values, boolean negated, Operand operand) {
@@ -156,6 +164,9 @@ final class CheckSql {
     }
 
     private Object shortened(Object value, Operand operand) {
+        if (value instanceof Year year && isIntegerAsText(operand)) {
+            return year.getValue();
+        }
         return operand.isOpaque() ? value : Constants.shortened(value, jpa.comparisons());
     }
 

@@ -45,6 +45,11 @@ public abstract class Jpa {
         return "LOWER(" + column + ")";
     }
 
+    /** Whether a column of this Java type may be text in the database, though the provider binds its values as integers. */
+    protected boolean storesIntegerAsText(Class<?> type) {
+        return false;
+    }
+
     /** The SQL type to which a parameter with this value must be cast, or the empty string. */
     protected String cast(Object value) {
         return "";

@@ -17,7 +17,6 @@ public class ScannedClasses implements ServletContainerInitializer {
 
     @Override
     public void onStartup(@Nullable Set<Class<?>> classes, ServletContext context) {
-        FragmentCheck.run(context);
         context.setAttribute(Found.class.getName(), new Found(classes == null ? Set.of() : Set.copyOf(classes)));
     }
 

@@ -11,6 +11,7 @@ import io.liverecord.test.LiveClient;
 import io.liverecord.test.LiveRecords;
 import jakarta.json.JsonObject;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -45,6 +46,9 @@ class JakartaDataIT extends OnServer {
             assertThat(client.query("Poster", Where.of("size_width_gt", 5)).records())
                     .hasSize(1);
             assertThat(client.query("Poster", Where.of("printed_gt", "2005")).records())
+                    .hasSize(1);
+            assertThat(client.query("Poster", Where.of("printed_in", List.of(999, 2006)), Map.of("sort", "printed"))
+                            .records())
                     .hasSize(1);
             assertThat(client.query("Poster", Where.of("printed_gt", 2006)).records())
                     .isEmpty();

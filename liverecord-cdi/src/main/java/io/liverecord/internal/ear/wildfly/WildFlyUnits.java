@@ -46,7 +46,8 @@ public final class WildFlyUnits implements UnitFinder {
         @SuppressWarnings("BanJNDI") // The name is a constant.
         public EntityManager persistenceContext() throws ReflectiveOperationException, NamingException {
             TransactionManager transactions = InitialContext.doLookup("java:jboss/TransactionManager");
-            return (EntityManager) Class.forName("org.jboss.as.jpa.container.TransactionScopedEntityManager")
+            return Class.forName("org.jboss.as.jpa.container.TransactionScopedEntityManager")
+                    .asSubclass(EntityManager.class)
                     .getConstructor(
                             String.class,
                             Map.class,

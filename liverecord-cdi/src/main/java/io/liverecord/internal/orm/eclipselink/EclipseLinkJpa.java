@@ -16,6 +16,7 @@ import jakarta.persistence.Query;
 import java.lang.ref.SoftReference;
 import java.lang.reflect.Method;
 import java.time.LocalTime;
+import java.time.Year;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -51,6 +52,12 @@ final class EclipseLinkJpa extends Jpa {
     @Override
     protected String cast(Object value) {
         return value instanceof LocalTime ? "TIME(6)" : "";
+    }
+
+    /** EclipseLink 5 generates a VARCHAR column for a year. */
+    @Override
+    protected boolean storesIntegerAsText(Class<?> type) {
+        return type == Year.class;
     }
 
     /** EclipseLink joins the target inside the first such subquery, and the next one refers to that join in vain. */
