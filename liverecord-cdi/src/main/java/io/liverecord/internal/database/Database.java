@@ -37,6 +37,12 @@ public interface Database {
     /** Has the following statements planned for their own values, and not once for all values. */
     void planByValues(Jdbc jdbc);
 
+    /**
+     * Begins a client's write. Its policy is asked once the row is locked, and must read what was committed while it waited.
+     * That holds by default on most databases.
+     */
+    default void beginWrite(Jdbc jdbc) {}
+
     /** What another thread can run to cancel the connection's statement. It does nothing where the pool hides the driver. */
     Runnable canceller(Connection connection) throws SQLException;
 

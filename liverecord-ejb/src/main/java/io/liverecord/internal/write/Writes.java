@@ -12,8 +12,10 @@ import io.liverecord.internal.deploy.Deployment;
 import io.liverecord.internal.log.Receipts;
 import io.liverecord.internal.model.Model;
 import io.liverecord.internal.persistence.CurrentReads;
+import io.liverecord.internal.persistence.Jdbc;
 import io.liverecord.internal.persistence.PersistenceUnitChoice;
 import io.liverecord.internal.persistence.Transactions;
+import io.liverecord.internal.vendors.Databases;
 import io.liverecord.internal.viewer.Caller;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -83,8 +85,11 @@ public class Writes {
         for (int attempt = 1; ; attempt++) {
             Links links = new Links(catalog, viewer);
             try {
-                T written = transactions.commit(
-                        manager -> work.apply(manager, new Write(catalog, viewer, manager, reads, validator, links)));
+                T written = transactions.commit(manager -> {
+                    Jdbc jdbc = new Jdbc(manager);
+                    Databases.of(jdbc, false).beginWrite(jdbc);
+                    return work.apply(manager, new Write(catalog, viewer, manager, reads, validator, links));
+                });
                 Cache cache = unit.factory().getCache();
                 if (cache != null) {
                     links.evictFrom(cache);

@@ -37,6 +37,21 @@ class DatabaseContractTest extends OnEveryStack {
     }
 
     @Test
+    void aClientsWriteReadsWhatIsCommittedAfterItsFirstRead() {
+        log.persist(new Account(1, 5, null));
+
+        List<Integer> balances = log.compute(manager -> {
+            Jdbc jdbc = new Jdbc(manager);
+            Databases.of(jdbc, false).beginWrite(jdbc);
+            Receipts.find(manager, "key");
+            log.sql("UPDATE account SET balance = 6");
+            return jdbc.query("SELECT balance FROM account", row -> row.getInt(1));
+        });
+
+        assertThat(balances).containsExactly(6);
+    }
+
+    @Test
     void aSnapshotNeitherWaitsForAWriterNorHoldsOneUp() {
         log.persist(new Account(1, 5, null));
         try (var writer = log.begin()) {

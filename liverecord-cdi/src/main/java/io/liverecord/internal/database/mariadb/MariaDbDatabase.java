@@ -114,6 +114,11 @@ final class MariaDbDatabase implements Database {
     }
 
     @Override
+    public void beginWrite(Jdbc jdbc) {
+        jdbc.update(READ_COMMITTED);
+    }
+
+    @Override
     public Runnable canceller(Connection connection) throws SQLException {
         Connection driver = driverConnection(connection);
         return driver == null ? () -> {} : () -> Drivers.call(driver, "cancelCurrentQuery");
