@@ -1,18 +1,22 @@
 package io.liverecord.internal.beans;
 
+import jakarta.enterprise.context.spi.CreationalContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.AmbiguousResolutionException;
 import jakarta.enterprise.inject.Any;
 import jakarta.enterprise.inject.Default;
 import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.BeforeShutdown;
 import jakarta.enterprise.inject.spi.Decorator;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.Interceptor;
 import jakarta.enterprise.inject.spi.ProcessBean;
 import java.util.HashSet;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +26,16 @@ import org.jspecify.annotations.Nullable;
  */
 public class ApplicationBeans implements Extension {
     private final Set<Bean<?>> beans = ConcurrentHashMap.newKeySet();
+    private final Queue<CreationalContext<?>> created = new ConcurrentLinkedQueue<>();
 
     void note(@Observes ProcessBean<?> event) {
         if (!(event.getBean() instanceof Decorator || event.getBean() instanceof Interceptor)) {
             beans.add(event.getBean());
         }
+    }
+
+    void destroyDependentBeans(@Observes BeforeShutdown event) {
+        created.forEach(CreationalContext::release);
     }
 
     /** With the server's own, of which an extension may not hear. */
@@ -59,8 +68,11 @@ public class ApplicationBeans implements Extension {
         return found.isEmpty() ? null : reference(manager, manager.resolve(found), type);
     }
 
-    public static <T> T reference(BeanManager manager, Bean<?> bean, Class<T> type) {
-        return type.cast(manager.getReference(bean, type, manager.createCreationalContext(bean)));
+    /** A dependent bean lives until the application ends. */
+    public <T> T reference(BeanManager manager, Bean<?> bean, Class<T> type) {
+        CreationalContext<?> context = manager.createCreationalContext(bean);
+        created.add(context);
+        return type.cast(manager.getReference(bean, type, context));
     }
 
     /** An enabled alternative replaces the others. Several may remain. */

@@ -15,6 +15,7 @@ import jakarta.persistence.Table;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -96,7 +97,14 @@ public record QueryShape(String text, String index) {
         }
         return columns.size() == sort.tieBreak().size()
                 ? ""
-                : "CREATE INDEX ON " + tableOf(filter.model()) + " (" + String.join(", ", columns.values()) + ")";
+                : indexOn(tableOf(filter.model()), String.join(", ", columns.values()));
+    }
+
+    /** With a name, which MariaDB requires. */
+    private static String indexOn(String table, String columns) {
+        String name =
+                (table.substring(table.indexOf('.') + 1) + "_" + columns.split("[ ,]", 2)[0]).replaceAll("\\W", "");
+        return "CREATE INDEX " + name.toLowerCase(Locale.ROOT) + " ON " + table + " (" + columns + ")";
     }
 
     private static String tableOf(Model model) {

@@ -74,7 +74,7 @@ public class PushStartup {
             Lease lease = new Lease(transactions::commit, name, System::nanoTime);
             Courier courier = new Courier(
                     name,
-                    new InRequest(calls, ApplicationBeans.reference(manager, bean, PushAdapter.class)),
+                    new InRequest(calls, application.reference(manager, bean, PushAdapter.class)),
                     lease,
                     deployment.catalog(),
                     reports,

@@ -116,7 +116,7 @@ class TimeLimitTest {
                 .singleElement()
                 .satisfies(entry -> {
                     assertThat(entry.shape()).isEqualTo("Issue where title <> ? order by due desc, id, counted");
-                    assertThat(entry.index()).isEqualTo("CREATE INDEX ON Issue (due DESC, id)");
+                    assertThat(entry.index()).isEqualTo("CREATE INDEX issue_due ON Issue (due DESC, id)");
                     assertThat(entry.rowsRead()).isEqualTo(200);
                     assertThat(entry.timedOut()).isTrue();
                 });

@@ -39,7 +39,7 @@ class TimeLimitsIT extends OnServer {
                     .contains(
                             "Report where heading is null order by id",
                             "stopped",
-                            "CREATE INDEX ON l_report (heading, id)");
+                            "CREATE INDEX l_report_heading ON l_report (heading, id)");
         }
     }
 
