@@ -47,6 +47,7 @@ public final class Attribute {
     private final @Nullable Property property;
     private final Kind kind;
     private final Class<?> javaType;
+    private final boolean structured;
     private String wireName = "";
     private String label = "";
     private @Nullable Codec codec;
@@ -76,6 +77,7 @@ public final class Attribute {
         this.kind = kind;
         this.javaType = property == null ? Object.class : Types.raw(property.type());
         this.elementType = javaType;
+        this.structured = hasStructuredColumn();
     }
 
     /** The Java name. */
@@ -203,6 +205,10 @@ public final class Attribute {
 
     /** Whether the column is of JSON or XML, which SQL does not compare as it does text. */
     public boolean isStructured() {
+        return structured;
+    }
+
+    private boolean hasStructuredColumn() {
         Column column = property == null ? null : property.annotation(Column.class);
         return (column != null && column.columnDefinition().matches("(?is)\\s*(jsonb?|xml)\\b.*"))
                 || Orms.annotations().anyMatch(orm -> orm.isStructured(annotations()));

@@ -25,7 +25,9 @@ public interface Orm {
      *
      * @throws Mistakes.Found naming what it lacks
      */
-    void probe(Metamodel metamodel);
+    default void probe(Metamodel metamodel) {
+        RequiredMethods.of(this).check(metamodel.getClass().getClassLoader());
+    }
 
     OrmSessions sessions();
 

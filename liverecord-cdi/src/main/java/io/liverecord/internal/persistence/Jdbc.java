@@ -66,8 +66,7 @@ public final class Jdbc {
     /** The count of the last statement. PostgreSQL takes several, separated by semicolons, in one round trip. */
     public int update(String sql, @Nullable Object... parameters) {
         return with(connection -> {
-            try (PreparedStatement statement =
-                    connection.prepareStatement(LogTableNames.adapt(sql, manager.getMetamodel(), connection))) {
+            try (PreparedStatement statement = prepare(connection, sql)) {
                 bind(statement, parameters).execute();
                 int count = 0;
                 for (int next = statement.getUpdateCount(); next >= 0; next = statement.getUpdateCount()) {
@@ -82,8 +81,7 @@ public final class Jdbc {
     /** The rows of the first statement that has any columns. */
     public <T> List<T> query(String sql, RowReader<T> reader, @Nullable Object... parameters) {
         return with(connection -> {
-            try (PreparedStatement statement =
-                    connection.prepareStatement(LogTableNames.adapt(sql, manager.getMetamodel(), connection))) {
+            try (PreparedStatement statement = prepare(connection, sql)) {
                 boolean isQuery = bind(statement, parameters).execute();
                 while (!isQuery && statement.getUpdateCount() >= 0) {
                     isQuery = statement.getMoreResults();
@@ -91,6 +89,10 @@ public final class Jdbc {
                 return rows(statement, reader);
             }
         });
+    }
+
+    private PreparedStatement prepare(Connection connection, String sql) throws SQLException {
+        return connection.prepareStatement(LogTableNames.adapt(sql, manager.getMetamodel(), connection));
     }
 
     private static <T> List<T> rows(Statement statement, RowReader<T> reader) throws SQLException {

@@ -8,7 +8,6 @@ import io.liverecord.internal.orm.AttributeMapping;
 import io.liverecord.internal.orm.Orm;
 import io.liverecord.internal.orm.OrmAnnotations;
 import io.liverecord.internal.orm.OrmSessions;
-import io.liverecord.internal.orm.RequiredMethods;
 import io.liverecord.internal.query.Jpa;
 import io.liverecord.internal.query.OrmQueries;
 import io.liverecord.internal.tenant.Tenants;
@@ -43,11 +42,6 @@ public final class HibernateOrm implements Orm, OrmQueries, OrmCapture {
     @Override
     public boolean owns(String className) {
         return className.startsWith(PACKAGE);
-    }
-
-    @Override
-    public void probe(Metamodel metamodel) {
-        RequiredMethods.of(this).check(metamodel.getClass().getClassLoader());
     }
 
     @Override
